@@ -1,0 +1,80 @@
+// What the generated parser builds. The grammar decides everything else.
+
+export interface RuleAction {
+  /** The function's return type. */
+  type: string;
+  /** Parameters after the scanner, and what callers pass for them. */
+  parameters?: { declared: string; passed: string };
+  before?: string;
+  /** The statement for each child by name, with `$` for its value. By default the child's value is the result. */
+  children?: Record<string, string>;
+  /** How this rule reads a token, where that differs from `TOKEN_VALUES`. */
+  tokens?: Record<string, string>;
+  result?: string;
+}
+
+const members: RuleAction = {
+  type: 'object',
+  before: 'const object = {}',
+  children: { member: '$' },
+  result: 'object',
+};
+const bareKey = 'scanner.readIdentifier()';
+
+export const RULE_ACTIONS: Record<string, RuleAction> = {
+  document: { type: 'unknown' },
+  fragment: members,
+  object: members,
+  member: {
+    type: 'void',
+    parameters: { declared: 'object: object', passed: 'object' },
+    children: {
+      key: 'const key = scanner.predictKey() ?? scanner.rememberKey($)',
+      value: 'scanner.addMember(object, key, $)',
+    },
+  },
+  key: { type: 'string', tokens: { Identifier: bareKey, True: bareKey, False: bareKey, Null: bareKey } },
+  value: { type: 'unknown' },
+  array: {
+    type: 'unknown[]',
+    before: 'const first = scanner.beginArray()',
+    children: { value: 'scanner.addElement($)' },
+    result: 'scanner.endArray(first)',
+  },
+};
+
+/** The expression that reads each token with a value. Punctuation has none, and is passed over. */
+export const TOKEN_VALUES: Record<string, string> = {
+  String: 'scanner.readString()',
+  Integer: 'scanner.readNumber()',
+  Float: 'scanner.readNumber()',
+  Binary: 'scanner.readBinary()',
+  True: "scanner.readKeyword('true', true)",
+  False: "scanner.readKeyword('false', false)",
+  Null: "scanner.readKeyword('null', null)",
+};
+
+export const SCANNER_INTERFACE = `/** What the rules drive. Each \`read\` method starts on the first character of its token. */
+export interface Scanner {
+  /** Moves past white space, and gives the code of the next character; 0 at the end. */
+  peek(): number;
+  /** The first character of the token after the next one. */
+  peekSecond(): number;
+  /** Moves past this character if it comes next. */
+  accept(code: number): boolean;
+  /** Moves past this character, or fails. */
+  expect(code: number): void;
+  fail(): never;
+  readString(): string;
+  readIdentifier(): string;
+  readNumber(): unknown;
+  readBinary(): unknown;
+  readKeyword(word: string, value: unknown): unknown;
+  /** Reads the next key, if it is the one that usually comes here. */
+  predictKey(): string | undefined;
+  rememberKey(key: string): string;
+  addMember(object: object, key: string, value: unknown): void;
+  beginArray(): number;
+  addElement(value: unknown): void;
+  endArray(first: number): unknown[];
+}`;

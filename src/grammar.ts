@@ -1,0 +1,8 @@
+/**
+ * The Chevrotain grammar, for tools that build on it, and its railroad diagrams.
+ *
+ * @module struple/grammar
+ */
+export { tokenPatterns } from '../grammar/patterns.js';
+export { type GrammarRule, StrupleParser } from '../grammar/rules.js';
+export { createLexer, tokens } from '../grammar/tokens.js';
