@@ -1,0 +1,49 @@
+import type { IntegerMode } from './options.js';
+
+/** Any integer of this many digits is exact as a double. */
+export const SAFE_DIGITS = 15;
+
+/** The value of an integer token. */
+export function decodeInteger(digits: string, mode: IntegerMode): number | bigint {
+  if (mode === 'bigint') return digits === '-0' ? -0 : BigInt(digits);
+  const rounded = Number(digits);
+  return mode === 'number' || Number.isSafeInteger(rounded) ? rounded : BigInt(digits);
+}
+
+/** Every power of ten that a double holds exactly. */
+const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
+/** Multiplying by 2^27 + 1 splits a double into two halves whose products are exact. */
+const SPLITTER = 134217729;
+/** Far more than the relative error of the correction below, and far less than would often change a result. */
+const SLACK = 2 ** -40;
+
+/** `a * b - product` exactly, where `product` is `a * b` rounded (Dekker's method). */
+function productError(a: number, b: number, product: number): number {
+  const aHigh = a * SPLITTER - (a * SPLITTER - a);
+  const bHigh = b * SPLITTER - (b * SPLITTER - b);
+  const aLow = a - aHigh;
+  const bLow = b - bHigh;
+  return aHigh * bHigh - product + aHigh * bLow + aLow * bHigh + aLow * bLow;
+}
+
+/**
+ * `(high × 10^lowDigits + low) × 10^exponent`, correctly rounded, or NaN where that takes more than doubles can do.
+ * `high` has at most 15 digits, and `low` follows on from it.
+ */
+export function composeFloat(high: number, low: number, lowDigits: number, exponent: number): number {
+  if (exponent < -22 || exponent > 22 || lowDigits > 8) return Number.NaN;
+  // Both operands are exact, so the one rounding is the right one.
+  if (lowDigits === 0) return exponent < 0 ? high / POWERS_OF_TEN[-exponent] : high * POWERS_OF_TEN[exponent];
+  if (exponent > 0) return Number.NaN;
+
+  const scale = POWERS_OF_TEN[lowDigits];
+  const divisor = POWERS_OF_TEN[-exponent];
+  const mantissa = high * scale;
+  const mantissaRest = productError(high, scale, mantissa) + low;
+  const quotient = mantissa / divisor;
+  const product = quotient * divisor;
+  const correction = (mantissa - product - productError(quotient, divisor, product) + mantissaRest) / divisor;
+  // The true value lies between these two, so if they round alike, it rounds the same way.
+  const result = quotient + correction * (1 + SLACK);
+  return result === quotient + correction * (1 - SLACK) ? result : Number.NaN;
+}

@@ -1,0 +1,38 @@
+/** Whatever a Struple document can hold. */
+export type Value = null | boolean | number | bigint | string | Uint8Array | Value[] | { [key: string]: Value };
+
+/** A whole document: text, or bytes in UTF-8, UTF-16 or the encoding that the options name. */
+export type Input = string | Uint8Array;
+
+/** The keys and indices that lead from the root of a document to one of its values. */
+export type Path = (string | number)[];
+
+export type Members = { [key: string]: Value };
+
+/** Unlike `instanceof`, also true of arrays from another realm, such as a frame or a test sandbox. */
+export function isBytes(value: unknown): value is Uint8Array {
+  return ArrayBuffer.isView(value) && (value as Uint8Array)[Symbol.toStringTag] === 'Uint8Array';
+}
+
+/** Whether the value is an object or an array, and so has children. */
+export function isContainer(value: unknown): value is Members | Value[] {
+  return typeof value === 'object' && value !== null && !isBytes(value);
+}
+
+export function defineMember(object: object, key: string | number, value: unknown): void {
+  Object.defineProperty(object, key, { value, writable: true, enumerable: true, configurable: true });
+}
+
+/** Adds an own property, whatever its name. */
+export function setMember(object: Members, key: string, value: Value): void {
+  if (key === '__proto__') {
+    defineMember(object, key, value);
+    return;
+  }
+  try {
+    object[key] = value;
+  } catch {
+    // Where Object.prototype is frozen, assigning to a name such as `toString` throws.
+    defineMember(object, key, value);
+  }
+}

@@ -1,0 +1,76 @@
+// Documents repeat their keys in the same order. This table of fixed size remembers which key followed which, so most
+// keys cost one comparison of raw text, and no new string.
+import { PADDING, type Units } from './units.js';
+
+const SLOTS = 4096;
+/** The longest raw key that is kept, with the character that ends it. A comparison can read this far past a text. */
+const SLOT_UNITS = PADDING;
+/** Slot 0 stands for any key that is not in the table. */
+export const UNKNOWN_KEY = 0;
+
+export class KeyCache {
+  /** The key in each slot. */
+  readonly keys: string[] = new Array(SLOTS).fill('');
+  /** How many units its raw text has, counting one more after it: that tells `id` from `id_str`. */
+  readonly lengths = new Uint8Array(SLOTS);
+  readonly #raw = new Uint16Array(SLOTS * SLOT_UNITS);
+  readonly #rawView = new DataView(this.#raw.buffer);
+  /** Two guesses for each slot's successor, the more recent first. */
+  readonly #successors = new Uint16Array(SLOTS * 2);
+  /** The hash of a key seen once. Only a second sight earns a slot, so a map of distinct keys evicts nothing. */
+  readonly #candidates = new Int32Array(SLOTS);
+
+  /** The slot of the key at `position`, if it has followed the one in `previous` before. */
+  predict(previous: number, units: Units, position: number): number {
+    const first = this.#successors[previous * 2];
+    if (this.#holds(first, units, position)) return first;
+    const second = this.#successors[previous * 2 + 1];
+    return this.#holds(second, units, position) ? second : UNKNOWN_KEY;
+  }
+
+  /** Notes that `key`, whose raw text runs from `start` to `end`, followed the one in `previous`. Gives its slot. */
+  learn(previous: number, key: string, units: Units, start: number, end: number): number {
+    const length = end - start + 1;
+    if (length > SLOT_UNITS) return UNKNOWN_KEY;
+    const { codes } = units;
+    let hash = length;
+    for (let index = start; index <= end; index++) hash = Math.imul(hash ^ codes[index], 0x01000193);
+    const slot = (hash ^ (hash >>> 15)) & (SLOTS - 1) || 1;
+
+    if (this.lengths[slot] !== length || !this.#holds(slot, units, start)) {
+      if (this.#candidates[slot] !== hash) {
+        this.#candidates[slot] = hash;
+        return UNKNOWN_KEY;
+      }
+      // A zero in a kept key could match the end of a later text, and carry its scanner past that.
+      if (key.includes('\0')) return UNKNOWN_KEY;
+      this.#candidates[slot] = 0;
+      this.keys[slot] = intern(key);
+      this.lengths[slot] = length;
+      for (let index = 0; index < length; index++) this.#raw[slot * SLOT_UNITS + index] = codes[start + index];
+    }
+    this.#successors[previous * 2 + 1] = this.#successors[previous * 2];
+    this.#successors[previous * 2] = slot;
+    return slot;
+  }
+
+  #holds(slot: number, { view }: Units, position: number): boolean {
+    const raw = this.#rawView;
+    const last = this.lengths[slot] * 2 - 4;
+    const kept = slot * SLOT_UNITS * 2;
+    const given = position * 2;
+    if (last < 0) return false;
+    // Two units at a time; the last pair may overlap the one before.
+    for (let offset = 0; offset < last; offset += 4) {
+      if (raw.getInt32(kept + offset, true) !== view.getInt32(given + offset, true)) return false;
+    }
+    return raw.getInt32(kept + last, true) === view.getInt32(given + last, true);
+  }
+}
+
+/** The engine's own copy of a property name, which is quick to look up and is no slice of the input. */
+function intern(key: string): string {
+  const holder = Object.create(null);
+  holder[key] = true;
+  return Object.keys(holder)[0];
+}
