@@ -1,0 +1,121 @@
+import { duplicateKeyFault } from '../syntax/faults.js';
+import type { Lexeme } from '../syntax/lexemes.js';
+import type { PlacedToken, Situation } from '../syntax/situation.js';
+import { expectsColon, opens, State, stateInside, Token, transition } from '../syntax/states.js';
+import { type LimitName, limitError } from '../text/limits.js';
+import { type Place, Places } from '../text/places.js';
+import { decodeString } from '../text/strings.js';
+import type { Stack } from './repair.js';
+import type { Report } from './report.js';
+import type { ParseSettings } from './settings.js';
+
+/** A token of the repaired text. */
+export interface RepairedToken extends Lexeme {
+  /** It is not in the text, or stands for text that is not a token. */
+  isGuess: boolean;
+}
+
+/** An open object, array or fragment. `state` is the state to return to. */
+interface Container extends Stack {
+  readonly outer: Container | undefined;
+  readonly opener: RepairedToken;
+  readonly depth: number;
+  keyCount: number;
+  firstUses?: Map<string, number>;
+}
+
+/** Follows a grammatical sequence of tokens, without recursion, and reports duplicate keys and exceeded limits. */
+export class Checker implements Situation {
+  state = State.Document;
+  container: Container | undefined;
+  last: RepairedToken | undefined;
+  /** A limit was exceeded, so the rest must not be read. */
+  isStopped = false;
+  readonly #places: Places;
+  #containerCount = 0;
+
+  constructor(
+    readonly text: string,
+    readonly settings: ParseSettings,
+    private readonly report: Report,
+    private readonly findsDuplicates: boolean,
+    private readonly onToken?: (token: RepairedToken) => void,
+  ) {
+    this.#places = new Places(text);
+  }
+
+  get stack(): Stack {
+    return { state: this.state, outer: this.container };
+  }
+
+  previous(): PlacedToken | undefined {
+    const { last } = this;
+    return last && { token: last.token, start: this.placeAt(last.start), end: this.placeAt(last.end) };
+  }
+
+  opener(): Place {
+    return this.placeAt(this.container?.opener.start ?? 0);
+  }
+
+  placeAt(offset: number): Place {
+    return this.#places.at(offset);
+  }
+
+  /** The whole text is here, so there is never more to wait for. */
+  dependOn(): void {}
+
+  openFragment(firstKey: Lexeme): void {
+    this.#open({ ...firstKey, isGuess: false }, State.DocumentEnd);
+    this.state = State.FragmentKey;
+  }
+
+  /** Takes a token that the state allows. */
+  accept(token: RepairedToken): void {
+    const next = transition(this.state, token.token);
+    this.last = token;
+    this.onToken?.(token);
+    if (next === State.Closed) {
+      this.state = this.container?.state ?? State.DocumentEnd;
+      this.container = this.container?.outer;
+    } else if (opens(token.token)) {
+      this.#open(token, next);
+      this.state = stateInside(token.token);
+    } else {
+      this.state = next;
+      if (token.token === Token.Binary) this.#enforce('maxContainers', ++this.#containerCount, token);
+      else if (expectsColon(next) && this.container && !token.isGuess) this.#noteKey(this.container, token);
+    }
+  }
+
+  #open(opener: RepairedToken, state: State): void {
+    const depth = (this.container?.depth ?? 0) + 1;
+    this.container = { state, outer: this.container, opener, depth, keyCount: 0, firstUses: undefined };
+    this.#enforce('maxDepth', depth, opener);
+    this.#enforce('maxContainers', ++this.#containerCount, opener);
+  }
+
+  #noteKey(object: Container, { token, start, end }: Lexeme): void {
+    this.#enforce('maxKeys', ++object.keyCount, { token, start, end });
+    const { refuseDuplicates } = this.settings;
+    if (!refuseDuplicates && !(this.findsDuplicates && this.report.takesWarnings)) return;
+    const key = keyAt(this.text, { token, start, end });
+    object.firstUses ??= new Map();
+    const first = object.firstUses.get(key);
+    if (first === undefined) {
+      object.firstUses.set(key, start);
+      return;
+    }
+    const duplicate = duplicateKeyFault(key, this.placeAt(start), end - start, this.placeAt(first));
+    this.report.add({ ...duplicate, severity: refuseDuplicates ? 'error' : 'warning' });
+  }
+
+  #enforce(name: LimitName, count: number, { start, end }: Lexeme): void {
+    if (count <= this.settings[name] || this.isStopped) return;
+    this.report.add(limitError(name, this.settings[name], this.placeAt(start), end - start));
+    this.isStopped = true;
+  }
+}
+
+export function keyAt(text: string, { token, start, end }: Lexeme): string {
+  return token === Token.String ? decodeString(text.slice(start + 1, end - 1)) : text.slice(start, end);
+}

@@ -1,0 +1,53 @@
+import type { Diagnostic } from '../text/errors.js';
+
+/** Collects diagnostics up to a limit. Warnings give way to errors, so a flood of them cannot hide a verdict. */
+export class Report {
+  readonly #found: Diagnostic[] = [];
+  readonly #limit: number;
+  #errorCount = 0;
+  #lastErrorOffset = -1;
+
+  constructor(limit: number) {
+    this.#limit = limit;
+  }
+
+  /** One past the limit is collected, to know whether any were left out. */
+  get isFull(): boolean {
+    return this.#errorCount > this.#limit || (this.#limit === 1 && this.hasErrors);
+  }
+
+  get hasErrors(): boolean {
+    return this.#errorCount > 0;
+  }
+
+  get takesWarnings(): boolean {
+    return this.#found.length - this.#errorCount <= this.#limit;
+  }
+
+  add(diagnostic: Diagnostic): void {
+    if (diagnostic.severity === 'warning') this.#found.push(diagnostic);
+    // Of two errors at one place, the second follows from the first.
+    else if (diagnostic.offset !== this.#lastErrorOffset) this.addAll([diagnostic]);
+  }
+
+  /** For errors that are distinct even where they share a place. */
+  addAll(errors: Diagnostic[]): void {
+    for (const error of errors) {
+      if (this.isFull) return;
+      this.#found.push(error);
+      this.#errorCount++;
+      this.#lastErrorOffset = error.offset;
+    }
+  }
+
+  /** In the order found. If there are too many, and room for it, the last one says so. */
+  list(): Diagnostic[] {
+    const found = this.#found;
+    if (found.length <= this.#limit) return found;
+    const ranked = ['error', 'warning'].flatMap((wanted) => found.filter(({ severity }) => severity === wanted));
+    if (this.#limit === 1) return [ranked[0]];
+    const kept = new Set(ranked.slice(0, this.#limit - 1));
+    const message = `The list stops at ${this.#limit} diagnostics, and more start here: raise maxDiagnostics to see them`;
+    return [...found.filter((one) => kept.has(one)), { ...ranked[kept.size], code: 'max-diagnostics', message }];
+  }
+}

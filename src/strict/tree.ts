@@ -1,0 +1,112 @@
+// Runs the Chevrotain lexer and parser, within the budget that keeps them off the limits of the stack and the heap.
+import type { CstNode, IToken, Lexer, TokenType } from 'chevrotain';
+import type { DocumentCstNode } from '../../generated/cst.js';
+import { StrupleParser } from '../../grammar/rules.js';
+import { createLexer, tokens } from '../../grammar/tokens.js';
+import { scanLexeme } from '../syntax/lexemes.js';
+import { Token } from '../syntax/states.js';
+import { contentStart, Places } from '../text/places.js';
+import type { RepairedToken } from './checker.js';
+
+/** Chevrotain overflows the stack between 256 and 512 nested objects, and a tree takes some 250 bytes a token. */
+export const TREE_BUDGET = { depth: 200, tokens: 1_000_000 };
+
+/** Builds the same tree as its parent, for a reader that needs no locations. */
+class UnlocatedParser extends StrupleParser {
+  declare CST_STACK: CstNode[];
+
+  // Replaces an internal of Chevrotain, whose `Object.create(null)` makes a slow dictionary of every node.
+  cstInvocationStateUpdate(name: string): void {
+    this.CST_STACK.push({ name, children: {} });
+  }
+}
+
+// Built on first use, so that a program that never parses strictly does not pay for them.
+let lexer: Lexer | undefined;
+let unlocatedParser: StrupleParser | undefined;
+let locatedParser: StrupleParser | undefined;
+
+/** The tokens of a text, unless some of it is no token or there are too many. */
+export function tokenize(text: string): IToken[] | undefined {
+  if (text.length > TREE_BUDGET.tokens && !hasFewTokens(text)) return undefined;
+  lexer ??= createLexer();
+  const result = lexer.tokenize(text);
+  return result.errors.length === 0 ? result.tokens : undefined;
+}
+
+function hasFewTokens(text: string): boolean {
+  let position = contentStart(text);
+  for (let count = 0; count <= TREE_BUDGET.tokens; count++) {
+    const { token, end } = scanLexeme(text, position);
+    if (token >= Token.End) return token === Token.End;
+    position = end;
+  }
+  return false;
+}
+
+/** The first token that takes the tree past its budget. */
+export function findTokenPastBudget(input: IToken[]): IToken | undefined {
+  const { LeftBrace, LeftBracket, RightBrace, RightBracket } = tokens;
+  let depth = 0;
+  for (const token of input) {
+    const type = token.tokenType;
+    if (type === RightBrace || type === RightBracket) depth--;
+    else if ((type === LeftBrace || type === LeftBracket) && ++depth > TREE_BUDGET.depth) return token;
+  }
+  return input[TREE_BUDGET.tokens];
+}
+
+/** The tree, or nothing if the grammar refuses the tokens. They must be within the budget. */
+export function buildTree(input: IToken[]): DocumentCstNode | undefined {
+  unlocatedParser ??= new UnlocatedParser();
+  return run(unlocatedParser, input);
+}
+
+/** As {@link buildTree}, with offsets, lines and columns on every token and node. */
+export function buildLocatedTree(input: IToken[], text: string): DocumentCstNode | undefined {
+  const places = new Places(text);
+  for (const token of input) {
+    const start = places.at(token.startOffset);
+    // Chevrotain's ends are inclusive.
+    const end = places.at(token.startOffset + Math.max(token.image.length - 1, 0));
+    token.startLine = start.line;
+    token.startColumn = start.column;
+    token.endOffset = token.startOffset + token.image.length - 1;
+    token.endLine = end.line;
+    token.endColumn = end.column;
+  }
+  locatedParser ??= new StrupleParser({ nodeLocationTracking: 'full' });
+  return run(locatedParser, input);
+}
+
+function run(parser: StrupleParser, input: IToken[]): DocumentCstNode | undefined {
+  parser.input = input;
+  try {
+    const tree = parser.document() as DocumentCstNode;
+    return parser.errors.length === 0 ? tree : undefined;
+  } finally {
+    parser.input = [];
+  }
+}
+
+const TOKEN_TYPES: Partial<Record<Token, TokenType>> = {
+  [Token.LeftBrace]: tokens.LeftBrace,
+  [Token.LeftBracket]: tokens.LeftBracket,
+  [Token.RightBrace]: tokens.RightBrace,
+  [Token.RightBracket]: tokens.RightBracket,
+  [Token.Comma]: tokens.Comma,
+  [Token.Colon]: tokens.Colon,
+  [Token.Integer]: tokens.Integer,
+  [Token.Float]: tokens.Float,
+  [Token.Binary]: tokens.Binary,
+  [Token.True]: tokens.True,
+  [Token.False]: tokens.False,
+  [Token.Null]: tokens.Null,
+  [Token.Identifier]: tokens.Identifier,
+};
+
+export function toChevrotainToken({ token, start, end, isGuess }: RepairedToken, text: string): IToken {
+  const tokenType = TOKEN_TYPES[token] ?? tokens.String;
+  const made = { image: text.slice(start, end), startOffset: start, tokenType, tokenTypeIdx: tokenType.tokenTypeIdx };
+  return (isGuess ? { ...made, isInsertedInRecovery: true } : made) as IToken;
+}

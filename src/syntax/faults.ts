@@ -1,0 +1,34 @@
+import { type Diagnostic, errorAt } from '../text/errors.js';
+import { describePlace, type Place } from '../text/places.js';
+import { clipped } from '../text/visible.js';
+import { intendedToken, isWord, type Lexeme } from './lexemes.js';
+import { cutOff, misplaced } from './misplaced.js';
+import { faultAt, type Situation } from './situation.js';
+import { expectsKey, inBrackets, State, Token, transition } from './states.js';
+import { stringFault } from './string-faults.js';
+import { keyFault, valueFault } from './word-faults.js';
+
+/** What is wrong with this lexeme in this situation, if anything. Every message about syntax comes through here. */
+export function findFault(situation: Situation, lexeme: Lexeme): Diagnostic | undefined {
+  const { state, text } = situation;
+  const { token } = lexeme;
+  if (transition(state, intendedToken(token, state)) === State.Refused) return misplaced(situation, lexeme);
+  if (token === Token.String || token === Token.BadString || token === Token.ForeignString) {
+    return stringFault(situation, lexeme);
+  }
+  if (!isWord(token)) return undefined;
+
+  situation.dependOn(lexeme.end);
+  // The rest of the word may have been lost, so it is neither a value to deliver nor a slip to correct.
+  if (lexeme.end === text.length && inBrackets(state)) return cutOff(situation, situation.placeAt(lexeme.end));
+  return expectsKey(state) ? keyFault(situation, lexeme) : valueFault(situation, lexeme);
+}
+
+export function fragmentFault(situation: Situation, firstKey: Lexeme): Diagnostic {
+  return faultAt(situation, firstKey, 'not-json', 'A fragment is not JSON: put braces round the members');
+}
+
+export function duplicateKeyFault(key: string, place: Place, length: number, first: Place): Diagnostic {
+  const message = `Duplicate key "${clipped(key)}", first used at ${describePlace(first)}: remove or rename one`;
+  return errorAt(place, length, 'duplicate-key', message);
+}

@@ -1,0 +1,130 @@
+// Cuts any text, however broken, into lexemes: the grammar's tokens, and the things people type in their place.
+import { Char, Class, isQuote, isWhiteSpace } from '../../grammar/characters.js';
+import { characterAt, matchBinary, matchIdentifier, matchString, scanRun } from '../../grammar/matchers.js';
+import { tokenPatterns } from '../../grammar/patterns.js';
+import { expectsKey, type State, Token } from './states.js';
+
+export interface Lexeme {
+  token: Token;
+  start: number;
+  end: number;
+}
+
+const INTEGER = new RegExp(tokenPatterns.integer, 'y');
+const FLOAT = new RegExp(tokenPatterns.float, 'y');
+const REST_OF_LINE = /[^\r\n]*/y;
+// Word processors often curl just one of the two quotes, so a straight one may close it.
+const FOREIGN_STRING = /[“”„][^“”"\r\n]{0,4096}[“”"]?|[‘’‚](?:[^‘’'\r\n]|[’'](?=\w)){0,4096}[‘’']?|`[^`]{0,4096}`?/y;
+
+/** The first lexeme at or after `from`. */
+export function scanLexeme(text: string, from: number): Lexeme {
+  const start = skipWhiteSpace(text, from);
+  if (start >= text.length) return { token: Token.End, start, end: start };
+  const code = text.charCodeAt(start);
+  const punctuation = punctuationToken(code);
+  if (punctuation !== Token.Stray) return { token: punctuation, start, end: start + 1 };
+  if (isQuote(code)) {
+    const end = matchString(text, start);
+    if (end >= 0) return { token: Token.String, start, end };
+    return { token: Token.BadString, start, end: Math.min(findClosingQuote(text, start) + 1, text.length) };
+  }
+  if (code === Char.Caret) {
+    const end = scanRun(text, start + 1, Class.BinaryWord);
+    return { token: matchBinary(text, start) === end ? Token.Binary : Token.BadBinary, start, end };
+  }
+  const end = scanRun(text, start, Class.Word);
+  return end > start ? { token: wordToken(text, start, end), start, end } : scanForeign(text, start);
+}
+
+export function skipWhiteSpace(text: string, from: number): number {
+  let index = from;
+  while (index < text.length && isWhiteSpace(text.charCodeAt(index))) index++;
+  return index;
+}
+
+/** The token that this one character is, or `Token.Stray`. */
+export function punctuationToken(code: number): Token {
+  switch (code) {
+    case Char.LeftBrace:
+      return Token.LeftBrace;
+    case Char.RightBrace:
+      return Token.RightBrace;
+    case Char.LeftBracket:
+      return Token.LeftBracket;
+    case Char.RightBracket:
+      return Token.RightBracket;
+    case Char.Comma:
+      return Token.Comma;
+    case Char.Colon:
+      return Token.Colon;
+    default:
+      return Token.Stray;
+  }
+}
+
+/** The first unescaped quote like the one at `start`, or the length of the text. */
+export function findClosingQuote(text: string, start: number): number {
+  const quote = text.charCodeAt(start);
+  for (let index = start + 1; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    if (code === quote) return index;
+    if (code === Char.Backslash) index++;
+  }
+  return text.length;
+}
+
+function wordToken(text: string, start: number, end: number): Token {
+  if (matchIdentifier(text, start) !== end) {
+    if (matchEnd(INTEGER, text, start) === end) return Token.Integer;
+    return matchEnd(FLOAT, text, start) === end ? Token.Float : Token.BadWord;
+  }
+  if (end - start === 4 && text.startsWith('true', start)) return Token.True;
+  if (end - start === 4 && text.startsWith('null', start)) return Token.Null;
+  return end - start === 5 && text.startsWith('false', start) ? Token.False : Token.Identifier;
+}
+
+function scanForeign(text: string, start: number): Lexeme {
+  if (text.startsWith('/*', start)) {
+    const close = text.indexOf('*/', start + 2);
+    return { token: Token.Comment, start, end: close < 0 ? text.length : close + 2 };
+  }
+  if (text.startsWith('//', start) || text.charCodeAt(start) === Char.Hash) {
+    return { token: Token.Comment, start, end: matchEnd(REST_OF_LINE, text, start) };
+  }
+  const stringEnd = matchEnd(FOREIGN_STRING, text, start);
+  if (stringEnd >= 0) return { token: Token.ForeignString, start, end: stringEnd };
+  const character = characterAt(text, start);
+  let end = start + character.length;
+  while (text.startsWith(character, end)) end += character.length;
+  return { token: Token.Stray, start, end };
+}
+
+function matchEnd(pattern: RegExp, text: string, start: number): number {
+  pattern.lastIndex = start;
+  return pattern.test(text) ? pattern.lastIndex : -1;
+}
+
+/** Whether the lexeme runs on until some other character stops it. */
+export function isWord(token: Token): boolean {
+  if (token === Token.BadWord || token === Token.BadBinary) return true;
+  return token >= Token.Integer && token <= Token.Identifier && token !== Token.String;
+}
+
+/** The token that the writer meant: any word or string stands for a key or a value, whichever is due. */
+export function intendedToken(token: Token, state: State): Token {
+  switch (token) {
+    case Token.BadString:
+    case Token.ForeignString:
+    case Token.BadWord:
+    case Token.BadBinary:
+      return Token.String;
+    case Token.Identifier:
+      return expectsKey(state) ? token : Token.String;
+    case Token.Integer:
+    case Token.Float:
+    case Token.Binary:
+      return expectsKey(state) ? Token.String : token;
+    default:
+      return token;
+  }
+}

@@ -1,0 +1,148 @@
+// Explains a lexeme that cannot come where it does.
+import { characterAt } from '../../grammar/matchers.js';
+import { type Diagnostic, errorAt } from '../text/errors.js';
+import { describePlace, type Place, START } from '../text/places.js';
+import { codePointName } from '../text/visible.js';
+import { isWord, type Lexeme } from './lexemes.js';
+import { faultAt, looksLikeKey, type PlacedToken, type Situation, shown } from './situation.js';
+import { closes, expectsColon, expectsComma, expectsKey, inArray, inBrackets, State, Token } from './states.js';
+import { keyInArray } from './word-faults.js';
+
+/** Characters that take up no visible room, so that quoting them would show nothing. */
+export const BLANK = /[\p{Z}\p{C}]/u;
+
+export function misplaced(situation: Situation, lexeme: Lexeme): Diagnostic {
+  const { state, text } = situation;
+  const { token } = lexeme;
+  if (token === Token.Comment) {
+    return faultAt(situation, lexeme, 'comment', 'Comments are not allowed: remove it, or keep the note in a member');
+  }
+  // One more character tells a slash from a comment.
+  if (text[lexeme.start] === '/') situation.dependOn(lexeme.start + 1);
+  const previous = situation.previous();
+  if (token === Token.End) return earlyEnd(situation, lexeme, previous);
+  const brokenString = previous?.token === Token.String && brokenStringFault(situation, lexeme, previous);
+  if (brokenString) return brokenString;
+  if (token === Token.Stray) return strayFault(situation, lexeme);
+
+  const found = describe(situation, lexeme);
+  if (state === State.DocumentEnd) {
+    return faultAt(
+      situation,
+      lexeme,
+      'trailing-content',
+      `Found ${found} after the document's end: ${afterEnd(token)}`,
+    );
+  }
+  if (expectsColon(state)) {
+    const advice = token === Token.Comma || closes(token) ? 'give the key a value, as in key: 1' : 'add the colon';
+    return faultAt(situation, lexeme, 'missing-colon', `Expected ":" after the key but found ${found}: ${advice}`);
+  }
+  if (previous?.token === Token.Colon && (token === Token.Comma || closes(token))) {
+    return faultAt(situation, lexeme, 'missing-value', `A value is missing before ${found}: write one, or null`);
+  }
+  if (closes(token)) return closerFault(situation, lexeme, previous);
+  if (token === Token.Comma) {
+    return faultAt(situation, lexeme, 'extra-comma', `Expected ${expected(state)} before this comma: remove the comma`);
+  }
+  if (token === Token.Colon && state === State.ArrayComma) {
+    return faultAt(situation, lexeme, 'unexpected-token', keyInArray(situation));
+  }
+  if (token !== Token.Colon && expectsComma(state)) {
+    return faultAt(situation, lexeme, 'missing-comma', `A comma is missing before ${found}: add ","`);
+  }
+  return faultAt(situation, lexeme, 'unexpected-token', `Expected ${expected(state)} but found ${found}`);
+}
+
+export function cutOff(situation: Pick<Situation, 'state' | 'opener'>, place: Place): Diagnostic {
+  const [container, open, close] = brackets(situation.state);
+  const opened = `opened with "${open}" at ${describePlace(situation.opener())}`;
+  const message = `The input ends inside the ${container} ${opened}: it is cut off, or a "${close}" is missing`;
+  return errorAt(place, 0, 'unexpected-end', message);
+}
+
+function brackets(state: State): [container: string, open: string, close: string] {
+  return inArray(state) ? ['array', '[', ']'] : ['object', '{', '}'];
+}
+
+function earlyEnd(situation: Situation, lexeme: Lexeme, previous: PlacedToken | undefined): Diagnostic {
+  situation.dependOn(lexeme.start);
+  if (!previous) return errorAt(START, 0, 'empty-input', 'The input is empty: write a value, such as {} or null');
+  if (inBrackets(situation.state)) return cutOff(situation, previous.end);
+  if (previous.token === Token.Comma) return trailingComma(previous);
+  return errorAt(previous.end, 0, 'unexpected-end', `The input ends where ${expected(situation.state)} should come`);
+}
+
+function trailingComma(comma: PlacedToken): Diagnostic {
+  return errorAt(comma.start, 1, 'trailing-comma', 'A trailing comma is not allowed: remove it');
+}
+
+/** Nonsense straight after a string usually means that the string did not end where its writer meant it to. */
+function brokenStringFault(situation: Situation, lexeme: Lexeme, string: PlacedToken): Diagnostic | undefined {
+  const place = situation.placeAt(lexeme.start);
+  if (string.end.line > string.start.line && string.end.line === place.line) {
+    const problem = `The string on line ${string.start.line} is probably unclosed, as it runs on to line ${place.line}`;
+    return errorAt(string.start, 1, 'unclosed-string', `${problem}: add its closing quote`);
+  }
+  const isText = isWord(lexeme.token) || lexeme.token === Token.Stray;
+  if (!isText || string.end.offset !== place.offset || situation.state === State.DocumentEnd) return undefined;
+  situation.dependOn(lexeme.end);
+  const next = situation.text.charAt(lexeme.end);
+  const isSeparator = /[;=]/.test(situation.text[lexeme.start]);
+  const isWholeValue = lexeme.token <= Token.Null && /^[,\]}\r\n]?$/.test(next);
+  if (isSeparator || isWholeValue || looksLikeKey(situation, lexeme)) return undefined;
+  const problem = `This quote ends the string opened at ${describePlace(string.start)}, yet text follows`;
+  const quote = { ...place, offset: place.offset - 1, column: place.column - 1 };
+  return errorAt(quote, 1, 'unescaped-quote', `${problem}: put a backslash before it, or close that string earlier`);
+}
+
+function closerFault(situation: Situation, lexeme: Lexeme, previous: PlacedToken | undefined): Diagnostic {
+  const found = situation.text[lexeme.start];
+  if (!inBrackets(situation.state)) {
+    return faultAt(situation, lexeme, 'mismatched-bracket', `This "${found}" closes nothing: remove it, or open it`);
+  }
+  const [container, open, close] = brackets(situation.state);
+  if (found === close && previous) return trailingComma(previous);
+  const opened = `the ${container} opened with "${open}" at ${describePlace(situation.opener())}`;
+  return faultAt(
+    situation,
+    lexeme,
+    'mismatched-bracket',
+    `Expected "${close}" to close ${opened} but found "${found}"`,
+  );
+}
+
+function strayFault(situation: Situation, lexeme: Lexeme): Diagnostic {
+  const { state } = situation;
+  const character = characterAt(situation.text, lexeme.start);
+  const name = codePointName(character);
+  let message = `Expected ${expected(state)} but found "${character}"${character > '~' ? ` (${name})` : ''}`;
+  if (character === '\ufeff') message = 'A byte-order mark (U+FEFF) may only start the input: remove this one';
+  else if (character === '\u00a0') message = 'A no-break space (U+00A0) is not white space: use a plain space';
+  else if (character === '\0')
+    message = 'Found a zero byte (U+0000): remove it, or if this is UTF-16 name the encoding';
+  else if (BLANK.test(character)) message = `Found the invisible character ${name}: remove it, or use a plain space`;
+  else if (expectsColon(state)) message += ': write ":" between a key and its value';
+  else if (expectsComma(state)) message += ': write "," between items, and put text in quotes';
+  else message += state === State.DocumentEnd ? ': remove it' : ': if it is text, put it in quotes';
+  return faultAt(situation, lexeme, 'unexpected-character', message);
+}
+
+function afterEnd(token: Token): string {
+  if (closes(token)) return 'it closes nothing, so remove it';
+  if (token === Token.Colon) return 'if a key comes before it, put that key in quotes';
+  if (token === Token.Comma) return 'remove it, or put the values in an array';
+  return 'put the values in an array, or read them as a sequence (the multiple option, --lines)';
+}
+
+function expected(state: State): string {
+  if (state === State.DocumentEnd) return 'the end of the input';
+  if (expectsColon(state)) return '":"';
+  if (expectsComma(state)) return `"," or ${inBrackets(state) ? `"${brackets(state)[2]}"` : 'the end of the input'}`;
+  return expectsKey(state) ? 'a key' : 'a value';
+}
+
+function describe(situation: Situation, lexeme: Lexeme): string {
+  if (lexeme.token <= Token.Colon) return `"${situation.text[lexeme.start]}"`;
+  return isWord(lexeme.token) ? shown(situation, lexeme) : 'a string';
+}
