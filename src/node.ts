@@ -1,0 +1,6 @@
+/**
+ * The one part of the library that needs Node.
+ *
+ * @module struple/node
+ */
+export { fileChunks } from './stream/file-chunks.js';

@@ -1,0 +1,174 @@
+import { ValueError } from '../text/errors.js';
+import type { Path, Value } from '../text/value.js';
+import { describeArgument } from '../text/visible.js';
+import { type ReaderOptions, readerSettings } from './settings.js';
+import { Subtrees } from './subtrees.js';
+import { tokenIsKey, tokenKey, tokenValue } from './token-value.js';
+import { Step, Tokenizer } from './tokenizer.js';
+
+/** What a reader is on. */
+export type TokenKind = 'beginObject' | 'endObject' | 'beginArray' | 'endArray' | 'key' | 'value';
+
+/** A move that yields whenever it needs another chunk. */
+export type Move<Result> = Generator<undefined, Result, undefined>;
+
+/** By `Step`. */
+const KINDS = [null, null, 'key', 'value', 'endObject', 'endArray', 'beginObject', 'beginArray'] as const;
+
+/** Every move of a reader, written once for both the synchronous and the asynchronous one. */
+export class Cursor {
+  readonly tokenizer: Tokenizer;
+  readonly #subtrees: Subtrees;
+  /** `Step.More` stands for a new reader. */
+  #step = Step.More;
+  /** For each open container its current key, or its current index: -1 before the first. */
+  readonly #path: Path = [];
+  #value: Value | undefined;
+
+  constructor(options: ReaderOptions | undefined) {
+    this.tokenizer = new Tokenizer(readerSettings(options));
+    this.#subtrees = new Subtrees(this.tokenizer);
+  }
+
+  get kind(): TokenKind | null {
+    return KINDS[this.#step];
+  }
+
+  get value(): Value | undefined {
+    if (this.#step === Step.Key) return this.#path[this.#path.length - 1];
+    if (this.#step === Step.Value && this.#value === undefined) this.#value = tokenValue(this.tokenizer);
+    return this.#value;
+  }
+
+  get depth(): number {
+    return this.#path.length - (this.#isOnOpener ? 1 : 0);
+  }
+
+  get path(): Path {
+    return this.#path.slice(0, this.depth);
+  }
+
+  get byteOffset(): number {
+    const { window, intake, start, position } = this.tokenizer;
+    const offset = window.base + (this.#step === Step.End ? position : start);
+    const width = intake.unitWidth;
+    if (!width) return intake.markLength + offset;
+    const index = Math.max(offset, window.placedUntil) - window.base;
+    return intake.markLength + width * this.tokenizer.marks.placeAt(index).offset;
+  }
+
+  get #isOnOpener(): boolean {
+    return this.#step >= Step.BeginObject;
+  }
+
+  /** Takes one token, and says whether there was enough input for it. The key is left for the caller to decode. */
+  #tryStep(): boolean {
+    // A value's bytes may be gone after this.
+    if (this.#step === Step.Value) this.#step = Step.End;
+    const step = this.tokenizer.next();
+    if (step === Step.More) return false;
+    const path = this.#path;
+    this.#step = step;
+    this.#value = undefined;
+    if (step === Step.EndObject || step === Step.EndArray) path.pop();
+    else if (step >= Step.Value) {
+      const index = path.at(-1);
+      if (typeof index === 'number') path[path.length - 1] = index + 1;
+      if (step !== Step.Value) path.push(step === Step.BeginArray ? -1 : '');
+    }
+    return true;
+  }
+
+  /** The one move that is not a generator, since it is made for every token. */
+  tryRead(): boolean {
+    if (!this.#tryStep()) return false;
+    if (this.#step === Step.Key) this.#path[this.#path.length - 1] = tokenKey(this.tokenizer);
+    return true;
+  }
+
+  *read(): Move<TokenKind | null> {
+    while (!this.tryRead()) yield;
+    return this.kind;
+  }
+
+  *parseSubtree(): Move<Value> {
+    yield* this.#enterValue('parseSubtree');
+    if (!this.#isOnOpener) return this.value as Value;
+    for (;;) {
+      const value = this.#subtrees.read();
+      if (value !== undefined) {
+        this.#leave();
+        return value;
+      }
+      yield;
+    }
+  }
+
+  *skipSubtree(): Move<void> {
+    yield* this.#enterValue('skipSubtree');
+    while (!this.#trySkip()) yield;
+  }
+
+  *skipToField(name: string): Move<boolean> {
+    if (typeof name !== 'string') throw invalidArgument('skipToField', 'a string', name);
+    if (!(yield* this.#enterContainer(Step.BeginObject))) return false;
+    for (;;) {
+      while (!this.#tryStep()) yield;
+      if (this.#step === Step.EndObject) return false;
+      if (this.#step === Step.Key && tokenIsKey(this.tokenizer, name)) break;
+      while (!this.#trySkip()) yield;
+    }
+    this.#path[this.#path.length - 1] = name;
+    return true;
+  }
+
+  *skipToIndex(index: number): Move<boolean> {
+    if (!Number.isInteger(index) || index < 0) throw invalidArgument('skipToIndex', 'a whole number from 0 up', index);
+    if (!(yield* this.#enterContainer(Step.BeginArray))) return false;
+    const level = this.#path.length - 1;
+    for (;;) {
+      while (!this.#tryStep()) yield;
+      if (this.#step === Step.EndArray) return false;
+      if (this.#path[level] === index) return true;
+      while (!this.#trySkip()) yield;
+    }
+  }
+
+  get #isBeforeValue(): boolean {
+    return this.#step === Step.More || this.#step === Step.Key;
+  }
+
+  *#enterValue(method: string): Move<void> {
+    if (this.#isBeforeValue) while (!this.#tryStep()) yield;
+    if (this.#step === Step.Value || this.#isOnOpener) return;
+    const message = `${method} needs a value to begin here, but the reader is ${this.kind ? `on ${this.kind}` : 'at the end'}`;
+    throw new ValueError('invalid-sequence', message, this.path);
+  }
+
+  /** Gets to where the next token belongs to a container of this kind, if the reader is at or in one. */
+  *#enterContainer(opener: Step): Move<boolean> {
+    const stepsIn = this.#isBeforeValue;
+    if (stepsIn) while (!this.#tryStep()) yield;
+    if (stepsIn || this.#step === opener) return this.#step === opener;
+    if (typeof this.#path[this.depth - 1] !== (opener === Step.BeginArray ? 'number' : 'string')) return false;
+    while (!this.#trySkip()) yield;
+    return true;
+  }
+
+  /** Skips the container that begins here, if one does. */
+  #trySkip(): boolean {
+    if (!this.#isOnOpener) return true;
+    if (!this.#subtrees.skip()) return false;
+    this.#leave();
+    return true;
+  }
+
+  #leave(): void {
+    this.#step = this.#step === Step.BeginArray ? Step.EndArray : Step.EndObject;
+    this.#path.pop();
+  }
+}
+
+function invalidArgument(method: string, expected: string, value: unknown): ValueError {
+  return new ValueError('invalid-argument', `${method} takes ${expected}, not ${describeArgument(value)}`);
+}

@@ -1,0 +1,35 @@
+import { limit, type SyntaxSettings, syntaxSettings } from '../text/limits.js';
+import { choice, optionsOf, type SyntaxOptions } from '../text/options.js';
+
+/** The options of {@link Reader}, {@link AsyncReader}, {@link select} and {@link selectSync}. */
+export interface ReaderOptions extends SyntaxOptions {
+  /** Skip by quotes and brackets alone. By default everything is validated, skipped parts too. */
+  trusted?: boolean;
+  /** Read a sequence of documents, as in NDJSON. Default `false`. */
+  multiple?: boolean;
+  /** Use WebAssembly where it is available. Default `true`; the results are the same without it. */
+  simd?: boolean;
+  /** The most keys in one object that `duplicateKeys: 'error'` keeps track of. Default 5,000,000. */
+  maxKeys?: number;
+}
+
+export interface ReaderSettings extends SyntaxSettings {
+  trusted: boolean;
+  multiple: boolean;
+  simd: boolean;
+  maxKeys: number;
+}
+
+export function readerSettings(given: ReaderOptions | undefined): ReaderSettings {
+  const options = optionsOf(given);
+  const trusted = choice('trusted', options.trusted, [false, true]);
+  const syntax = syntaxSettings(options);
+  return {
+    ...syntax,
+    maxIntegerDigits: trusted ? Infinity : syntax.maxIntegerDigits,
+    trusted,
+    multiple: choice('multiple', options.multiple, [false, true]),
+    simd: choice('simd', options.simd, [true, false]),
+    maxKeys: limit('maxKeys', options.maxKeys),
+  };
+}

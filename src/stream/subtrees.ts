@@ -1,0 +1,150 @@
+import { cutOff } from '../syntax/misplaced.js';
+import { inArray, Token } from '../syntax/states.js';
+import { encodingError } from '../text/encoding.js';
+import { ParseError } from '../text/errors.js';
+import type { Value } from '../text/value.js';
+import { parseText } from '../trusted/parse-trusted.js';
+import { Assembler } from './assembler.js';
+import type { SkipState } from './portable-scans.js';
+import { tokenKey, tokenValue } from './token-value.js';
+import { LONGEST_HOLD, Step, type Tokenizer } from './tokenizer.js';
+import { decodeUtf8 } from './utf8.js';
+
+const NONE = -1;
+/** Keeping alive a text this short costs about as much as copying its strings would. */
+const SHORT_TEXT = 256;
+
+const enum Phase {
+  /** On an opening bracket. */
+  Opening,
+  /** Skipping to the closing bracket, with the bytes held. */
+  Measuring,
+  /** Inside a container that is built token by token. */
+  Assembling,
+}
+
+/**
+ * Skips or reads the container that a tokenizer has just opened. Each method says whether it is done; if not, give the
+ * intake more, and call it again.
+ */
+export class Subtrees {
+  /** The depth at which the skip under way ends. */
+  #floor = NONE;
+  readonly #brackets: SkipState = { depth: 0, quote: 0, escaped: 0 };
+  readonly #assembler = new Assembler();
+  readonly #skipsByBrackets: boolean;
+  #phase = Phase.Opening;
+  /** Containers before this stream offset are assembled, as an attempt to read them at once has failed. */
+  #assembleUntil: number;
+
+  constructor(private readonly tokenizer: Tokenizer) {
+    const { trusted, jsonOnly, refuseDuplicates, maxLength } = tokenizer.settings;
+    this.#skipsByBrackets = trusted;
+    // Reading at once would not see duplicates, nor, when trusted, the dialect or the length of a token.
+    const needsTokens = refuseDuplicates || (trusted && (jsonOnly || maxLength < LONGEST_HOLD));
+    this.#assembleUntil = needsTokens ? Infinity : 0;
+  }
+
+  skip(): boolean {
+    const { tokenizer } = this;
+    if (this.#floor === NONE) {
+      this.#floor = tokenizer.depth - 1;
+      this.#brackets.depth = this.#skipsByBrackets && !this.#isOnFragment() ? 1 : 0;
+      this.#brackets.quote = 0;
+      this.#brackets.escaped = 0;
+    }
+    if (this.#brackets.depth > 0 && !this.#skipBrackets()) return false;
+    while (tokenizer.depth > this.#floor) if (tokenizer.next(this.#floor) === Step.More) return false;
+    this.#floor = NONE;
+    return true;
+  }
+
+  #isOnFragment(): boolean {
+    return this.tokenizer.isInFragment && this.tokenizer.depth === 1;
+  }
+
+  #skipBrackets(): boolean {
+    const { tokenizer } = this;
+    const { window, intake, marks, state } = tokenizer;
+    const maxDepth = tokenizer.settings.maxDepth - this.#floor;
+    do {
+      tokenizer.position = window.scans.skip(window, tokenizer.position, this.#brackets, maxDepth);
+      if (this.#brackets.depth > maxDepth) throw tokenizer.limitError('maxDepth', tokenizer.position - 1);
+      if (this.#brackets.depth === 0) {
+        tokenizer.start = tokenizer.position - 1;
+        tokenizer.close(inArray(state) ? Token.RightBracket : Token.RightBrace);
+        return true;
+      }
+    } while (tokenizer.refill());
+    if (!intake.isExhausted) return false;
+    if (intake.hasFailed) throw new ParseError(encodingError(intake.encoding, marks.placeAt(window.end - 1)));
+    throw new ParseError(cutOff({ state, opener: () => marks.opener() }, marks.placeAt(window.end)));
+  }
+
+  /**
+   * Gives the value, or nothing if it is not done. A container of modest size is skipped first, which validates it
+   * unless the reader is trusted, and its text then goes to the trusted parser: several times faster than by tokens.
+   */
+  read(): Value | undefined {
+    const { tokenizer } = this;
+    const assembler = this.#assembler;
+    for (;;) {
+      if (this.#phase === Phase.Opening) this.#open();
+      let value: Value | undefined;
+      if (this.#phase === Phase.Measuring) {
+        const isMeasured = this.skip();
+        if (!isMeasured && !tokenizer.holdsTooMuch) return undefined;
+        value = isMeasured ? this.#parseHeld() : undefined;
+        if (value === undefined) {
+          this.#startOver();
+          continue;
+        }
+        assembler.add(value);
+        this.#phase = Phase.Assembling;
+      } else {
+        const step = tokenizer.next();
+        if (step === Step.More) return undefined;
+        if (step === Step.Key) assembler.key = tokenKey(tokenizer);
+        else if (step === Step.Value) assembler.add(tokenValue(tokenizer));
+        else if (step >= Step.BeginObject) this.#phase = Phase.Opening;
+        else value = assembler.close();
+      }
+      if (!assembler.isBuilding) {
+        this.#phase = Phase.Opening;
+        return value;
+      }
+    }
+  }
+
+  #open(): void {
+    const { tokenizer } = this;
+    if (this.#isOnFragment() || tokenizer.window.base + tokenizer.start < this.#assembleUntil) {
+      this.#assembler.open(inArray(tokenizer.state));
+      this.#phase = Phase.Assembling;
+    } else {
+      tokenizer.hold();
+      this.#phase = Phase.Measuring;
+    }
+  }
+
+  #parseHeld(): Value | undefined {
+    const { tokenizer } = this;
+    try {
+      const text = decodeUtf8(tokenizer.window.bytes, tokenizer.heldStart, tokenizer.end, tokenizer.intake.isText);
+      const value = parseText(text, tokenizer.settings.integers, text.length > SHORT_TEXT);
+      tokenizer.release();
+      return value;
+    } catch {
+      // Too deep for the stack, or not valid after all. The tokens will give the value, or an error with its place.
+      return undefined;
+    }
+  }
+
+  #startOver(): void {
+    const { tokenizer } = this;
+    this.#assembleUntil = tokenizer.window.base + tokenizer.position;
+    this.#floor = NONE;
+    this.#phase = Phase.Opening;
+    tokenizer.rewind();
+  }
+}
