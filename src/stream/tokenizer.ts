@@ -43,6 +43,8 @@ interface Hold {
 
 /** The most bytes that are kept for the sake of a hold. */
 export const LONGEST_HOLD = 1 << 22;
+/** Bytes that stay in the window after they are read, for the excerpt of a mistake. */
+const LOOKBEHIND = 256;
 
 /**
  * The one state machine under every reader. It never blocks and never recurses: when the bytes run out it says so, and
@@ -226,13 +228,14 @@ export class Tokenizer {
   refill(): boolean {
     const piece = this.holdsTooMuch ? undefined : this.intake.take();
     if (!piece) return false;
-    const keepFrom = this.#hold?.start ?? this.position;
-    if (keepFrom > 0) this.marks.placeAt(keepFrom);
+    const neededFrom = this.#hold?.start ?? this.position;
+    const keepFrom = Math.max(neededFrom - LOOKBEHIND, 0);
+    if (keepFrom > 0) this.marks.placeAt(neededFrom);
     this.window.slide(keepFrom, piece);
     this.position -= keepFrom;
     this.start -= keepFrom;
     this.end -= keepFrom;
-    if (this.#hold) this.#hold.start = 0;
+    if (this.#hold) this.#hold.start -= keepFrom;
     return true;
   }
 

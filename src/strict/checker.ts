@@ -3,7 +3,7 @@ import type { Lexeme } from '../syntax/lexemes.js';
 import type { PlacedToken, Situation } from '../syntax/situation.js';
 import { expectsColon, opens, State, stateInside, Token, transition } from '../syntax/states.js';
 import { type LimitName, limitError } from '../text/limits.js';
-import { type Place, Places } from '../text/places.js';
+import { type Place, Places, placeWithin } from '../text/places.js';
 import { decodeString } from '../text/strings.js';
 import type { Stack } from './repair.js';
 import type { Report } from './report.js';
@@ -13,6 +13,14 @@ import type { ParseSettings } from './settings.js';
 export interface RepairedToken extends Lexeme {
   /** It is not in the text, or stands for text that is not a token. */
   isGuess: boolean;
+}
+
+export interface CheckOptions {
+  findsDuplicates: boolean;
+  /** Receives the repaired tokens, which always make a whole document. */
+  onToken?: (token: RepairedToken) => void;
+  /** Where the text begins, if it is part of a larger input. */
+  origin?: Place;
 }
 
 /** An open object, array or fragment. `state` is the state to return to. */
@@ -38,10 +46,9 @@ export class Checker implements Situation {
     readonly text: string,
     readonly settings: ParseSettings,
     private readonly report: Report,
-    private readonly findsDuplicates: boolean,
-    private readonly onToken?: (token: RepairedToken) => void,
+    private readonly options: CheckOptions,
   ) {
-    this.#places = new Places(text);
+    this.#places = options.origin ? new Places(text, 1) : new Places(text);
   }
 
   get stack(): Stack {
@@ -58,7 +65,8 @@ export class Checker implements Situation {
   }
 
   placeAt(offset: number): Place {
-    return this.#places.at(offset);
+    const place = this.#places.at(offset);
+    return this.options.origin ? placeWithin(this.options.origin, place) : place;
   }
 
   /** The whole text is here, so there is never more to wait for. */
@@ -73,7 +81,7 @@ export class Checker implements Situation {
   accept(token: RepairedToken): void {
     const next = transition(this.state, token.token);
     this.last = token;
-    this.onToken?.(token);
+    this.options.onToken?.(token);
     if (next === State.Closed) {
       this.state = this.container?.state ?? State.DocumentEnd;
       this.container = this.container?.outer;
@@ -97,7 +105,7 @@ export class Checker implements Situation {
   #noteKey(object: Container, { token, start, end }: Lexeme): void {
     this.#enforce('maxKeys', ++object.keyCount, { token, start, end });
     const { refuseDuplicates } = this.settings;
-    if (!refuseDuplicates && !(this.findsDuplicates && this.report.takesWarnings)) return;
+    if (!refuseDuplicates && !(this.options.findsDuplicates && this.report.takesWarnings)) return;
     const key = keyAt(this.text, { token, start, end });
     object.firstUses ??= new Map();
     const first = object.firstUses.get(key);

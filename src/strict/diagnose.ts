@@ -18,19 +18,13 @@ import {
 } from '../syntax/states.js';
 import type { Diagnostic, DiagnosticCode } from '../text/errors.js';
 import { contentStart } from '../text/places.js';
-import { Checker, type RepairedToken } from './checker.js';
+import { Checker, type CheckOptions, type RepairedToken } from './checker.js';
 import { chooseRepair, chooseStringEnd, findBareEnd } from './repair.js';
 import type { Report } from './report.js';
 import type { ParseSettings } from './settings.js';
 
-export interface DiagnoseOptions {
-  findsDuplicates: boolean;
-  /** Receives the repaired tokens, which always make a whole document. */
-  onToken?: (token: RepairedToken) => void;
-}
-
-export function diagnose(text: string, settings: ParseSettings, report: Report, options: DiagnoseOptions): void {
-  new Diagnosis(new Checker(text, settings, report, options.findsDuplicates, options.onToken), report).run();
+export function diagnose(text: string, settings: ParseSettings, report: Report, options: CheckOptions): void {
+  new Diagnosis(new Checker(text, settings, report, options), report, options.origin ? 0 : contentStart(text)).run();
 }
 
 class Diagnosis {
@@ -45,9 +39,10 @@ class Diagnosis {
   constructor(
     private readonly checker: Checker,
     private readonly report: Report,
+    start: number,
   ) {
     this.#text = checker.text;
-    this.#position = contentStart(checker.text);
+    this.#position = start;
   }
 
   run(): void {

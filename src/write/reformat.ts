@@ -3,7 +3,7 @@ import { type ReaderOptions, readerSettings } from '../stream/settings.js';
 import { tokenBinary, tokenKey, tokenString, tokenText } from '../stream/token-value.js';
 import { Step, Tokenizer } from '../stream/tokenizer.js';
 import { Token } from '../syntax/states.js';
-import { choice, optionsOf } from '../text/options.js';
+import { choice, type Dialect, optionsOf } from '../text/options.js';
 import { detach } from '../text/strings.js';
 import type { Input } from '../text/value.js';
 import { Layout } from './layout.js';
@@ -24,31 +24,41 @@ export class Reformatter {
   readonly tokenizer: Tokenizer;
   readonly layout: Layout;
   /** How much of the layout's text belongs to finished documents. */
-  finishedLength = 0;
+  #finishedLength = 0;
   readonly #settings: WriteSettings;
   readonly #keepsFragments: boolean;
 
   /** @param onBinary Sees each binary token before it is written. */
   constructor(
     options: ReformatOptions,
+    inputDialect: Dialect = 'struple',
     private readonly onBinary?: (tokenizer: Tokenizer) => void,
   ) {
     const fragment = choice('fragment', options.fragment, [false, true, 'keep']);
     this.#settings = writeSettings({ ...options, fragment: fragment === true });
     this.#keepsFragments = fragment === 'keep' && !this.#settings.isJson;
-    this.tokenizer = new Tokenizer(readerSettings({ ...options, dialect: 'struple' }));
+    this.tokenizer = new Tokenizer(readerSettings({ ...options, dialect: inputDialect }));
     this.layout = new Layout(this.#settings);
   }
 
   take(): string {
-    this.finishedLength = 0;
+    this.#finishedLength = 0;
     return this.layout.take();
   }
 
+  /** Takes the text of the finished documents of a sequence alone. */
+  takeFinished(): string {
+    const length = this.#finishedLength;
+    if (length === 0) return '';
+    const text = this.take();
+    this.layout.text = text.slice(length);
+    return text.slice(0, length);
+  }
+
   /** Goes on until a batch of text is ready, the intake needs more, or the input is over. */
-  run(): 'batch' | 'more' | 'end' {
+  run(batchLength = BATCH): 'batch' | 'more' | 'end' {
     const { tokenizer, layout } = this;
-    while (layout.text.length < BATCH) {
+    while (layout.text.length < batchLength) {
       const step = tokenizer.next();
       if (step <= Step.End) return step === Step.End ? 'end' : 'more';
       if (step === Step.Key) layout.key = tokenKey(tokenizer);
@@ -60,7 +70,7 @@ export class Reformatter {
       }
       if (layout.depth === 0 && tokenizer.settings.multiple) {
         layout.text += '\n';
-        this.finishedLength = layout.text.length;
+        this.#finishedLength = layout.text.length;
       }
     }
     return 'batch';

@@ -17,7 +17,7 @@ const JSON_SETTINGS = writeSettings({ dialect: 'json' });
  * stringify({ id: 1n, name: 'Honey', photo: Uint8Array.of(1, 2, 3) }); // "{id:1,name:'Honey',photo:^AQID}"
  */
 export function stringify(value: unknown, options?: WriteOptions): string {
-  return write(value, options === undefined ? DEFAULT_SETTINGS : writeSettings(optionsOf(options)));
+  return writeText(value, options === undefined ? DEFAULT_SETTINGS : writeSettings(optionsOf(options)));
 }
 
 /**
@@ -27,13 +27,13 @@ export function stringify(value: unknown, options?: WriteOptions): string {
  * toJson({ id: 9007199254740993n, photo: Uint8Array.of(1, 2, 3) }); // '{"id":9007199254740993,"photo":"AQID"}'
  */
 export function toJson(value: unknown, options?: Omit<WriteOptions, 'dialect'>): string {
-  return write(
+  return writeText(
     value,
     options === undefined ? JSON_SETTINGS : writeSettings({ ...optionsOf(options), dialect: 'json' }),
   );
 }
 
-function write(value: unknown, settings: WriteSettings): string {
+export function writeText(value: unknown, settings: WriteSettings): string {
   return withinStringLimit(() => {
     if (suitsJsonStringify(value, settings)) return JSON.stringify(value, null, settings.indent);
     const layout = new Layout(settings);

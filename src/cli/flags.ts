@@ -1,0 +1,68 @@
+// The flags that several commands share. Each is named as its option is.
+import { InvalidArgumentError, Option } from 'commander';
+import type { ReaderOptions } from '../stream/settings.js';
+import { LIMITS, type LimitName } from '../text/limits.js';
+import { DIALECTS, INTEGER_MODES } from '../text/options.js';
+
+export interface ReadFlags extends Omit<ReaderOptions, 'multiple'> {
+  lines?: boolean;
+}
+
+export function readerOptions(flags: ReadFlags): ReaderOptions {
+  return { ...flags, multiple: flags.lines };
+}
+
+function parseLimit(text: string): number {
+  if (/^(?:\d+|Infinity)$/.test(text)) return Number(text);
+  throw new InvalidArgumentError('Give a whole number, or Infinity.');
+}
+
+function parseIndent(text: string): number | string {
+  if (/^(?:\d|10)$/.test(text)) return Number(text);
+  if (/^[ \t]+$/.test(text)) return text;
+  if (text === 'tab' || text === '\\t') return '\t';
+  throw new InvalidArgumentError('Give a number of spaces from 0 to 10, or "tab".');
+}
+
+export function choiceFlag(flag: string, choices: readonly string[], description: string): Option {
+  return new Option(flag, description).choices(choices);
+}
+
+export function limitFlag(name: LimitName, description: string): Option {
+  const { code, byDefault } = LIMITS[name];
+  return new Option(`--${code} <n>`, `${description} (default: ${byDefault})`)
+    .argParser(parseLimit)
+    .helpGroup('Limits:');
+}
+
+export function readFlags(dialect = 'the dialect that the input must keep to'): Option[] {
+  return [
+    new Option('--lines', 'read a sequence of records, as in NDJSON'),
+    choiceFlag('--dialect <name>', DIALECTS, dialect),
+    new Option('--encoding <label>', 'for input that is not UTF-8 or UTF-16, such as windows-1252'),
+    choiceFlag('--duplicate-keys <rule>', ['last', 'error'], 'whether equal keys are allowed'),
+    limitFlag('maxDepth', 'the deepest nesting'),
+    limitFlag('maxLength', 'the longest text held at once'),
+    limitFlag('maxIntegerDigits', 'the most digits in an integer'),
+    limitFlag('maxKeys', 'the most keys tracked in one object'),
+  ];
+}
+
+export function valueFlags(): Option[] {
+  return [
+    new Option('--trusted', 'skip without validating, several times faster'),
+    choiceFlag('--integers <mode>', INTEGER_MODES, 'how integers are read'),
+  ];
+}
+
+export function layoutFlags(defaultIndent: string): Option[] {
+  return [
+    new Option('--indent <n|tab>', `indent each level (default: ${defaultIndent})`).argParser(parseIndent),
+    choiceFlag('--quote <kind>', ['single', 'double'], 'the quotes of Struple output'),
+    choiceFlag('--braces <place>', ['same-line', 'own-line'], "where a member's opening bracket goes"),
+  ];
+}
+
+export function binaryFlag(): Option {
+  return choiceFlag('--binary <rule>', ['base64', 'omit'], 'write binary, or leave it out');
+}

@@ -1,0 +1,107 @@
+// Checks a sequence record by record, so that a bad one hides none of the others.
+import { Intake } from '../stream/intake.js';
+import { diagnose } from '../strict/diagnose.js';
+import { Report } from '../strict/report.js';
+import type { ParseSettings } from '../strict/settings.js';
+import { encodingError } from '../text/encoding.js';
+import type { Diagnostic } from '../text/errors.js';
+import { limitError } from '../text/limits.js';
+import { type Place, Places, placeWithin, START } from '../text/places.js';
+import type { Finding } from './failures.js';
+import { type Line, linesOf, utf8Pieces } from './lines.js';
+
+/** A record whose first line leaves something open. */
+interface OpenRecord {
+  text: string;
+  origin: Place;
+  indent: number;
+}
+
+/** The findings of each piece of the input. */
+export async function* checkRecords(
+  chunks: AsyncIterable<Uint8Array>,
+  settings: ParseSettings,
+): AsyncGenerator<Finding[]> {
+  const intake = new Intake(settings.encoding);
+  const checker = new RecordChecker(settings, intake);
+  for await (const lines of linesOf(utf8Pieces(chunks, intake), settings.maxLength)) {
+    yield lines.flatMap((line) => checker.take(line));
+  }
+  yield checker.finishOpen();
+}
+
+/** A record is a line. One left open goes on over the lines that are indented further or start with a closing bracket. */
+class RecordChecker {
+  #next = START;
+  #open: OpenRecord | undefined;
+
+  constructor(
+    private readonly settings: ParseSettings,
+    private readonly intake: Intake,
+  ) {}
+
+  take(line: Line): Finding[] {
+    const origin = this.#next;
+    this.#next = { offset: origin.offset + line.length, line: origin.line + 1, column: 1 };
+    if (line.fault) return [...this.finishOpen(), this.#unreadable(line, origin)];
+
+    const { text } = line;
+    const indent = text.search(/[^ \t\r\n]/);
+    const open = this.#open;
+    if (open && (indent < 0 || indent > open.indent || /[\]}]/.test(text[indent]))) {
+      if (open.text.length <= this.settings.maxLength) open.text += text;
+      return [];
+    }
+    if (indent < 0) return [];
+    const earlier = this.finishOpen();
+    const findings = this.#check(text, origin);
+    if (!findings.some(({ diagnostic }) => diagnostic.code === 'unexpected-end')) return [...earlier, ...findings];
+    this.#open = { text, origin, indent };
+    return earlier;
+  }
+
+  finishOpen(): Finding[] {
+    const open = this.#open;
+    this.#open = undefined;
+    if (!open) return [];
+    return open.text.length > this.settings.maxLength
+      ? [this.#tooLong(open.origin)]
+      : this.#check(open.text, open.origin);
+  }
+
+  #unreadable({ text, fault }: Line, origin: Place): Finding {
+    if (fault === 'too-long') return this.#tooLong(origin);
+    const place = placeWithin(origin, new Places(text, 1).at(text.length));
+    return { diagnostic: encodingError(this.intake.encoding, place), surroundings: { before: text, after: '' } };
+  }
+
+  #tooLong(origin: Place): Finding {
+    return { diagnostic: limitError('maxLength', this.settings.maxLength, origin, 0), surroundings: undefined };
+  }
+
+  /** As in any sequence, several values may share a line. */
+  #check(text: string, origin: Place): Finding[] {
+    const findings: Finding[] = [];
+    for (let start: Place | undefined = origin; start; ) {
+      const report = new Report(this.settings.maxDiagnostics);
+      diagnose(text.slice(start.offset - origin.offset), this.settings, report, {
+        findsDuplicates: true,
+        origin: start,
+      });
+      const diagnostics = report.list();
+      const last: Diagnostic | undefined = diagnostics.at(-1);
+      const startsValue: boolean =
+        last?.code === 'trailing-content' && !/[,:\]}]/.test(text[last.offset - origin.offset]);
+      start = startsValue ? diagnostics.pop() : undefined;
+      for (const diagnostic of diagnostics) findings.push(findingIn(text, diagnostic, origin.offset));
+      if (findings.length >= this.settings.maxDiagnostics) break;
+    }
+    return findings;
+  }
+}
+
+/** For a diagnostic in a text that begins at `textOffset` of its input. */
+export function findingIn(text: string, diagnostic: Diagnostic, textOffset = 0): Finding {
+  const index = diagnostic.offset - textOffset;
+  return { diagnostic, surroundings: { before: text.slice(0, index), after: text.slice(index) } };
+}

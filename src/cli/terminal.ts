@@ -1,0 +1,98 @@
+import { type NodeWritable, type Outlet, outletOf } from '../write/destinations.js';
+
+export const enum Status {
+  Fine,
+  Invalid,
+  /** Wrong usage, or a file that cannot be read or written. */
+  Trouble,
+}
+
+type OutputStream = NodeWritable & { isTTY?: boolean; columns?: number };
+
+/** All that a command takes from its process. */
+export interface Streams {
+  readonly stdin: AsyncIterable<Uint8Array>;
+  readonly stdout: OutputStream;
+  readonly stderr: OutputStream;
+  readonly env: Record<string, string | undefined>;
+}
+
+/** Whoever read standard output has gone, as `head` does. */
+export class OutputClosed extends Error {}
+
+const PROGRESS_DELAY_MS = 700;
+const PROGRESS_INTERVAL_MS = 150;
+const CLEAR_LINE = '\r\u001b[K';
+
+/** A command's output, messages, progress and exit status. */
+export class Terminal {
+  status = Status.Fine;
+  readonly #stdout: Outlet;
+  readonly #stderr: Outlet;
+  #nextProgress = Date.now() + PROGRESS_DELAY_MS;
+  #showsProgress = false;
+  /** A line of output is unfinished on the screen, where progress would overwrite it. */
+  #isMidLine = false;
+
+  constructor(readonly streams: Streams) {
+    this.#stdout = outletOf(streams.stdout);
+    this.#stderr = outletOf(streams.stderr);
+  }
+
+  hasColor(stream: 'stdout' | 'stderr'): boolean {
+    return this.#isInteractive(stream) && !this.streams.env.NO_COLOR;
+  }
+
+  /** The worst status stands. */
+  raise(status: Status): void {
+    this.status = Math.max(this.status, status);
+  }
+
+  /** Settles once standard output has taken it. */
+  async print(output: string | Uint8Array<ArrayBuffer>): Promise<void> {
+    if (output.length === 0) return;
+    if (this.streams.stdout.isTTY) {
+      await this.#clearProgress();
+      this.#isMidLine = output.at(-1) !== '\n';
+    }
+    try {
+      await this.#stdout.write(typeof output === 'string' ? Buffer.from(output) : output);
+    } catch (error) {
+      throw (error as NodeJS.ErrnoException).code === 'EPIPE' ? new OutputClosed() : error;
+    }
+  }
+
+  /** A message on standard error. */
+  async tell(message: string): Promise<void> {
+    await this.#clearProgress();
+    await this.#writeError(`${message}\n`);
+  }
+
+  /** Shown only on a terminal, and only once the work has proved long. */
+  async progress(describe: () => string): Promise<void> {
+    if (!this.#isInteractive('stderr') || this.#isMidLine || Date.now() < this.#nextProgress) return;
+    this.#nextProgress = Date.now() + PROGRESS_INTERVAL_MS;
+    this.#showsProgress = true;
+    await this.#writeError(CLEAR_LINE + describe().slice(1 - (this.streams.stderr.columns || 80)));
+  }
+
+  async close(): Promise<void> {
+    await this.#clearProgress();
+    this.#stdout.release();
+    this.#stderr.release();
+  }
+
+  #isInteractive(stream: 'stdout' | 'stderr'): boolean {
+    return this.streams[stream].isTTY === true && this.streams.env.TERM !== 'dumb';
+  }
+
+  async #clearProgress(): Promise<void> {
+    if (this.#showsProgress) await this.#writeError(CLEAR_LINE);
+    this.#showsProgress = false;
+  }
+
+  #writeError(text: string): Promise<void> {
+    // There is nowhere left to say that this failed.
+    return this.#stderr.write(Buffer.from(text)).catch(() => {});
+  }
+}
