@@ -1,0 +1,39 @@
+// Runs every case and suite file through every path, and prints how many each gets right.
+import { judgeCase, loadCases } from './cases.js';
+import { PATHS, type ReadingPath } from './paths.js';
+import { GROUPS, type Group, hasSuite, judgeFile, SKIP_NOTICE, suiteFiles } from './suite.js';
+
+const table: Record<string, Record<string, string>> = {};
+
+function addRow<Item extends { name: string }>(
+  title: string,
+  items: Item[],
+  judge: (item: Item, path: ReadingPath) => string | undefined,
+  paths = PATHS,
+): void {
+  table[title] = {};
+  for (const path of paths) {
+    let passed = 0;
+    for (const item of items) {
+      const fault = judge(item, path);
+      if (fault === undefined) passed++;
+      else {
+        console.error(`${title}, ${path.name}, ${item.name}: ${fault}`);
+        process.exitCode = 1;
+      }
+    }
+    table[title][path.name] = `${passed}/${items.length}`;
+  }
+}
+
+addRow('valid cases', loadCases('valid'), judgeCase);
+addRow('invalid cases', loadCases('invalid'), judgeCase);
+for (const dialect of hasSuite ? (['json', 'struple'] as const) : []) {
+  const paths = PATHS.filter(({ isStrict }) => isStrict || dialect === 'struple');
+  for (const group of Object.keys(GROUPS) as Group[]) {
+    addRow(`${group} as ${dialect}`, suiteFiles(group), (file, path) => judgeFile(group, file, path, dialect), paths);
+  }
+}
+console.table(table);
+console.log('On invalid input a strict path must refuse, and a trusted one must end in a value or a ParseError.');
+console.log(hasSuite ? 'Seven n_ files are valid Struple, and must be accepted as that.' : SKIP_NOTICE);

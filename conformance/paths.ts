@@ -1,0 +1,108 @@
+// Every way of reading a document, behind one interface, so that one case can run through them all.
+import { isUtf8 } from 'node:buffer';
+import { isDeepStrictEqual } from 'node:util';
+import { type Input, ParseError, type ParseOptions, parse, parseTrusted, Reader, type Source } from '../src/index.js';
+import { Assembler } from '../src/stream/assembler.js';
+import { decodeInput } from '../src/text/encoding.js';
+import type { Value } from '../src/text/value.js';
+import { parseGenerated } from '../src/trusted/parse-trusted.js';
+import { chunked, seededRandom } from './random.js';
+
+export type Outcome = { value: unknown; error?: undefined } | { value?: undefined; error: ParseError };
+
+export interface ReadingPath {
+  name: string;
+  /** A strict path refuses all invalid input. A trusted one may give any value for it. */
+  isStrict: boolean;
+  /** One outcome for each way that the path is run. */
+  read(input: Input, options?: ParseOptions): Outcome[];
+}
+
+/** Any error but a `ParseError` is a fault of the library, and is thrown on. */
+export function attempt(read: () => unknown): Outcome {
+  try {
+    return { value: read() };
+  } catch (error) {
+    if (error instanceof ParseError) return { error };
+    throw error;
+  }
+}
+
+export function hasValue(outcome: Outcome, value: unknown): boolean {
+  return !outcome.error && isDeepStrictEqual(outcome.value, value);
+}
+
+export function placeOf({ code, line, column }: Pick<ParseError, 'code' | 'line' | 'column'>): string {
+  return `${code} at ${line}:${column}`;
+}
+
+export function readGenerated(input: Input, options: ParseOptions = {}): Value {
+  const { text, error } = decodeInput(input, options.encoding);
+  if (error) throw new ParseError(error);
+  return parseGenerated(text, options.integers ?? 'auto');
+}
+
+export function readSubtree(reader: Reader): Value {
+  const value = reader.parseSubtree();
+  if (reader.read() !== null) throw new Error('A token follows the document');
+  return value;
+}
+
+export function readTokens(reader: Reader): Value {
+  const assembler = new Assembler();
+  let root: Value = null;
+  for (let kind = reader.read(); kind !== null; kind = reader.read()) {
+    if (kind === 'key') assembler.key = reader.value as string;
+    else if (kind === 'beginObject' || kind === 'beginArray') assembler.open(kind === 'beginArray');
+    else if (kind !== 'value') root = assembler.close();
+    else {
+      root = reader.value as Value;
+      assembler.add(root);
+    }
+  }
+  return root;
+}
+
+/** The input as it is, and if it is Unicode text also in UTF-8 and in both orders of UTF-16. */
+function encodingsOf(input: Input, options: ParseOptions): Uint8Array[] {
+  const bytes = Buffer.from(input);
+  if (options.encoding || !isUtf8(bytes) || bytes.subarray(0, 4).includes(0)) return [bytes];
+  const marked = `\ufeff${bytes.toString().replace(/^\ufeff/, '')}`;
+  return [bytes, Buffer.from(marked, 'utf16le'), Buffer.from(marked, 'utf16le').swap16()];
+}
+
+function sourcesOf(input: Input, options: ParseOptions): (() => Source)[] {
+  const random = seededRandom(input.length);
+  const sources = encodingsOf(input, options).flatMap((bytes) => [
+    () => bytes,
+    () => chunked(bytes, () => 1),
+    () => chunked(bytes, () => 1 + random(1 + random(80))),
+  ]);
+  return typeof input === 'string' ? [...sources, () => input, () => input.split('')] : sources;
+}
+
+function wholeInput(name: string, isStrict: boolean, read: (input: Input, options?: ParseOptions) => unknown) {
+  return { name, isStrict, read: (input: Input, options?: ParseOptions) => [attempt(() => read(input, options))] };
+}
+
+function streamed(name: string, trusted: boolean, simd: boolean): ReadingPath {
+  return {
+    name,
+    isStrict: !trusted,
+    read: (input, options = {}) =>
+      sourcesOf(input, options).flatMap((source) =>
+        [readSubtree, readTokens].map((read) =>
+          attempt(() => read(new Reader(source(), { ...options, trusted, simd }))),
+        ),
+      ),
+  };
+}
+
+export const PATHS: ReadingPath[] = [
+  wholeInput('parse', true, parse),
+  streamed('Reader', false, true),
+  wholeInput('parseTrusted', false, parseTrusted),
+  wholeInput('generated rules', false, readGenerated),
+  streamed('trusted Reader', true, true),
+  streamed('no SIMD', true, false),
+];
