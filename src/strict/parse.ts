@@ -1,4 +1,3 @@
-import type { IToken } from 'chevrotain';
 import type { DocumentCstNode } from '../../generated/cst.js';
 import { Reader } from '../stream/reader.js';
 import { checkInput, decodeInput } from '../text/encoding.js';
@@ -11,10 +10,11 @@ import type { Input, Value } from '../text/value.js';
 import { parseText } from '../trusted/parse-trusted.js';
 import type { RepairedToken } from './checker.js';
 import { diagnose } from './diagnose.js';
+import { parseFolding } from './folding-parser.js';
 import { Report } from './report.js';
 import { applySchema, type StandardSchema } from './schema.js';
 import { type ParseOptions, type ParseSettings, parseSettings } from './settings.js';
-import { buildLocatedTree, buildTree, findTokenPastBudget, TREE_BUDGET, toChevrotainToken, tokenize } from './tree.js';
+import { buildTree, findTokenPastBudget, TREE_BUDGET, toChevrotainToken, tokenize } from './tree.js';
 import { TreeReader } from './tree-value.js';
 
 /** What {@link parseCst} returns. */
@@ -27,8 +27,8 @@ export interface CstResult {
   diagnostics: Diagnostic[];
 }
 
-/** Past this length a tree that is thrown away costs more memory than the value is worth. */
-const LONGEST_TEXT_FOR_A_TREE = 4 * 2 ** 20;
+/** A longer text is checked before anything is built, so that refusing it costs no memory. */
+const LONGEST_TEXT_FOR_THE_GRAMMAR = 4 * 2 ** 20;
 
 /**
  * Parses untrusted input and checks the value against a schema.
@@ -81,13 +81,11 @@ export function parseCst(input: Input, options?: ParseOptions): CstResult {
   const settings = parseSettings(options);
   const report = new Report(settings.maxDiagnostics);
   const text = readText(input, settings, report);
+  const value = report.hasErrors ? undefined : readByGrammar(text, settings, true);
+  const tokens = value === undefined ? undefined : tokenize(text);
   let cst: DocumentCstNode | undefined;
-  let value: Value | undefined;
-  if (!report.hasErrors) {
-    cst = withinBudget(tokenize(text), (tokens) => buildLocatedTree(tokens, text));
-    value = readTree(cst, settings, true);
-    if (value === undefined) cst = recoverTree(text, settings, report);
-  }
+  if (tokens && !findTokenPastBudget(tokens)) cst = buildTree(tokens, text);
+  else if (!report.hasErrors) cst = recoverTree(text, settings, report);
   forgetLastMatch();
   const diagnostics = listWithSchemaIssues(report, text, value, settings);
   return { cst: cst ?? { name: 'document', children: {} }, text, diagnostics };
@@ -113,23 +111,17 @@ function check(
 ): { text: string; value?: Value } {
   const text = readText(input, settings, report);
   if (report.hasErrors) return { text };
-  const cst = text.length > LONGEST_TEXT_FOR_A_TREE ? undefined : withinBudget(tokenize(text), buildTree);
-  const value = readTree(cst, settings, findsDuplicates);
+  const value = text.length > LONGEST_TEXT_FOR_THE_GRAMMAR ? undefined : readByGrammar(text, settings, findsDuplicates);
   if (value === undefined) diagnose(text, settings, report, { findsDuplicates });
   forgetLastMatch();
   return { text, value };
 }
 
-function withinBudget<Tree>(tokens: IToken[] | undefined, build: (tokens: IToken[]) => Tree): Tree | undefined {
-  return tokens && !findTokenPastBudget(tokens) ? build(tokens) : undefined;
-}
-
-/** The value of a tree about which there is nothing to report. */
-function readTree(cst: DocumentCstNode | undefined, settings: ParseSettings, warns: boolean): Value | undefined {
-  if (!cst) return undefined;
-  const reader = new TreeReader(settings);
-  const value = reader.document(cst);
-  return reader.hasFault || (reader.hasDuplicate && (warns || settings.refuseDuplicates)) ? undefined : value;
+/** The value of a text about which there is nothing to report. */
+function readByGrammar(text: string, settings: ParseSettings, warns: boolean): Value | undefined {
+  const reader = new TreeReader(settings, warns || settings.refuseDuplicates);
+  const value = parseFolding(text, reader, settings.maxDepth);
+  return reader.hasFault ? undefined : value;
 }
 
 function recoverTree(text: string, settings: ParseSettings, report: Report): DocumentCstNode | undefined {
@@ -140,7 +132,7 @@ function recoverTree(text: string, settings: ParseSettings, report: Report): Doc
   diagnose(text, settings, report, { findsDuplicates: true, onToken });
   const tokens = repaired.map((token) => toChevrotainToken(token, text));
   const excess = findTokenPastBudget(tokens);
-  if (!excess) return buildLocatedTree(tokens, text);
+  if (!excess) return buildTree(tokens, text);
   const budget = `A tree holds at most ${TREE_BUDGET.depth} levels and ${TREE_BUDGET.tokens} tokens`;
   const message = `${budget}: use parse, validate or a Reader, which take more`;
   report.add(errorAt(new Places(text).at(excess.startOffset), excess.image.length, 'tree-budget', message));

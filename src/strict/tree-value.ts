@@ -1,3 +1,4 @@
+import type { IToken } from 'chevrotain';
 import type { DocumentCstNode, KeyCstNode, MemberCstNode, ValueCstNode } from '../../generated/cst.js';
 import { scanString } from '../../grammar/matchers.js';
 import { hasTooManyDigits } from '../syntax/word-faults.js';
@@ -7,29 +8,43 @@ import { decodeString } from '../text/strings.js';
 import { type Members, setMember, type Value } from '../text/value.js';
 import type { ParseSettings } from './settings.js';
 
+/** A node in which each child for a value has been replaced by that value. */
+type Folded<Node> = Node extends ValueCstNode ? Value : Node extends KeyCstNode | IToken ? Node : FoldedChildren<Node>;
+type FoldedChildren<Node> = Node extends { children: infer Children }
+  ? {
+      children: {
+        [Name in keyof Children]: Folded<NonNullable<Children[Name]>[number & keyof NonNullable<Children[Name]>]>[];
+      };
+    }
+  : never;
+export type FoldedDocument = FoldedChildren<DocumentCstNode>;
+export type FoldedValue = FoldedChildren<ValueCstNode>;
+
 /**
- * Turns a tree into its value, and notices what the grammar cannot: the dialect, the limits, overflow and duplicate
- * keys. It only notices. The messages come from `diagnose`.
+ * Turns nodes into values, and notices what the grammar cannot: the dialect, the limits, overflow and duplicate keys.
+ * It only notices. The messages come from `diagnose`.
  */
 export class TreeReader {
   hasFault = false;
-  hasDuplicate = false;
   #containerCount = 0;
 
-  constructor(private readonly settings: ParseSettings) {}
+  constructor(
+    private readonly settings: ParseSettings,
+    private readonly findsDuplicates: boolean,
+  ) {}
 
-  document({ children }: DocumentCstNode): Value {
-    if (children.value) return this.#value(children.value[0], 0);
+  document({ children }: FoldedDocument): Value {
+    if (children.value) return children.value[0];
     this.hasFault ||= this.settings.jsonOnly;
-    return this.#object(children.fragment?.[0].children.member ?? [], 1);
+    return this.#object(children.fragment?.[0].children.member ?? []);
   }
 
-  #value({ children }: ValueCstNode, depth: number): Value {
+  value({ children }: FoldedValue): Value {
     if (children.String) return this.#string(children.String[0].image);
     if (children.Integer) return this.#integer(children.Integer[0].image);
     if (children.Float) return this.#float(children.Float[0].image);
-    if (children.object) return this.#object(children.object[0].children.member ?? [], depth + 1);
-    if (children.array) return this.#array(children.array[0].children.value ?? [], depth + 1);
+    if (children.object) return this.#object(children.object[0].children.member ?? []);
+    if (children.array) return this.#array(children.array[0].children.value ?? []);
     if (children.Binary) return this.#binary(children.Binary[0].image);
     if (children.True) return true;
     if (children.False) return false;
@@ -37,25 +52,26 @@ export class TreeReader {
     throw new Error(`The grammar has a value that TreeReader does not know: ${Object.keys(children)}`);
   }
 
-  #object(members: MemberCstNode[], depth: number): Members {
-    this.#countContainer(depth);
+  #object(members: Folded<MemberCstNode>[]): Members {
+    this.#countContainer();
     this.hasFault ||= members.length > this.settings.maxKeys;
     const object: Members = {};
     for (const { children } of members) {
       const key = this.#key(children.key[0]);
-      this.hasDuplicate ||= Object.hasOwn(object, key);
-      setMember(object, key, this.#value(children.value[0], depth));
+      if (this.findsDuplicates) this.hasFault ||= Object.hasOwn(object, key);
+      setMember(object, key, children.value[0]);
     }
     return object;
   }
 
-  #array(elements: ValueCstNode[], depth: number): Value[] {
-    this.#countContainer(depth);
-    return elements.map((element) => this.#value(element, depth));
+  #array(elements: Value[]): Value[] {
+    this.#countContainer();
+    // An array that grew by pushing has room to spare.
+    return elements.length > 1 ? elements.slice() : elements;
   }
 
-  #countContainer(depth: number): void {
-    this.hasFault ||= depth > this.settings.maxDepth || ++this.#containerCount > this.settings.maxContainers;
+  #countContainer(): void {
+    this.hasFault ||= ++this.#containerCount > this.settings.maxContainers;
   }
 
   #key({ children }: KeyCstNode): string {
@@ -81,7 +97,7 @@ export class TreeReader {
   }
 
   #binary(image: string): Uint8Array {
-    this.#countContainer(0);
+    this.#countContainer();
     this.hasFault ||= this.settings.jsonOnly;
     return decodeBase64(image, 1, image.length);
   }

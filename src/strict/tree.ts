@@ -1,5 +1,5 @@
 // Runs the Chevrotain lexer and parser, within the budget that keeps them off the limits of the stack and the heap.
-import type { CstNode, IToken, Lexer, TokenType } from 'chevrotain';
+import type { IToken, Lexer, TokenType } from 'chevrotain';
 import type { DocumentCstNode } from '../../generated/cst.js';
 import { StrupleParser } from '../../grammar/rules.js';
 import { createLexer, tokens } from '../../grammar/tokens.js';
@@ -11,27 +11,18 @@ import type { RepairedToken } from './checker.js';
 /** Chevrotain overflows the stack between 256 and 512 nested objects, and a tree takes some 250 bytes a token. */
 export const TREE_BUDGET = { depth: 200, tokens: 1_000_000 };
 
-/** Builds the same tree as its parent, for a reader that needs no locations. */
-class UnlocatedParser extends StrupleParser {
-  declare CST_STACK: CstNode[];
-
-  // Replaces an internal of Chevrotain, whose `Object.create(null)` makes a slow dictionary of every node.
-  cstInvocationStateUpdate(name: string): void {
-    this.CST_STACK.push({ name, children: {} });
-  }
-}
-
 // Built on first use, so that a program that never parses strictly does not pay for them.
 let lexer: Lexer | undefined;
-let unlocatedParser: StrupleParser | undefined;
-let locatedParser: StrupleParser | undefined;
+let parser: StrupleParser | undefined;
 
-/** The tokens of a text, unless some of it is no token or there are too many. */
-export function tokenize(text: string): IToken[] | undefined {
-  if (text.length > TREE_BUDGET.tokens && !hasFewTokens(text)) return undefined;
+export function sharedLexer(): Lexer {
   lexer ??= createLexer();
-  const result = lexer.tokenize(text);
-  return result.errors.length === 0 ? result.tokens : undefined;
+  return lexer;
+}
+
+/** The tokens of a valid text, unless there are too many. */
+export function tokenize(text: string): IToken[] | undefined {
+  return text.length <= TREE_BUDGET.tokens || hasFewTokens(text) ? sharedLexer().tokenize(text).tokens : undefined;
 }
 
 function hasFewTokens(text: string): boolean {
@@ -56,14 +47,8 @@ export function findTokenPastBudget(input: IToken[]): IToken | undefined {
   return input[TREE_BUDGET.tokens];
 }
 
-/** The tree, or nothing if the grammar refuses the tokens. They must be within the budget. */
-export function buildTree(input: IToken[]): DocumentCstNode | undefined {
-  unlocatedParser ??= new UnlocatedParser();
-  return run(unlocatedParser, input);
-}
-
-/** As {@link buildTree}, with offsets, lines and columns on every token and node. */
-export function buildLocatedTree(input: IToken[], text: string): DocumentCstNode | undefined {
+/** The tree, with offsets, lines and columns on every token and node. The tokens must be within the budget. */
+export function buildTree(input: IToken[], text: string): DocumentCstNode | undefined {
   const places = new Places(text);
   for (const token of input) {
     const start = places.at(token.startOffset);
@@ -75,11 +60,7 @@ export function buildLocatedTree(input: IToken[], text: string): DocumentCstNode
     token.endLine = end.line;
     token.endColumn = end.column;
   }
-  locatedParser ??= new StrupleParser({ nodeLocationTracking: 'full' });
-  return run(locatedParser, input);
-}
-
-function run(parser: StrupleParser, input: IToken[]): DocumentCstNode | undefined {
+  parser ??= new StrupleParser({ nodeLocationTracking: 'full' });
   parser.input = input;
   try {
     const tree = parser.document() as DocumentCstNode;

@@ -24,7 +24,8 @@ const KINDS = {
   records: () => many(5000, record),
   'distinct keys': () => Object.fromEntries(many(20000, (index) => [`${word()}_${index}`, random(2) ? word() : index])),
   'map of records': () => Object.fromEntries(many(5000, (index) => [`${word()}-${index}`, record(index)])),
-  japanese: () => many(3000, (id) => ({ id, 題名: drawn('東京都の天気は晴れです', 12), 本文: drawn('あいうえお漢字、。', 90) })),
+  japanese: () =>
+    many(3000, (id) => ({ id, 題名: drawn('東京都の天気は晴れです', 12), 本文: drawn('あいうえお漢字、。', 90) })),
   escapes: () => many(200, () => many(150, () => words(3) + drawn(['\n', '"', "'", '\\', '\t'], 1)).join('')),
   integers: () => many(200, () => many(600, () => random(10 ** (1 + random(9))))),
   floats: () => many(200, () => many(300, () => (random(2 ** 30) - 2 ** 29) / 7e6)),

@@ -60,7 +60,14 @@ export function writing({ files }) {
   });
 }
 
-const MESSAGE = { id: 48213, type: 'order.paid', amount: 129.95, ok: true, tags: ['eu', 'web'], user: { name: 'Honey C' } };
+const MESSAGE = {
+  id: 48213,
+  type: 'order.paid',
+  amount: 129.95,
+  ok: true,
+  tags: ['eu', 'web'],
+  user: { name: 'Honey C' },
+};
 
 export function messages() {
   const json = flat(JSON.stringify(MESSAGE));

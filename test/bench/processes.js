@@ -39,7 +39,12 @@ export function memory() {
   const rows = [];
   const add = (job, megabytes, expected) => {
     const report = runJob(job, path, expected);
-    rows.push([job, `${megabytes} MB`, `${(report.milliseconds / 1000).toFixed(2)} s`, `${report.megabytes.toFixed(0)} MB`]);
+    rows.push([
+      job,
+      `${megabytes} MB`,
+      `${(report.milliseconds / 1000).toFixed(2)} s`,
+      `${report.megabytes.toFixed(0)} MB`,
+    ]);
   };
   try {
     for (const megabytes of [100, 1000]) {
@@ -61,6 +66,9 @@ export function memory() {
 export function startup() {
   const entries = ['struple', 'struple/core', 'struple/grammar', 'struple/node'];
   const rounds = Array.from({ length: 9 }, () => entries.map((entry) => runJob('import', entry, true).milliseconds));
-  const rows = entries.map((entry, index) => [`\`${entry}\``, `${median(rounds.map((round) => round[index])).toFixed(0)} ms`]);
+  const rows = entries.map((entry, index) => [
+    `\`${entry}\``,
+    `${median(rounds.map((round) => round[index])).toFixed(0)} ms`,
+  ]);
   return { text: markdownTable(['Entry point', 'Import time'], rows) };
 }

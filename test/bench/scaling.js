@@ -59,6 +59,16 @@ export async function scaling() {
   }
   const [short, long] = [3e6, 3e7].map((length) => flat(`'${repeated('some text ', length)}'`));
   const stream = async (name) => growth(PATHS[name], short, long, true);
-  rows.push(['One string, 3 and 30 MB', '', '', '', '', await stream('Reader'), await stream('trusted Reader'), '', '']);
+  rows.push([
+    'One string, 3 and 30 MB',
+    '',
+    '',
+    '',
+    '',
+    await stream('Reader'),
+    await stream('trusted Reader'),
+    '',
+    '',
+  ]);
   return { text: markdownTable(['Time at ten times the input', ...Object.keys(PATHS), 'stringify'], rows) };
 }

@@ -73,7 +73,11 @@ export function skipping({ files }, { peers }) {
 export function records({ sequences }) {
   return ratioTable('Against readline and JSON.parse', sequences, async ({ bytes }) => {
     const chunks = chunksOf(bytes);
-    const expected = bytes.toString().trim().split('\n').map((line) => JSON.parse(line));
+    const expected = bytes
+      .toString()
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line));
     const options = { multiple: true, trusted: true };
     const byLine = async () => {
       const values = [];
