@@ -20,6 +20,7 @@ export interface Scanner {
   predictKey(): string | undefined;
   rememberKey(key: string): string;
   addMember(object: object, key: string, value: unknown): void;
+  endObject(object: object, size: number): object;
   beginArray(): number;
   addElement(value: unknown): void;
   endArray(first: number): unknown[];
@@ -47,11 +48,11 @@ export function parseDocument(scanner: Scanner): unknown {
 
 /** fragment = member ("," member)* */
 export function parseFragment(scanner: Scanner): object {
-  const object = {};
+  const object = {}; let size = 0;
   do {
-    parseMember(scanner, object);
+    parseMember(scanner, object); size++;
   } while (scanner.accept(0x2c /* , */));
-  return object;
+  return scanner.endObject(object, size);
 }
 
 /** member = key ":" value */
@@ -103,15 +104,15 @@ export function parseValue(scanner: Scanner): unknown {
 
 /** object = "{" (member ("," member)*)? "}" */
 export function parseObject(scanner: Scanner): object {
-  const object = {};
+  const object = {}; let size = 0;
   scanner.expect(0x7b /* { */);
   if (scanner.peek() !== 0x7d /* } */) {
     do {
-      parseMember(scanner, object);
+      parseMember(scanner, object); size++;
     } while (scanner.accept(0x2c /* , */));
   }
   scanner.expect(0x7d /* } */);
-  return object;
+  return scanner.endObject(object, size);
 }
 
 /** array = "[" (value ("," value)*)? "]" */

@@ -15,9 +15,9 @@ export interface RuleAction {
 
 const members: RuleAction = {
   type: 'object',
-  before: 'const object = {}',
-  children: { member: '$' },
-  result: 'object',
+  before: 'const object = {}; let size = 0',
+  children: { member: '$; size++' },
+  result: 'scanner.endObject(object, size)',
 };
 const bareKey = 'scanner.readIdentifier()';
 
@@ -74,6 +74,7 @@ export interface Scanner {
   predictKey(): string | undefined;
   rememberKey(key: string): string;
   addMember(object: object, key: string, value: unknown): void;
+  endObject(object: object, size: number): object;
   beginArray(): number;
   addElement(value: unknown): void;
   endArray(first: number): unknown[];

@@ -14,6 +14,7 @@ import {
 import { punctuationToken } from '../syntax/lexemes.js';
 import { Token } from '../syntax/states.js';
 import type { SyntaxSettings } from '../text/limits.js';
+import { LONGEST_ESCAPE } from '../text/strings.js';
 import type { Intake } from './intake.js';
 import { sequenceLength } from './utf8.js';
 import type { ByteWindow } from './window.js';
@@ -36,7 +37,6 @@ export const FIRST_BYTE_TOKENS = Uint8Array.from({ length: 256 }, (_, byte): Tok
 
 /** A float shorter than this, with an exponent of at most two digits, cannot overflow. */
 const SURELY_FINITE_LENGTH = 200;
-const LONGEST_ESCAPE = 6;
 const LONGEST_CHARACTER = 4;
 
 /** Four letters as `DataView` reads them. */

@@ -6,6 +6,7 @@ import { decodeBase64 } from '../text/base64.js';
 import { decodeInteger } from '../text/numbers.js';
 import { decodeString } from '../text/strings.js';
 import { type Members, setMember, type Value } from '../text/value.js';
+import { noteObject } from '../text/wide-objects.js';
 import type { ParseSettings } from './settings.js';
 
 /** A node in which each child for a value has been replaced by that value. */
@@ -61,7 +62,7 @@ export class TreeReader {
       if (this.findsDuplicates) this.hasFault ||= Object.hasOwn(object, key);
       setMember(object, key, children.value[0]);
     }
-    return object;
+    return noteObject(object, members.length);
   }
 
   #array(elements: Value[]): Value[] {

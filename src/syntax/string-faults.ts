@@ -1,13 +1,13 @@
 import { isLineBreak, isWhiteSpace } from '../../grammar/characters.js';
 import { characterAt, scanString } from '../../grammar/matchers.js';
 import { type Diagnostic, type DiagnosticCode, errorAt } from '../text/errors.js';
+import { LONGEST_ESCAPE } from '../text/strings.js';
 import { codePointName, visible } from '../text/visible.js';
 import type { Lexeme } from './lexemes.js';
 import { faultAt, type Situation } from './situation.js';
 import { Token } from './states.js';
 
 const UNFINISHED_ESCAPE = /^(?:\\(?:u[0-9a-fA-F]{0,3})?)?$/;
-const LONGEST_ESCAPE = 6;
 
 /** The first fault in a string. One is enough: the backslashes of a Windows path are a single mistake. */
 export function stringFault(situation: Situation, lexeme: Lexeme): Diagnostic | undefined {

@@ -1,6 +1,7 @@
 // Documents repeat their keys in the same order. This table of fixed size remembers which key followed which, so most
 // keys cost one comparison of raw text, and no new string.
-import { PADDING, type Units } from './units.js';
+import type { Units } from '../text/units.js';
+import { PADDING } from './shared-units.js';
 
 const SLOTS = 4096;
 /** The longest raw key that is kept, with the character that ends it. A comparison can read this far past a text. */
@@ -15,6 +16,8 @@ export class KeyCache {
   readonly lengths = new Uint8Array(SLOTS);
   readonly #raw = new Uint16Array(SLOTS * SLOT_UNITS);
   readonly #rawView = new DataView(this.#raw.buffer);
+  readonly #hashes = new Int32Array(SLOTS);
+  readonly #nextEvicted = new Uint8Array(SLOTS);
   /** Two guesses for each slot's successor, the more recent first. */
   readonly #successors = new Uint16Array(SLOTS * 2);
   /** The hash of a key seen once. Only a second sight earns a slot, so a map of distinct keys evicts nothing. */
@@ -35,16 +38,22 @@ export class KeyCache {
     const { codes } = units;
     let hash = length;
     for (let index = start; index <= end; index++) hash = Math.imul(hash ^ codes[index], 0x01000193);
-    const slot = (hash ^ (hash >>> 15)) & (SLOTS - 1) || 1;
+    // Each key has two slots to choose from, so two that collide do not evict each other for ever.
+    const home = (hash ^ (hash >>> 15)) & (SLOTS - 2) || 2;
+    let slot = this.#hashes[home] === hash ? home : home + 1;
 
     if (this.lengths[slot] !== length || !this.#holds(slot, units, start)) {
-      if (this.#candidates[slot] !== hash) {
-        this.#candidates[slot] = hash;
+      if (this.#candidates[home] !== hash && this.#candidates[home + 1] !== hash) {
+        this.#candidates[home + 1] = this.#candidates[home];
+        this.#candidates[home] = hash;
         return UNKNOWN_KEY;
       }
       // A zero in a kept key could match the end of a later text, and carry its scanner past that.
       if (key.includes('\0')) return UNKNOWN_KEY;
-      this.#candidates[slot] = 0;
+      slot = home + this.#nextEvicted[home];
+      this.#nextEvicted[home] ^= 1;
+      this.#candidates.fill(0, home, home + 2);
+      this.#hashes[slot] = hash;
       this.keys[slot] = intern(key);
       this.lengths[slot] = length;
       for (let index = 0; index < length; index++) this.#raw[slot * SLOT_UNITS + index] = codes[start + index];
@@ -56,15 +65,19 @@ export class KeyCache {
 
   #holds(slot: number, { view }: Units, position: number): boolean {
     const raw = this.#rawView;
-    const last = this.lengths[slot] * 2 - 4;
+    const size = this.lengths[slot] * 2;
     const kept = slot * SLOT_UNITS * 2;
     const given = position * 2;
-    if (last < 0) return false;
-    // Two units at a time; the last pair may overlap the one before.
-    for (let offset = 0; offset < last; offset += 4) {
-      if (raw.getInt32(kept + offset, true) !== view.getInt32(given + offset, true)) return false;
+    // Two or four units at a time. Two groups may overlap.
+    if (size < 8) {
+      const isSame = size > 0 && raw.getInt32(kept, true) === view.getInt32(given, true);
+      return isSame && raw.getInt32(kept + size - 4, true) === view.getInt32(given + size - 4, true);
     }
-    return raw.getInt32(kept + last, true) === view.getInt32(given + last, true);
+    // Equal floats have equal bits, but for the two zeros, and no kept key holds a zero. A NaN only costs a miss.
+    for (let offset = size - 8; offset > 0; offset -= 8) {
+      if (raw.getFloat64(kept + offset, true) !== view.getFloat64(given + offset, true)) return false;
+    }
+    return raw.getFloat64(kept, true) === view.getFloat64(given, true);
   }
 }
 

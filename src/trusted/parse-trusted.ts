@@ -1,12 +1,15 @@
 import { parseDocument, type Scanner } from '../../generated/trusted-parser.js';
+import { Char } from '../../grammar/characters.js';
 import { decodeInput } from '../text/encoding.js';
 import { ParseError } from '../text/errors.js';
 import { callback, choice, type DecodeOptions, INTEGER_MODES, type IntegerMode, optionsOf } from '../text/options.js';
 import { contentStart } from '../text/places.js';
 import { type Reviver, revive } from '../text/revive.js';
 import type { Input, Value } from '../text/value.js';
-import { mayHoldLongInteger, startsLikeJson } from './plain-json.js';
+import { hasOnlyShortIntegers } from './long-integers.js';
 import { TrustedScanner } from './scanner.js';
+
+const SNIFFED = 256;
 
 /** The options of {@link parseTrusted}. */
 export interface TrustedOptions extends DecodeOptions {
@@ -46,8 +49,23 @@ export function parseText(text: string, integers: IntegerMode, detaches = false)
   return parseGenerated(text, integers, detaches);
 }
 
+/** Whether to try `JSON.parse`, which needs no warming up, and gives plain JSON with short integers its exact value. */
 export function suitsJsonParse(text: string, integers: IntegerMode): boolean {
-  return integers !== 'bigint' && startsLikeJson(text) && (integers === 'number' || !mayHoldLongInteger(text));
+  return integers !== 'bigint' && startsLikeJson(text) && (integers === 'number' || hasOnlyShortIntegers(text));
+}
+
+/** A guess from the first key or string, to spare most Struple text the cost of an exception. */
+function startsLikeJson(text: string): boolean {
+  const end = Math.min(text.length, SNIFFED);
+  let isInObject = false;
+  for (let index = 0; index < end; index++) {
+    const code = text.charCodeAt(index);
+    if (code === Char.DoubleQuote) return true;
+    if (code === Char.SingleQuote || code === Char.Caret || code === Char.Colon) return false;
+    if (isInObject && code > Char.Space && code !== Char.RightBrace) return false;
+    if (code > Char.Space) isInObject = code === Char.LeftBrace;
+  }
+  return true;
 }
 
 /** Reads with the generated rules alone. */

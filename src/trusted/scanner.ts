@@ -6,9 +6,15 @@ import { composeFloat, decodeInteger, SAFE_DIGITS } from '../text/numbers.js';
 import type { IntegerMode } from '../text/options.js';
 import { contentStart, Places } from '../text/places.js';
 import { decodeString, detach } from '../text/strings.js';
+import type { Units } from '../text/units.js';
 import { type Members, setMember, type Value } from '../text/value.js';
+import { noteObject } from '../text/wide-objects.js';
+import { Elements } from './elements.js';
 import { KeyCache, UNKNOWN_KEY } from './key-cache.js';
-import { copyToUnits, type Units } from './units.js';
+import { copyToUnits } from './shared-units.js';
+
+/** This many digits are summed in 32 bits, which is quicker than in a double. */
+const INT32_DIGITS = 9;
 
 let sharedKeys: KeyCache | undefined;
 
@@ -20,9 +26,7 @@ export class TrustedScanner implements Scanner {
   readonly #integers: IntegerMode;
   readonly #detaches: boolean;
   readonly #keys: KeyCache;
-  /** The elements of all open arrays, so that each array is made once, at its exact size. */
-  readonly #elements: unknown[] = [null];
-  #elementCount = 0;
+  readonly #elements = new Elements();
   #position = 0;
   #keyStart = 0;
   #previousKey = UNKNOWN_KEY;
@@ -158,8 +162,18 @@ export class TrustedScanner implements Scanner {
     const isNegative = codes[start] === Char.Minus;
     const digitsStart = isNegative ? start + 1 : start;
     let position = digitsStart;
-    let whole = 0;
+    let short = 0;
     let code = codes[position];
+    for (const limit = position + INT32_DIGITS; code >= Char.Zero && code <= Char.Nine && position < limit; ) {
+      short = (short * 10 + (code - Char.Zero)) | 0;
+      code = codes[++position];
+    }
+    const endsHere = code === Char.Comma || code === Char.RightBrace || code === Char.RightBracket;
+    if (endsHere && position > digitsStart && (short > 0 || !isNegative) && this.#integers !== 'bigint') {
+      this.#position = position;
+      return isNegative ? -short | 0 : short;
+    }
+    let whole = short;
     for (; code >= Char.Zero && code <= Char.Nine; code = codes[++position]) whole = whole * 10 + (code - Char.Zero);
     if (position === digitsStart) this.fail();
 
@@ -229,22 +243,19 @@ export class TrustedScanner implements Scanner {
     setMember(object as Members, key, value as Value);
   }
 
+  endObject(object: object, size: number): object {
+    return noteObject(object, size);
+  }
+
   beginArray(): number {
-    return this.#elementCount;
+    return this.#elements.count;
   }
 
   addElement(value: unknown): void {
-    this.#elements[this.#elementCount++] = value;
+    this.#elements.add(value);
   }
 
   endArray(first: number): unknown[] {
-    const elements = this.#elements;
-    const end = this.#elementCount;
-    this.#elementCount = first;
-    // Literals are made inline, and most arrays are short.
-    if (end === first) return [];
-    if (end === first + 1) return [elements[first]];
-    if (end === first + 2) return [elements[first], elements[first + 1]];
-    return elements.slice(first, end);
+    return this.#elements.take(first);
   }
 }

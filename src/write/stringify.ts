@@ -1,11 +1,10 @@
 import { ValueError } from '../text/errors.js';
 import { optionsOf } from '../text/options.js';
 import { Layout } from './layout.js';
+import { writePlain } from './plain.js';
 import { type WriteOptions, type WriteSettings, writeSettings } from './settings.js';
 import { Walker } from './walker.js';
 
-/** Deeper data is rare, and is left to the walker, which needs no stack. */
-const DEEPEST_PLAIN = 64;
 const DEFAULT_SETTINGS = writeSettings({});
 const JSON_SETTINGS = writeSettings({ dialect: 'json' });
 
@@ -35,7 +34,8 @@ export function toJson(value: unknown, options?: Omit<WriteOptions, 'dialect'>):
 
 export function writeText(value: unknown, settings: WriteSettings): string {
   return withinStringLimit(() => {
-    if (suitsJsonStringify(value, settings)) return JSON.stringify(value, null, settings.indent);
+    const plain = writePlain(value, settings);
+    if (plain !== undefined) return plain;
     const layout = new Layout(settings);
     const walker = new Walker(layout, settings);
     walker.start(value);
@@ -51,24 +51,4 @@ export function withinStringLimit(build: () => string): string {
     if (!(error instanceof RangeError && /string length/i.test(error.message))) throw error;
     throw new ValueError('max-length', 'The text is too long for one string: write it to a stream instead');
   }
-}
-
-function suitsJsonStringify(value: unknown, settings: WriteSettings): boolean {
-  const { isJson, replacer, allowedKeys, marksFloats, bracesOnOwnLine, maxDepth } = settings;
-  if (!isJson || replacer || allowedKeys || marksFloats || bracesOnOwnLine) return false;
-  return isPlain(value, Math.min(maxDepth, DEEPEST_PLAIN));
-}
-
-/** Whether a value holds only what `JSON.stringify` writes as the walker would. */
-function isPlain(value: unknown, levelsLeft: number): boolean {
-  if (typeof value === 'string' || typeof value === 'boolean' || value === null) return true;
-  if (typeof value !== 'object') return Number.isFinite(value);
-  if (levelsLeft === 0 || typeof (value as { toJSON?: unknown }).toJSON === 'function') return false;
-  if (Array.isArray(value)) {
-    for (let index = 0; index < value.length; index++) if (!isPlain(value[index], levelsLeft - 1)) return false;
-    return true;
-  }
-  if (Object.getPrototypeOf(value) !== Object.prototype) return false;
-  for (const key in value) if (!isPlain((value as Record<string, unknown>)[key], levelsLeft - 1)) return false;
-  return true;
 }

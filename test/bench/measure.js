@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 
-const SAMPLE_MS = 30;
+const SAMPLE_MS = 10;
 const WARM_UP_MS = 150;
 
 export function median(numbers) {
@@ -24,7 +24,7 @@ async function millisecondsFor(run, calls) {
  * The median milliseconds of each contender. They take turns, so that the machine's noise falls on all alike.
  * A contender is `[run, expected, normalise?]`, and must give the expected result before it is timed.
  */
-export async function race(contenders, rounds = 11) {
+export async function race(contenders, rounds = 25) {
   const entries = [];
   for (const [name, [run, expected, normalise = (result) => result]] of Object.entries(contenders)) {
     if (!isDeepStrictEqual(normalise(await run()), expected)) throw new Error(`${name} gives a wrong result`);

@@ -7,6 +7,9 @@ import { suitsJsonParse } from '../../dist/src/trusted/parse-trusted.js';
 import { flat, race } from './measure.js';
 import { ratioTable, speedsAgainst } from './tables.js';
 
+// json5 warns of each U+2028, and printing is not what is timed.
+console.warn = () => {};
+
 /** Peers give their own number types and objects with no prototype. */
 const asRounded = (value) => {
   if (Array.isArray(value)) return value.map(asRounded);

@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { createInterface } from 'node:readline';
 import { Readable } from 'node:stream';
 import { JSONParser } from '@streamparser/json';
@@ -81,7 +82,11 @@ export function records({ sequences }) {
     const options = { multiple: true, trusted: true };
     const byLine = async () => {
       const values = [];
-      for await (const line of createInterface({ input: Readable.from(chunks) })) values.push(JSON.parse(line));
+      const lines = createInterface({ input: Readable.from(chunks) });
+      await once(
+        lines.on('line', (line) => values.push(JSON.parse(line))),
+        'close',
+      );
       return values;
     };
     const milliseconds = await race({

@@ -1,0 +1,31 @@
+// V8 turns an object that is built key by key into a slow dictionary at about its 17th key, unless an object with the
+// same keys in the same order exists already. So this keeps a blank likeness of the wide objects that are common.
+import { defineMember } from './value.js';
+
+const FEWEST_KEYS = 17;
+/** V8 keeps no wider object fast. */
+const MOST_KEYS = 128;
+const MOST_LIKENESSES = 64;
+const LONGEST_SIGNATURE = 4096;
+/** A prime, so that sampling does not keep step with a pattern in the data. */
+const SAMPLING_PERIOD = 31;
+
+const likenesses = new Map<string, object>();
+let untilSample = 1;
+
+/** Gives the object back. */
+export function noteObject<Built extends object>(object: Built, keyCount: number): Built {
+  if (keyCount >= FEWEST_KEYS && keyCount <= MOST_KEYS && --untilSample === 0) keepLikeness(object);
+  return object;
+}
+
+function keepLikeness(object: object): void {
+  untilSample = SAMPLING_PERIOD;
+  const keys = Object.keys(object);
+  const signature = keys.join();
+  if (signature.length > LONGEST_SIGNATURE || likenesses.has(signature)) return;
+  if (likenesses.size === MOST_LIKENESSES) likenesses.clear();
+  const likeness = {};
+  for (const key of keys) defineMember(likeness, key, null);
+  likenesses.set(signature, likeness);
+}
