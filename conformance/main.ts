@@ -1,4 +1,5 @@
 // Runs every case and suite file through every path, and prints how many each gets right.
+// With --require-suite, the absence of JSONTestSuite is a failure.
 import { judgeCase, loadCases } from './cases.js';
 import { PATHS, type ReadingPath } from './paths.js';
 import { GROUPS, type Group, hasSuite, judgeFile, SKIP_NOTICE, suiteFiles } from './suite.js';
@@ -37,3 +38,4 @@ for (const dialect of hasSuite ? (['json', 'struple'] as const) : []) {
 console.table(table);
 console.log('On invalid input a strict path must refuse, and a trusted one must end in a value or a ParseError.');
 console.log(hasSuite ? 'Seven n_ files are valid Struple, and must be accepted as that.' : SKIP_NOTICE);
+if (!hasSuite && process.argv.includes('--require-suite')) process.exitCode = 1;
