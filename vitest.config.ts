@@ -4,6 +4,7 @@ export default defineConfig({
   test: {
     // Not a measure of speed: it only ends a test that hangs.
     testTimeout: 120_000,
+    maxWorkers: '100%',
     projects: [
       { extends: true, test: { name: 'unit', include: ['test/**/*.test.ts'], exclude: ['test/{browser,package}/**'] } },
       { extends: true, test: { name: 'browser', include: ['test/browser/*.test.ts'], hookTimeout: 120_000 } },

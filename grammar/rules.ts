@@ -6,7 +6,7 @@ import {
   type ParserMethod,
   type TokenType,
 } from 'chevrotain';
-import { LLStarLookaheadStrategy } from 'chevrotain-allstar';
+import { StrupleLookahead } from './strategy.js';
 import { tokens } from './tokens.js';
 
 /** One rule of the grammar, as Chevrotain wraps it. */
@@ -88,7 +88,7 @@ export class StrupleParser extends CstParser {
   constructor(config: IParserConfig = {}, vocabulary: TokenType[] = Object.values(tokens)) {
     super(vocabulary, {
       skipValidations: true,
-      lookaheadStrategy: new LLStarLookaheadStrategy({ logging: rejectAmbiguity }),
+      lookaheadStrategy: new StrupleLookahead(),
       ...config,
     });
     this.analyse();
@@ -98,8 +98,4 @@ export class StrupleParser extends CstParser {
   protected analyse(): void {
     this.performSelfAnalysis();
   }
-}
-
-function rejectAmbiguity(report: string): never {
-  throw new Error(report);
 }

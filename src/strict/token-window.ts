@@ -1,8 +1,9 @@
 import { createTokenInstance, EOF, type IToken, type Lexer } from 'chevrotain';
-import { isQuote } from '../../grammar/characters.js';
 
 /** Characters to lex at once: few enough that their tokens die young. */
 const STRETCH = 1 << 13;
+/** A token that is cut short lexes as at most this many, as `1e` of `1e5` does, and then perhaps an error. */
+const DOUBTFUL_TOKENS = 2;
 const END = createTokenInstance(EOF, '', -1, -1, -1, -1, -1, -1);
 
 /** Lexes a text one stretch at a time, as a parser asks for tokens. Where the lexer fails, the tokens end. */
@@ -42,18 +43,19 @@ export class TokenWindow {
     return this.peek(distance);
   }
 
-  /** A stretch ends before a comma, so only a string can be cut. That fails to lex, and starts the next stretch. */
+  /** The last tokens of a stretch are lexed again with the next. One that holds no others is lengthened. */
   #lex(): void {
     const { text } = this;
     const start = this.#position;
-    for (let length = STRETCH; ; length *= 4) {
-      const comma = text.indexOf(',', start + length);
-      const end = comma < 0 ? text.length : comma;
-      const { tokens, errors } = this.lexer.tokenize(text.slice(start, end));
+    for (let length = STRETCH; this.#position === start; length *= 4) {
+      const { tokens, errors } = this.lexer.tokenize(text.slice(start, start + length));
       this.#tokens = tokens;
-      this.#position = errors.length === 0 ? end : start + errors[0].offset;
-      if (errors.length > 0 && (comma < 0 || !isQuote(text.charCodeAt(this.#position)))) this.fail();
-      if (this.hasFailed || this.#position > start) return;
+      if (start + length >= text.length) {
+        this.#position = text.length;
+        if (errors.length > 0) this.fail();
+      } else if (tokens.length > DOUBTFUL_TOKENS) {
+        this.#position += tokens.splice(-DOUBTFUL_TOKENS)[0].startOffset;
+      }
     }
   }
 }

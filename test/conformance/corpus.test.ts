@@ -10,7 +10,7 @@ import { struple } from '../support/command.js';
 
 const folder = fileURLToPath(new URL('../../../shared/data/bench/', import.meta.url));
 const names = existsSync(folder) ? readdirSync(folder) : [];
-const read = (name) => readFileSync(folder + name, 'utf8');
+const read = (name) => new TextDecoder().decode(readFileSync(folder + name));
 
 describe.skipIf(names.length === 0)('the corpus', () => {
   test.each(names.filter((name) => name.endsWith('.json')))('%s is one value on every path', (name) => {

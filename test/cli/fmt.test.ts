@@ -1,0 +1,60 @@
+import { chmodSync, lstatSync, readFileSync, statSync, symlinkSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { struple } from '../support/command.js';
+import { scratchFile } from '../support/scratch.js';
+
+test.each([
+  ['a.struple', '{"b":2.50,"1":[]}', "{\n  b: 2.50,\n  '1': []\n}\n"],
+  ['a.struple', 'a:1,b:{c:^AQ==}', 'a: 1,\nb: {\n  c: ^AQ==\n}\n'],
+  ['a.JSON', '{"b":1E3}', '{\n  "b": 1E3\n}\n'],
+])('%s: %s is indented once and for all', async (name, before, after) => {
+  const file = scratchFile(name, before);
+  expect(await struple(['fmt', file])).toMatchObject({ status: 0, stdout: after });
+  expect(await struple(['fmt', '--check', file])).toMatchObject({ status: 1, stdout: `${file}: not formatted\n` });
+  expect(readFileSync(file, 'utf8')).toBe(before);
+  expect(await struple(['fmt', '--write', file])).toMatchObject({ status: 0, stdout: '' });
+  expect(readFileSync(file, 'utf8')).toBe(after);
+  expect(await struple(['fmt', '--check', file])).toMatchObject({ status: 0, stdout: '' });
+});
+
+const latin1 = (text) => Buffer.from(text, 'latin1');
+
+test.each([
+  ['CRLF', (text) => Buffer.from(text.replaceAll('\n', '\r\n')), []],
+  ['a mark', (text) => Buffer.from(`\ufeff${text}`), []],
+  ['UTF-16LE with a mark', (text) => Buffer.from(`\ufeff${text}`, 'utf16le'), []],
+  ['UTF-16BE', (text) => Buffer.from(text, 'utf16le').swap16(), []],
+  ['windows-1252', (text) => latin1(text.replace('€', '\x80')), ['--encoding', 'windows-1252']],
+  ['EUC-KR', (text) => latin1(text.replace('€', '\xb0\xa1')), ['--encoding', 'euc-kr']],
+])('--write keeps %s', async (_style, save, flags) => {
+  const file = scratchFile('a', save("['€',\n1]"));
+  expect((await struple(['fmt', '--write', file, ...flags])).status).toBe(0);
+  expect(readFileSync(file)).toEqual(save("[\n  '€',\n  1\n]\n"));
+});
+
+test('a character that the code page lacks stays an escape', async () => {
+  const file = scratchFile('a', latin1("'\\u65e5\xe9'"));
+  await struple(['fmt', '--write', '--encoding', 'windows-1252', file]);
+  expect(readFileSync(file, 'latin1')).toBe("'\\u65e5\xe9'\n");
+});
+
+test('--write follows a link and keeps the mode', async () => {
+  const file = scratchFile('a', 'a:1');
+  chmodSync(file, 0o750);
+  symlinkSync('a', `${file}.link`);
+  await struple(['fmt', '--write', `${file}.link`]);
+  expect(lstatSync(`${file}.link`).isSymbolicLink()).toBe(true);
+  expect([readFileSync(file, 'utf8'), statSync(file).mode & 0o777]).toEqual(['a: 1\n', 0o750]);
+});
+
+test.each([
+  ['has a mistake', 'a.struple', '[1,\n2', 1],
+  ['would lose its binary', 'a.json', '[^AQ]', 1],
+  ['is formatted', 'a.struple', 'a: 1\n', 0],
+])('--write does not touch a file that %s, and goes on', async (_reason, name, text, status) => {
+  const [file, next] = [scratchFile(name, text), scratchFile('b', 'b:1')];
+  const { ino, mtimeMs } = statSync(file);
+  expect((await struple(['fmt', '--write', file, next])).status).toBe(status);
+  expect(statSync(file)).toMatchObject({ ino, mtimeMs });
+  expect([readFileSync(file, 'utf8'), readFileSync(next, 'utf8')]).toEqual([text, 'b: 1\n']);
+});

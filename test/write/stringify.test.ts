@@ -1,0 +1,100 @@
+import { isDeepStrictEqual } from 'node:util';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { parse, reformat, stringify, toJson } from '../../src/index.js';
+import { thrown } from '../support/checks.js';
+
+const bytes = Uint8Array.of(1, 2, 3);
+const circular = { list: [] };
+circular.list.push(circular);
+
+test.each([
+  [{ id: 1, name: 'Honey', photo: bytes }, {}, "{id:1,name:'Honey',photo:^AQID}"],
+  [{ größe: 1, 'a-b': 2, true: 3, '': 4, $_9: 5 }, {}, "{'größe':1,'a-b':2,true:3,'':4,$_9:5}"],
+  ['\'"\\\n\0\ud800🙂', {}, "'\\'\"\\\\\\n\\u0000\\ud800🙂'"],
+  [{ a: 'it\'s "x"' }, { quote: 'double' }, '{a:"it\'s \\"x\\""}'],
+  [[-0, 1e20, 2 ** 53, 1e21, 5n, 0.1], {}, '[-0,1e+20,9.007199254740992e+15,1e+21,5,0.1]'],
+  [[1, 1n, 1.5], { integers: 'bigint' }, '[1.0,1,1.5]'],
+  [[Buffer.from([255]), new Date(0), undefined, () => {}], {}, "[^/w==,'1970-01-01T00:00:00.000Z',null,null]"],
+  [{ a: bytes, b: [bytes] }, { binary: 'omit' }, '{b:[null]}'],
+  [{ a: bytes, b: -0, c: 2n ** 64n }, { dialect: 'json' }, '{"a":"AQID","b":0,"c":18446744073709551616}'],
+  [[NaN, -Infinity], { nonFinite: 'null' }, '[null,null]'],
+  [{ a: 1, b: { c: 2 } }, { fragment: true }, 'a:1,b:{c:2}'],
+  [{ a: undefined }, { fragment: true }, '{}'],
+  [{ a: 1, b: [2] }, { fragment: true, indent: 2 }, 'a: 1,\nb: [\n  2\n]'],
+  [{ a: { b: [] } }, { indent: '\t', braces: 'own-line' }, '{\n\ta:\n\t{\n\t\tb: []\n\t}\n}'],
+  [{ a: 1, b: { a: 2, c: 3 }, c: 4 }, { replacer: ['b', 'a'] }, '{b:{a:2},a:1}'],
+  [{ a: new Set([1]) }, { replacer: (_key, value) => (value instanceof Set ? [...value] : value) }, '{a:[1]}'],
+])('%#: %o with %o', (value, options, text) => {
+  expect(stringify(value, options)).toBe(text);
+});
+
+test.each([
+  [{ a: [1, NaN] }, 'non-finite-number', ['a', 1]],
+  [{ a: Infinity }, 'non-finite-number', ['a']],
+  [circular, 'circular-value', ['list', 0]],
+  [{ a: new Map() }, 'unsupported-value', ['a']],
+  [[new Set()], 'unsupported-value', [0]],
+  [[[1].values()], 'unsupported-value', [0]],
+  [undefined, 'unsupported-value', []],
+])('%#: what would be lost is an error with its path', (value, code, path) => {
+  for (const write of [stringify, toJson]) {
+    expect(thrown(() => write(value))).toMatchObject({ name: 'ValueError', code, path });
+  }
+});
+
+test('depth is limited, and a raised limit needs no stack', () => {
+  let deep = [];
+  for (let depth = 1; depth < 50_000; depth++) deep = [deep];
+  expect(thrown(() => stringify(deep)).code).toBe('max-depth');
+  expect(toJson(deep, { maxDepth: Infinity })).toHaveLength(100_000);
+});
+
+test('toJSON may write too, and a call that threw leaves nothing behind', () => {
+  expect(() => stringify({ first: 'text', bad: NaN })).toThrow('$.bad');
+  const inner = { toJSON: () => stringify({ b: 'c' }) };
+  const withGetter = {
+    get g() {
+      return stringify(['x']);
+    },
+  };
+  expect(stringify(['a', inner, withGetter])).toBe("['a','{b:\\'c\\'}',{g:'[\\'x\\']'}]");
+});
+
+test('toJson equals JSON.stringify on plain data', () => {
+  const indent = fc.constantFrom(undefined, 2, 12, '\t');
+  const property = fc.property(fc.jsonValue({ stringUnit: 'binary' }), indent, (value, indent) => {
+    expect(toJson(value, { indent })).toBe(JSON.stringify(value, null, indent));
+    expect(toJson([value, 1n]).slice(1, -3)).toBe(JSON.stringify(value));
+  });
+  fc.assert(property, { seed: 1, numRuns: 1000 });
+});
+
+test("a replacer gets the calls that JSON.stringify's does", () => {
+  const value = { a: [1, new Date(0), Object(2)], b: { toJSON: (key) => key }, c: 3, d: Symbol() };
+  const run = (write) => {
+    const calls = [];
+    const text = write(function (key, item) {
+      calls.push([key, item, this]);
+      return key === 'c' ? undefined : item;
+    });
+    return [text, calls];
+  };
+  expect(run((replacer) => toJson(value, { replacer }))).toEqual(run((replacer) => JSON.stringify(value, replacer)));
+});
+
+test('integers and floats read back as distinct types', () => {
+  const number = fc.oneof(fc.double({ noNaN: true, noDefaultInfinity: true }), fc.integer(), fc.bigInt());
+  const property = fc.property(fc.array(fc.oneof(number, fc.uint8Array())), (value) =>
+    isDeepStrictEqual(parse(stringify(value, { integers: 'bigint' }), { integers: 'bigint' }), value),
+  );
+  fc.assert(property, { seed: 1, numRuns: 1000 });
+});
+
+test('reformat keeps the order of keys, duplicates and the spelling of numbers', () => {
+  const text = '{b: 3000000000, "2": 0.00003, "1": 2.50, b: -0E+1}';
+  expect(reformat(text)).toBe("{b:3000000000,'2':0.00003,'1':2.50,b:-0E+1}");
+  expect(reformat(text, { dialect: 'json' })).toBe('{"b":3000000000,"2":0.00003,"1":2.50,"b":-0E+1}');
+  expect([reformat('a: 1'), reformat('a: 1', { fragment: 'keep' })]).toEqual(['{a:1}', 'a:1']);
+  expect(thrown(() => reformat('[1,]')).code).toBe('trailing-comma');
+});
