@@ -1,0 +1,73 @@
+// Builds the site into dist/ beside this file. It needs no server and no network.
+import { copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+import { Application } from 'typedoc';
+import { diagrams, diagramsPage } from '../../src/diagrams.js';
+import { type Page, renderPage } from './layout.js';
+import { renderMarkdown } from './markdown.js';
+
+const root = fileURLToPath(new URL('../..', import.meta.url));
+const output = join(root, 'docs/site/dist');
+const read = (path: string): string => readFileSync(join(root, path), 'utf8');
+const write = (path: string, text: string): void => writeFileSync(join(output, path), text);
+
+function examplesMarkdown(): string {
+  const sections = readdirSync(join(root, 'docs/examples')).map(
+    (name) => `## ${name}\n\n\`\`\`\n${read(`docs/examples/${name}`)}\`\`\``,
+  );
+  return ['# Examples', 'In a clone, run one with `npx tsx docs/examples/order.ts`.', ...sections].join('\n\n');
+}
+
+/** The README's table of pages gives their titles and their order. */
+function manualPages(): Page[] {
+  const readme = read('README.md');
+  const listed = Array.from(readme.matchAll(/^\| \[(.+?)\]\(docs\/([\w-]+)(?:\.md)?\)/gm), ([, title, name]) => ({
+    name,
+    title,
+    body: renderMarkdown(name === 'examples' ? examplesMarkdown() : read(`docs/${name}.md`)),
+  }));
+  return [{ name: 'index', title: 'Overview', body: renderMarkdown(readme) }, ...listed];
+}
+
+async function writeReference(): Promise<void> {
+  const typedoc = await Application.bootstrap({
+    name: 'Struple',
+    tsconfig: join(root, 'tsconfig.json'),
+    entryPoints: ['index', 'core', 'grammar', 'node'].map((name) => join(root, `src/${name}.ts`)),
+    readme: 'none',
+    disableSources: true,
+    excludeExternals: true,
+    excludeInternal: true,
+    titleLink: '../index.html',
+    validation: { notDocumented: true, notExported: true, invalidLink: true },
+    logLevel: 'Warn',
+  });
+  const project = await typedoc.convert();
+  if (project) {
+    typedoc.validate(project);
+    await typedoc.generateDocs(project, join(output, 'api'));
+  }
+  if (typedoc.logger.hasErrors() || typedoc.logger.hasWarnings()) throw new Error('The reference has warnings');
+}
+
+rmSync(output, { recursive: true, force: true });
+mkdirSync(join(output, 'diagrams'), { recursive: true });
+
+const pages = [...manualPages(), { name: 'playground', title: 'Playground', body: read('docs/site/playground.html') }];
+for (const page of pages) write(`${page.name}.html`, renderPage(page, pages));
+for (const { name, svg } of diagrams()) write(`diagrams/${name}.svg`, svg);
+write('diagrams/index.html', diagramsPage(diagrams()));
+copyFileSync(join(root, 'docs/performance.svg'), join(output, 'performance.svg'));
+
+// A classic script, because a browser loads no module from the disk.
+await build({
+  entryPoints: ['playground.ts', 'style.css'].map((name) => join(root, 'docs/site', name)),
+  outdir: output,
+  bundle: true,
+  minify: true,
+  format: 'iife',
+});
+await writeReference();
+console.log('Open docs/site/dist/index.html');

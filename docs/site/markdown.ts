@@ -1,0 +1,40 @@
+import { Marked, Renderer } from 'marked';
+
+/** From a link that works in the repository to one that works on the site. */
+function siteLink(href: string): string {
+  if (/^(?:https?:|#)/.test(href)) return href;
+  return href
+    .replace(/^docs\/|^\.\.\/generated\//, '')
+    .replace(/^examples$/, 'examples.md')
+    .replace(/\.md(?=#|$)/, '.html');
+}
+
+/** As GitHub makes them, so that one link serves both. */
+function anchorOf(heading: string): string {
+  return heading
+    .toLowerCase()
+    .replace(/[^\w -]/g, '')
+    .replaceAll(' ', '-');
+}
+
+const marked = new Marked({
+  walkTokens(token) {
+    if (token.type === 'link' || token.type === 'image') token.href = siteLink(token.href);
+  },
+  renderer: {
+    heading({ depth, text, tokens }) {
+      return `<h${depth} id="${anchorOf(text)}">${this.parser.parseInline(tokens)}</h${depth}>\n`;
+    },
+    // What is wider than the page scrolls by itself, and stays legible.
+    table(token) {
+      return `<div class="scrolls">${Renderer.prototype.table.call(this, token)}</div>\n`;
+    },
+    image(token) {
+      return `<span class="scrolls">${Renderer.prototype.image.call(this, token)}</span>`;
+    },
+  },
+});
+
+export function renderMarkdown(text: string): string {
+  return marked.parse(text, { async: false });
+}
