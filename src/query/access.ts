@@ -43,7 +43,7 @@ const VALUE_TYPES = ['null', 'boolean', 'integer', 'float', 'string', 'binary', 
  * The kind of a value. A `number` is an integer if it is a safe one.
  *
  * @example
- * [typeOf(1), typeOf(1.5), typeOf(new Uint8Array())]; // ['integer', 'float', 'binary']
+ * [typeOf(1), typeOf(1.5), typeOf(new Uint8Array())]; // => ['integer', 'float', 'binary']
  */
 export function typeOf(value: unknown): ValueType {
   if (value === null) return 'null';
@@ -83,7 +83,7 @@ export function missingPath(path: Path): ValueError {
  * The value at a path, or `undefined`. Only own properties match.
  *
  * @example
- * get({ rows: [{ id: 1 }, { id: 2 }] }, 'rows[-1].id'); // 2
+ * get({ rows: [{ id: 1 }, { id: 2 }] }, 'rows[-1].id'); // => 2
  */
 export function get(document: unknown, path: PathLike): Value | undefined {
   return valueAt(document, selectorsOf(parsePath(path, 'single')));
@@ -94,7 +94,7 @@ export function get(document: unknown, path: PathLike): Value | undefined {
  *
  * @throws {@link ValueError} if the value is missing or of another type.
  * @example
- * getAs({ name: 'Honey' }, 'name', 'string').toUpperCase(); // 'HONEY'
+ * getAs({ name: 'Honey' }, 'name', 'string').toUpperCase(); // => 'HONEY'
  */
 export function getAs<Type extends ValueType>(document: unknown, path: PathLike, type: Type): ValueTypes[Type] {
   const wanted = choice('The type', type ?? null, VALUE_TYPES);
@@ -125,7 +125,8 @@ function withoutRoot(path: PathLike, verb: string): Path {
  *
  * @example
  * const order = {};
- * set(order, 'items[0].sku', 'A-1'); // order is { items: [{ sku: 'A-1' }] }
+ * set(order, 'items[0].sku', 'A-1');
+ * order; // => { items: [{ sku: 'A-1' }] }
  */
 export function set(document: unknown, path: PathLike, value: Value): void {
   const selectors = withoutRoot(path, 'set');
@@ -162,7 +163,7 @@ function put(parent: unknown, path: Path, level: number, value: Value): void {
  * Removes the value at a path, and says whether there was one. Later elements of an array move up.
  *
  * @example
- * remove({ tags: ['a', 'b'] }, 'tags[0]'); // true
+ * remove({ tags: ['a', 'b'] }, 'tags[0]'); // => true
  */
 export function remove(document: unknown, path: PathLike): boolean {
   const selectors = withoutRoot(path, 'remove');
@@ -178,7 +179,7 @@ export function remove(document: unknown, path: PathLike): boolean {
  * Every value that a path matches, each once, parents before their children.
  *
  * @example
- * query({ a: { id: 1 }, b: [{ id: 2 }] }, '..id'); // [{ path: ['a', 'id'], value: 1 }, { path: ['b', 0, 'id'], value: 2 }]
+ * query({ a: { id: 1 }, b: [{ id: 2 }] }, '..id'); // => [{ path: ['a', 'id'], value: 1 }, { path: ['b', 0, 'id'], value: 2 }]
  */
 export function query<T = Value>(document: unknown, path: PathLike): Match<T>[] {
   const matches: Match<T>[] = [];

@@ -22,7 +22,7 @@ export type Template = (string | Path)[];
  * nothing that was put in is expanded again. `{{` and `}}` are literal braces.
  *
  * @example
- * format('{name} has {tags}', { name: 'Honey', tags: ['a', 'b'] }); // "Honey has ['a','b']"
+ * format('{name} has {tags}', { name: 'Honey', tags: ['a', 'b'] }); // => "Honey has ['a','b']"
  */
 export function format(template: string, document: unknown, options?: FormatOptions): string {
   return fillTemplate(parseTemplate(template), document, optionsOf(options));

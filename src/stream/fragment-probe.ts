@@ -1,6 +1,6 @@
 import { Char, isLineBreak, isWhiteSpace } from '../../grammar/characters.js';
 import { fragmentFault } from '../syntax/faults.js';
-import { canBeKey } from '../syntax/states.js';
+import { canBeKey, Token } from '../syntax/states.js';
 import { ParseError } from '../text/errors.js';
 import { FIRST_BYTE_TOKENS, Unsure } from './byte-lexer.js';
 import { Examination } from './examine.js';
@@ -38,14 +38,15 @@ export class FragmentProbe {
     this.tokenizer.checkPendingLength();
   }
 
-  /** The length of the first token if it can be a key, else 0. */
+  /** The length of the first token if it can be a key, else 0. A string in doubt has a fault. */
   #measureKey(): number | undefined {
     const { window, intake, lexer, position } = this.tokenizer;
-    const end = lexer.scan(FIRST_BYTE_TOKENS[window.bytes[position]], position);
+    const first = FIRST_BYTE_TOKENS[window.bytes[position]];
+    const end = lexer.scan(first, position);
     if (end >= 0) return end - position;
     if (end === Unsure.Incomplete && !intake.isExhausted) return undefined;
     const examination = new Examination(this.tokenizer, lexer.covered);
     lexer.covered = 0;
-    return canBeKey(examination.lexeme.token) ? examination.byteLength : 0;
+    return first !== Token.String && canBeKey(examination.lexeme.token) ? examination.byteLength : 0;
   }
 }

@@ -37,7 +37,7 @@ export async function* select<T = Value>(
  * {@link select} for a string, bytes or a synchronous iterable of chunks.
  *
  * @example
- * [...selectSync('{a: 1}\n{a: 2}', 'a', { multiple: true })].map(({ value }) => value); // [1, 2]
+ * [...selectSync('{a: 1}\n{a: 2}', 'a', { multiple: true })].map(({ value }) => value); // => [1, 2]
  */
 export function* selectSync<T = Value>(
   source: Source,

@@ -50,7 +50,9 @@ class Diagnosis {
     while (!checker.isStopped && !report.isFull) {
       const lexeme = scanLexeme(this.#text, this.#position);
       if (checker.state === State.Document && canBeKey(lexeme.token) && this.#startsFragment(lexeme)) {
-        if (checker.settings.jsonOnly) report.add(fragmentFault(checker, lexeme));
+        // A fault in the key goes first, since a reader meets it before the colon.
+        const isKeySound = lexeme.token !== Token.String || !findFault(checker, lexeme);
+        if (checker.settings.jsonOnly && isKeySound) report.add(fragmentFault(checker, lexeme));
         checker.openFragment(lexeme);
       }
       const fault = findFault(checker, lexeme);

@@ -42,7 +42,7 @@ export function parse<Output>(input: Input, options: ParseOptions & Record<'sche
  *
  * @throws {@link ParseError} at the first mistake.
  * @example
- * parse("{id: 9007199254740993, name: 'Honey'}"); // { id: 9007199254740993n, name: 'Honey' }
+ * parse("{id: 9007199254740993, name: 'Honey'}"); // => { id: 9007199254740993n, name: 'Honey' }
  */
 export function parse<T = Value>(input: Input, options?: ParseOptions): T;
 export function parse(input: Input, options?: ParseOptions): unknown {
@@ -60,7 +60,7 @@ export function parse(input: Input, options?: ParseOptions): unknown {
  * Lists every mistake in the input, one diagnostic each. It never throws on bad input.
  *
  * @example
- * validate('[1 2 3]').map(({ code, column }) => `${code} at ${column}`); // ['missing-comma at 4', 'missing-comma at 6']
+ * validate('[1 2 3]').map(({ code, column }) => `${code} at ${column}`); // => ['missing-comma at 4', 'missing-comma at 6']
  */
 export function validate(input: Input, options?: ParseOptions): Diagnostic[] {
   const settings = parseSettings(options);

@@ -105,8 +105,10 @@ export function decodeInput(input: Input, label: string | undefined): { text: st
     const { name, markLength } = detectEncoding(input, label);
     const { text, failed } = decodeBytes(input.subarray(markLength), name);
     if (failed) return { text, error: encodingError(name, new Places(text).at(text.length)) };
-    // Parsers skip one mark, so a second must not be left looking like the first.
-    return { text: contentStart(text) > 0 ? text[0] + text : text };
+    if (contentStart(text) === 0) return { text };
+    // Parsers skip one mark, and would take this for the first.
+    const message = 'The input starts with two byte-order marks: remove one';
+    return { text, error: errorAt(START, 1, 'unexpected-character', message) };
   } catch (error) {
     if (error instanceof ValueError) throw error;
     const tooLong = errorAt(START, 0, 'max-length', 'The input is too long for one string: read it as a stream');

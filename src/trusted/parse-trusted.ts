@@ -23,7 +23,7 @@ export interface TrustedOptions extends DecodeOptions {
  *
  * @throws {@link ParseError} where the input cannot be read at all.
  * @example
- * parseTrusted('{id: 9007199254740993, photo: ^AQID}'); // { id: 9007199254740993n, photo: Uint8Array [1, 2, 3] }
+ * parseTrusted('{id: 9007199254740993, photo: ^AQID}'); // => { id: 9007199254740993n, photo: Uint8Array.of(1, 2, 3) }
  */
 export function parseTrusted<T = Value>(input: Input, options?: TrustedOptions): T {
   if (options === undefined && typeof input === 'string') return parseText(input, 'auto') as T;

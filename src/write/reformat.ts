@@ -94,7 +94,7 @@ export class Reformatter {
  *
  * @throws {@link ParseError} if the input is not valid.
  * @example
- * reformat("{b: 2.50, '1': 1e3}", { dialect: 'json' }); // '{"b":2.50,"1":1e3}'
+ * reformat("{b: 2.50, '1': 1e3}", { dialect: 'json' }); // => '{"b":2.50,"1":1e3}'
  */
 export function reformat(input: Input, options?: ReformatOptions): string {
   const reformatter = new Reformatter(optionsOf(options));

@@ -13,7 +13,7 @@ const JSON_SETTINGS = writeSettings({ dialect: 'json' });
  *
  * @throws {@link ValueError} with the path of anything that would be lost, such as `NaN`, a `Map` or a cycle.
  * @example
- * stringify({ id: 1n, name: 'Honey', photo: Uint8Array.of(1, 2, 3) }); // "{id:1,name:'Honey',photo:^AQID}"
+ * stringify({ id: 1n, name: 'Honey', photo: Uint8Array.of(1, 2, 3) }); // => "{id:1,name:'Honey',photo:^AQID}"
  */
 export function stringify(value: unknown, options?: WriteOptions): string {
   return writeText(value, options === undefined ? DEFAULT_SETTINGS : writeSettings(optionsOf(options)));
@@ -23,7 +23,7 @@ export function stringify(value: unknown, options?: WriteOptions): string {
  * {@link stringify} in the JSON dialect. On plain data it equals `JSON.stringify`, byte for byte.
  *
  * @example
- * toJson({ id: 9007199254740993n, photo: Uint8Array.of(1, 2, 3) }); // '{"id":9007199254740993,"photo":"AQID"}'
+ * toJson({ id: 9007199254740993n, photo: Uint8Array.of(1, 2, 3) }); // => '{"id":9007199254740993,"photo":"AQID"}'
  */
 export function toJson(value: unknown, options?: Omit<WriteOptions, 'dialect'>): string {
   return writeText(

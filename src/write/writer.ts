@@ -17,7 +17,8 @@ export const BATCH = 1 << 14;
  * @example
  * let text = '';
  * const writer = new Writer((piece) => { text += piece; });
- * writer.beginObject().key('rows').beginArray().value(1).value(2).endArray().endObject().end(); // text is '{rows:[1,2]}'
+ * writer.beginObject().key('rows').beginArray().value(1).value(2).endArray().endObject().end();
+ * text; // => '{rows:[1,2]}'
  */
 export class Writer {
   readonly #sink: (text: string) => void;

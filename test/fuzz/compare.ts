@@ -4,6 +4,7 @@ import { isUtf8 } from 'node:buffer';
 import { attempt, type Outcome, placeOf, readGenerated, readSubtree, readTokens } from '../../conformance/paths.js';
 import { chunked, type Random, seededRandom } from '../../conformance/random.js';
 import * as struple from '../../src/index.js';
+import { decodeInput } from '../../src/text/encoding.js';
 import { pick, randomDocument } from '../support/documents.js';
 import { mutate } from './mutate.js';
 
@@ -88,7 +89,7 @@ function compareDiagnostics(input: struple.Input, options: struple.ParseOptions,
     strict.error?.diagnostics[0],
     'validate',
   );
-  assert.ok(cst.children.value ?? cst.children.fragment ?? strict.error?.code.endsWith('-encoding'), 'a whole tree');
+  assert.ok(cst.children.value ?? cst.children.fragment ?? decodeInput(input, undefined).error, 'a whole tree');
   for (const diagnostic of diagnostics) {
     assert.ok(diagnostic.offset + diagnostic.length <= text.length + 1, 'a place in the text');
     assert.doesNotMatch(struple.formatDiagnostic(diagnostic, text).replaceAll('\n', ''), /\p{Cc}/u);
