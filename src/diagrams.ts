@@ -6,7 +6,7 @@ const PAGE_STYLE = `
 body { max-width: 64rem; margin: 0 auto; padding: 1rem }
 nav { display: flex; flex-wrap: wrap; gap: 0.25rem 1rem }
 section { margin: 2rem 0 }
-section div { overflow-x: auto }
+section svg { max-width: 100%; height: auto }
 section p { margin: 0.25rem 0; font-size: 0.9rem }
 section:target .name { text-decoration: underline }`;
 
@@ -27,7 +27,7 @@ export function diagramsPage(all: Diagram[]): string {
     const users = links(all.filter(({ references }) => references.includes(name)));
     const usedBy = users.length > 0 ? `Used by ${users.join(', ')} · ` : '';
     const inline = svg.replace(/href="(\w+)\.svg"/g, 'href="#$1"');
-    return `<section id="${name}">\n<div>${inline}</div>\n<p>${usedBy}<a href="${name}.svg">${name}.svg</a></p>\n</section>`;
+    return `<section id="${name}">\n${inline}<p>${usedBy}<a href="${name}.svg">${name}.svg</a></p>\n</section>`;
   });
   return `<!doctype html>
 <html lang="en">

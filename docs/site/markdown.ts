@@ -25,12 +25,9 @@ const marked = new Marked({
     heading({ depth, text, tokens }) {
       return `<h${depth} id="${anchorOf(text)}">${this.parser.parseInline(tokens)}</h${depth}>\n`;
     },
-    // What is wider than the page scrolls by itself, and stays legible.
+    // A table that is wider than the page scrolls by itself.
     table(token) {
       return `<div class="scrolls">${Renderer.prototype.table.call(this, token)}</div>\n`;
-    },
-    image(token) {
-      return `<span class="scrolls">${Renderer.prototype.image.call(this, token)}</span>`;
     },
   },
 });
