@@ -23,7 +23,7 @@ export function loadCases(kind: 'valid' | 'invalid'): Case[] {
   return lines.split('\n').map((line) => JSON.parse(line, untag));
 }
 
-export function inputOf({ text, hex }: Case): Input {
+function inputOf({ text, hex }: Case): Input {
   return text ?? Buffer.from(hex ?? '', 'hex');
 }
 

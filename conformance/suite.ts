@@ -7,7 +7,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { type Dialect, parse, stringify } from '../src/index.js';
 import { attempt, hasValue, type Outcome, type ReadingPath } from './paths.js';
 
-export const SUITE_FOLDER =
+const SUITE_FOLDER =
   process.env.JSON_TEST_SUITE || fileURLToPath(new URL('../../shared/data/JSONTestSuite', import.meta.url));
 export const hasSuite = existsSync(join(SUITE_FOLDER, 'test_parsing'));
 export const SKIP_NOTICE = `JSONTestSuite was skipped: it is not in ${SUITE_FOLDER}.

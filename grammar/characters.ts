@@ -39,7 +39,7 @@ export const IDENTIFIER_PART = /[$\p{ID_Continue}]/u;
 export const BASE64_ALPHABET = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
 
 /** What the letter after a backslash stands for. `\u` and its four digits come on top of these. */
-export const SHORT_ESCAPES: Readonly<Record<string, string>> = {
+const SHORT_ESCAPES: Readonly<Record<string, string>> = {
   '"': '"',
   "'": "'",
   '\\': '\\',

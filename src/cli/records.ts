@@ -9,6 +9,7 @@ import { limitError } from '../text/limits.js';
 import { type Place, Places, placeWithin, START } from '../text/places.js';
 import type { Finding } from './failures.js';
 import { type Line, linesOf, utf8Pieces } from './lines.js';
+import { RecordTrial } from './record-trial.js';
 
 /** A record whose first line leaves something open. */
 interface OpenRecord {
@@ -27,13 +28,17 @@ export async function* checkRecords(
   for await (const lines of linesOf(utf8Pieces(chunks, intake), settings.maxLength)) {
     yield lines.flatMap((line) => checker.take(line));
   }
-  yield checker.finishOpen();
+  yield checker.finish();
 }
 
-/** A record is a line. One left open goes on over the lines that are indented further or start with a closing bracket. */
+/**
+ * Whatever a reader accepts is a record. Where it would stop, a record is taken to be a line, and one left open goes on
+ * over the lines that are indented further or start with a closing bracket.
+ */
 class RecordChecker {
   #next = START;
   #open: OpenRecord | undefined;
+  #trial: RecordTrial | undefined;
 
   constructor(
     private readonly settings: ParseSettings,
@@ -41,9 +46,31 @@ class RecordChecker {
   ) {}
 
   take(line: Line): Finding[] {
+    const trial = this.#trial;
+    if (!trial) return this.#takeByLayout(line, true);
+    const verdict = trial.add(line);
+    if (verdict === 'open') return [];
+    this.#trial = undefined;
+    if (verdict === 'broken') return [...this.#replay(trial.lines.slice(0, -1)), ...this.#takeByLayout(line, true)];
+    const origin = this.#next;
+    const text = trial.lines.map(({ text }) => text).join('');
+    this.#next = { offset: origin.offset + text.length, line: origin.line + trial.lines.length, column: 1 };
+    return this.#check(text, origin);
+  }
+
+  finish(): Finding[] {
+    return [...this.#replay(this.#trial?.lines ?? []), ...this.#finishOpen()];
+  }
+
+  /** With no new trial, so that no line is read more than twice. */
+  #replay(lines: Line[]): Finding[] {
+    return lines.flatMap((line) => this.#takeByLayout(line, false));
+  }
+
+  #takeByLayout(line: Line, mayTry: boolean): Finding[] {
     const origin = this.#next;
     this.#next = { offset: origin.offset + line.length, line: origin.line + 1, column: 1 };
-    if (line.fault) return [...this.finishOpen(), this.#unreadable(line, origin)];
+    if (line.fault) return [...this.#finishOpen(), this.#unreadable(line, origin)];
 
     const { text } = line;
     const indent = text.search(/[^ \t\r\n]/);
@@ -53,14 +80,22 @@ class RecordChecker {
       return [];
     }
     if (indent < 0) return [];
-    const earlier = this.finishOpen();
+    const earlier = this.#finishOpen();
     const findings = this.#check(text, origin);
+    if (mayTry && findings.length > 0) {
+      const trial = new RecordTrial(this.settings);
+      if (trial.add(line) === 'open') {
+        this.#trial = trial;
+        this.#next = origin;
+        return earlier;
+      }
+    }
     if (!findings.some(({ diagnostic }) => diagnostic.code === 'unexpected-end')) return [...earlier, ...findings];
     this.#open = { text, origin, indent };
     return earlier;
   }
 
-  finishOpen(): Finding[] {
+  #finishOpen(): Finding[] {
     const open = this.#open;
     this.#open = undefined;
     if (!open) return [];
@@ -93,7 +128,10 @@ class RecordChecker {
       const startsValue: boolean =
         last?.code === 'trailing-content' && !/[,:\]}]/.test(text[last.offset - origin.offset]);
       start = startsValue ? diagnostics.pop() : undefined;
-      for (const diagnostic of diagnostics) findings.push(findingIn(text, diagnostic, origin.offset));
+      for (const diagnostic of diagnostics) {
+        const message = diagnostic.message.replace(/(?<=^The |before the )input(?= ends)/, 'record');
+        findings.push(findingIn(text, { ...diagnostic, message }, origin.offset));
+      }
       if (findings.length >= this.settings.maxDiagnostics) break;
     }
     return findings;

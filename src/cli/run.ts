@@ -92,7 +92,7 @@ function defineCommands(program: Command, terminal: Terminal): void {
       new Option('--write', 'change the files in place').conflicts('check'),
       new Option('--check', 'list the files that would change, and fail if there are any'),
       ...layoutFlags('2; none with --lines'),
-      ...readFlags('the dialect to write, if the ending of the file should not decide'),
+      ...readFlags("the dialect to write, instead of the file's own"),
     ],
     ['config.struple', '--write --indent tab *.struple', '--check *.json'],
   )

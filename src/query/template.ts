@@ -2,7 +2,7 @@ import { ValueError } from '../text/errors.js';
 import { callback, invalidOption, optionsOf } from '../text/options.js';
 import type { Path } from '../text/value.js';
 import { describeArgument } from '../text/visible.js';
-import { stringify } from '../write/stringify.js';
+import { writeText } from '../write/stringify.js';
 import { missingPath, selectorsOf, valueAt } from './access.js';
 import { errorInText, PathParser } from './path.js';
 
@@ -70,7 +70,7 @@ export function fillTemplate(template: Template, document: unknown, options: For
     const found = valueAt(document, part);
     const value = found === undefined ? missing : found;
     if (value === undefined) throw missingPath(part);
-    return escapeText(typeof value === 'string' ? value : stringify(value));
+    return escapeText(typeof value === 'string' ? value : writeText(value, undefined, part));
   });
   return pieces.join('');
 }

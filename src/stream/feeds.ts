@@ -117,11 +117,13 @@ export class SyncFeed extends Feed<Iterator<Input>> {
 }
 
 export class AsyncFeed extends Feed<Chunks> {
-  readonly #source: { destroy?: () => void };
+  readonly #source: { destroy?: () => void; on?: (event: 'error', listener: () => void) => void };
 
   constructor(source: AsyncSource, intake: Intake) {
     super(anyChunks(source), intake);
     this.#source = Object(source);
+    // Unheard, a Node stream's error before the first read would end the process. That read still gets it.
+    this.#source.on?.('error', () => {});
   }
 
   async pull(): Promise<void> {

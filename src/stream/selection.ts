@@ -1,3 +1,4 @@
+import { Char } from '../../grammar/characters.js';
 import type { Match } from '../query/access.js';
 import { PathState } from '../query/matcher.js';
 import { type PathLike, parsePath } from '../query/path.js';
@@ -12,6 +13,8 @@ const enum Task {
   None,
   Skipping,
   Reading,
+  /** A string of several lines may have lost its closing quote. Then text touches it, and an error comes next. */
+  Confirming,
 }
 
 /** Finds the matches of a path in a stream, and skips whatever cannot match. */
@@ -25,6 +28,7 @@ export class Selection {
   /** How far the path has matched at the value that is due. */
   #due: PathState;
   #task = Task.None;
+  #unconfirmed: Value | undefined;
   /** Builds a match that may have others inside, as with `..name`. They wait until it is whole, and follow it. */
   readonly #enclosing = new Assembler();
   #waiting: Match[] = [];
@@ -42,7 +46,12 @@ export class Selection {
     for (;;) {
       if (this.#waiting.length > 0 && !this.#enclosing.isBuilding) return this.#takeWaiting();
       let value: Value | undefined;
-      if (this.#task === Task.Skipping) {
+      if (this.#task === Task.Confirming) {
+        const byte = this.tokenizer.peekByte();
+        if (byte === undefined) return undefined;
+        value = byte === Char.Nul || /[\s,\]}]/.test(String.fromCharCode(byte)) ? this.#unconfirmed : undefined;
+        this.#unconfirmed = undefined;
+      } else if (this.#task === Task.Skipping) {
         if (!this.#subtrees.skip()) return undefined;
       } else if (this.#task === Task.Reading) {
         value = this.#subtrees.read();
@@ -91,7 +100,7 @@ export class Selection {
     }
     const due = this.#due;
     const isWanted = due.isMatch || this.#enclosing.isBuilding;
-    if (step === Step.Value) return isWanted ? tokenValue(this.tokenizer) : undefined;
+    if (step === Step.Value) return isWanted ? this.#takeScalar() : undefined;
 
     const isArray = step === Step.BeginArray;
     if (!(isArray ? due.entersArrays : due.entersObjects)) this.#task = isWanted ? Task.Reading : Task.Skipping;
@@ -101,6 +110,16 @@ export class Selection {
       this.#states.push(due);
       path.push(isArray ? -1 : '');
     }
+    return undefined;
+  }
+
+  #takeScalar(): Value | undefined {
+    const { tokenizer } = this;
+    const value = tokenValue(tokenizer);
+    if (typeof value !== 'string' || tokenizer.lexer.isPlain || tokenizer.depth === 0) return value;
+    if (!tokenizer.window.bytes.subarray(tokenizer.start, tokenizer.end).includes(Char.LineFeed)) return value;
+    this.#task = Task.Confirming;
+    this.#unconfirmed = value;
     return undefined;
   }
 

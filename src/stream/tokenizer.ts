@@ -239,6 +239,12 @@ export class Tokenizer {
     return true;
   }
 
+  /** The byte after the last token; zero at the end, and nothing if the intake needs more. */
+  peekByte(): number | undefined {
+    while (this.position === this.window.end && !this.intake.isExhausted) if (!this.refill()) return undefined;
+    return this.window.bytes[this.position];
+  }
+
   /** Keeps the bytes from the opening bracket just taken, until `release` or `rewind`. */
   hold(): void {
     this.#hold = { start: this.start, depth: this.depth, token: this.token };

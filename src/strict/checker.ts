@@ -41,6 +41,7 @@ export class Checker implements Situation {
   isStopped = false;
   readonly #places: Places;
   #containerCount = 0;
+  #onToken: CheckOptions['onToken'];
 
   constructor(
     readonly text: string,
@@ -49,6 +50,7 @@ export class Checker implements Situation {
     private readonly options: CheckOptions,
   ) {
     this.#places = options.origin ? new Places(text, 1) : new Places(text);
+    this.#onToken = options.onToken;
   }
 
   get stack(): Stack {
@@ -73,15 +75,36 @@ export class Checker implements Situation {
   dependOn(): void {}
 
   openFragment(firstKey: Lexeme): void {
-    this.#open({ ...firstKey, isGuess: false }, State.DocumentEnd);
+    // In JSON the braces are missing, so a closing one is no new mistake.
+    this.#open({ ...firstKey, isGuess: this.settings.jsonOnly }, State.DocumentEnd);
     this.state = State.FragmentKey;
+  }
+
+  /** Goes back into the root that has just closed. The repaired tokens are a whole document already, and stay so. */
+  reopenRoot(closer: RepairedToken, state: State): void {
+    this.#onToken = undefined;
+    this.#open({ ...closer, isGuess: true }, State.DocumentEnd);
+    this.state = state;
+  }
+
+  /** Makes the open array an object, or the reverse. It must hold no more than a string. */
+  swapKind(opener: RepairedToken): void {
+    opener.token = opener.token === Token.LeftBrace ? Token.LeftBracket : Token.LeftBrace;
+    opener.isGuess = true;
+    const start = stateInside(opener.token);
+    this.state = this.last === opener ? start : transition(start, Token.String);
+  }
+
+  /** After a guess at a bracket, earlier keys may belong to another object. */
+  forgetKeys(): void {
+    this.container?.firstUses?.clear();
   }
 
   /** Takes a token that the state allows. */
   accept(token: RepairedToken): void {
     const next = transition(this.state, token.token);
     this.last = token;
-    this.options.onToken?.(token);
+    this.#onToken?.(token);
     if (next === State.Closed) {
       this.state = this.container?.state ?? State.DocumentEnd;
       this.container = this.container?.outer;

@@ -1,8 +1,9 @@
 // Finds every mistake in a text, in one pass that needs no tree. Chevrotain's own recovery reports only the first of
 // many missing commas, and cannot take back a string that ran on, so this does the recovering, and hands the grammar a
 // repaired sequence of tokens.
+import { findBareEnd } from '../syntax/bare-text.js';
 import { findFault, fragmentFault } from '../syntax/faults.js';
-import { intendedToken, isWord, type Lexeme, scanLexeme, skipWhiteSpace } from '../syntax/lexemes.js';
+import { FENCE, intendedToken, isWord, type Lexeme, scanLexeme, skipWhiteSpace } from '../syntax/lexemes.js';
 import { BLANK } from '../syntax/misplaced.js';
 import { looksLikeKey } from '../syntax/situation.js';
 import {
@@ -12,6 +13,7 @@ import {
   expectsKey,
   expectsValue,
   inArray,
+  opens,
   State,
   Token,
   transition,
@@ -19,7 +21,7 @@ import {
 import type { Diagnostic, DiagnosticCode } from '../text/errors.js';
 import { contentStart } from '../text/places.js';
 import { Checker, type CheckOptions, type RepairedToken } from './checker.js';
-import { chooseRepair, chooseStringEnd, findBareEnd } from './repair.js';
+import { chooseRepair, chooseStringEnd, findEndPastQuote, readsAsOtherKind, readsOn } from './repair.js';
 import type { Report } from './report.js';
 import type { ParseSettings } from './settings.js';
 
@@ -34,7 +36,10 @@ class Diagnosis {
   #isUnsure = false;
   /** A string is re-read at most once, which keeps the pass linear. */
   #rereadUntil = 0;
-  #lostQuote = false;
+  /** An earlier mistake accounts for brackets that the end leaves open. */
+  #mayEndOpen = false;
+  #isInFence = false;
+  #beforeLast: RepairedToken | undefined;
 
   constructor(
     private readonly checker: Checker,
@@ -59,8 +64,8 @@ class Diagnosis {
       if (fault && !this.#followsFromEarlier(fault, lexeme)) report.add(fault);
       if (lexeme.token === Token.End) break;
       if (!fault) this.#take(lexeme, lexeme.token, false);
-      else if (fault.code === 'trailing-content') break;
-      else this.#recover(fault.code, lexeme);
+      else if (fault.code !== 'trailing-content') this.#recover(fault.code, lexeme);
+      else if (!this.#reopensRoot(lexeme)) break;
     }
     this.#closeAll();
   }
@@ -76,8 +81,9 @@ class Diagnosis {
 
   #followsFromEarlier({ code }: Diagnostic, lexeme: Lexeme): boolean {
     const { last, container } = this.checker;
-    if (lexeme.token === Token.Comment) return false;
-    if (code === 'unexpected-end' && this.#lostQuote) return true;
+    if (lexeme.token === Token.Comment) return this.#isInFence && this.#text.startsWith(FENCE, lexeme.start);
+    if (code === 'trailing-content' && last?.isGuess) return true;
+    if (code === 'unexpected-end' && this.#mayEndOpen) return true;
     if (code === 'empty-input') return this.report.hasErrors;
     if (this.#fits(lexeme)) return false;
     if (this.#isUnsure) return true;
@@ -86,6 +92,7 @@ class Diagnosis {
   }
 
   #take({ start, end }: Lexeme, token: Token, isGuess: boolean): void {
+    this.#beforeLast = this.checker.last;
     this.checker.accept({ token, start, end, isGuess });
     this.#position = end;
     this.#isUnsure = false;
@@ -93,22 +100,59 @@ class Diagnosis {
 
   #insert(token: Token): void {
     const start = this.checker.last?.end ?? this.#position;
+    this.#beforeLast = undefined;
     this.checker.accept({ token, start, end: start, isGuess: true });
   }
 
   #recover(code: DiagnosticCode, lexeme: Lexeme): void {
     const { state, last } = this.checker;
     const { token } = lexeme;
-    if (token === Token.Comment || (token === Token.Stray && BLANK.test(this.#text[lexeme.start]))) {
-      this.#position = lexeme.end;
-      this.#isUnsure ||= token === Token.Comment && lexeme.end === this.#text.length;
-    } else if (this.#fits(lexeme)) this.#takeFaulty(code, lexeme);
+    if (token === Token.Comment) this.#passComment(lexeme);
+    else if (token === Token.Stray && BLANK.test(this.#text[lexeme.start])) this.#position = lexeme.end;
+    else if (this.#swapsKind()) this.#isUnsure = false;
+    else if (this.#fits(lexeme)) this.#takeFaulty(code, lexeme);
     else if (last && (code === 'unclosed-string' || code === 'unescaped-quote') && last.end > this.#rereadUntil) {
       this.#moveStringEnd(last);
     } else if (token === Token.Stray && (expectsKey(state) || expectsValue(state))) this.#takeStray(lexeme);
     else if (last && isWord(last.token) && !expectsColon(state) && this.#continuesWord(last, lexeme)) {
       this.#position = findBareEnd(this.#text, lexeme.end, false, true);
     } else this.#repair(lexeme);
+  }
+
+  #passComment(comment: Lexeme): void {
+    const text = this.#text;
+    // As in `colour: #fff`.
+    if (this.checker.last?.token === Token.Colon && /^#\S/.test(text.slice(comment.start, comment.start + 2))) {
+      this.#take({ ...comment, end: findBareEnd(text, comment.start, false, true) }, Token.String, true);
+      this.#isUnsure = true;
+      return;
+    }
+    this.#position = comment.end;
+    this.#isUnsure ||= comment.end === text.length;
+    this.#isInFence ||= text.startsWith(FENCE, comment.start);
+  }
+
+  /** A comma after the root may follow a closing bracket too many. */
+  #reopensRoot({ token, start }: Lexeme): boolean {
+    const { last } = this.checker;
+    if (token !== Token.Comma || !last || !closes(last.token)) return false;
+    const state = last.token === Token.RightBrace ? State.ObjectComma : State.ArrayComma;
+    if (this.#mayEndOpen || !readsOn(this.#text, start, { state, outer: this.checker.stack })) return false;
+    this.checker.reopenRoot(last, state);
+    this.#mayEndOpen = true;
+    return true;
+  }
+
+  /** Trouble at the very start of a container may mean that its bracket is of the wrong kind. */
+  #swapsKind(): boolean {
+    const { container, last } = this.checker;
+    if (!container || !last || !opens(container.opener.token) || container.opener.isGuess) return false;
+    const { opener } = container;
+    const isAfterFirstString = last.token === Token.String && this.#beforeLast === opener;
+    if (last !== opener && !isAfterFirstString) return false;
+    if (!readsAsOtherKind(this.#text, opener.start, container)) return false;
+    this.checker.swapKind(opener);
+    return true;
   }
 
   /** As in `12:30`, `50%` and `1/2`. */
@@ -126,20 +170,22 @@ class Diagnosis {
     const isKey = expectsKey(checker.state);
     if (transition(checker.state, lexeme.token) !== State.Refused) {
       this.#take(lexeme, lexeme.token, false);
-      this.#isUnsure = code === 'missing-colon' || code === 'unexpected-end';
+      const hasLostQuote = isWord(lexeme.token) && this.#text[lexeme.end] === '"';
+      this.#isUnsure = code === 'missing-colon' || code === 'unexpected-end' || hasLostQuote;
       // In JSON, a string that holds a line break may have lost its quote, and that was reported just now.
       if (lexeme.token === Token.String && checker.last && this.#runsOn(lexeme)) this.#moveStringEnd(checker.last);
     } else if (!isWord(lexeme.token)) {
       this.#take(lexeme, Token.String, true);
       const isUnclosed = lexeme.token === Token.BadString && lexeme.end === this.#text.length;
       if (isUnclosed && checker.last && lexeme.end > this.#rereadUntil) this.#moveStringEnd(checker.last);
-      this.#lostQuote ||= isUnclosed;
+      this.#mayEndOpen ||= isUnclosed;
     } else {
       // A word that turns out to be a key is left as it is: the repair at its colon sorts the rest out.
       const isMisplacedKey = code === 'missing-value' || code === 'unexpected-token';
       const spansSpaces = code === 'bare-value' || code === 'invalid-binary' || lexeme.end - lexeme.start === 1;
       const end = isMisplacedKey ? lexeme.end : findBareEnd(this.#text, lexeme.end, isKey, spansSpaces);
       this.#take({ ...lexeme, end }, Token.String, true);
+      if (code === 'bare-value') this.#endsPastQuote(end, end);
       this.#isUnsure = isMisplacedKey || code === 'unexpected-end' || (isKey && !looksLikeKey(checker, lexeme));
     }
   }
@@ -171,9 +217,23 @@ class Diagnosis {
     this.#isUnsure = expectsKey(state) || state === State.Document;
   }
 
+  /** Stretches the last key or value beyond `after`, if the text then reads further than `toBeat`. */
+  #endsPastQuote(after: number, toBeat: number): boolean {
+    const { last, stack } = this.checker;
+    const end = last && last.token > Token.Colon && findEndPastQuote(this.#text, last.start, stack, toBeat);
+    if (!end || end <= after) return false;
+    Object.assign(last, { token: Token.String, end, isGuess: true });
+    this.#position = end;
+    return true;
+  }
+
   #repair(lexeme: Lexeme): void {
-    const { insert, drop } = chooseRepair(this.#text, this.checker.stack, lexeme.token, lexeme.end);
+    const { checker } = this;
+    const { insert, drop, reach } = chooseRepair(this.#text, checker.stack, lexeme.token, lexeme.end);
+    const isConvincing = reach === Infinity && insert.length <= 1 && lexeme.token !== Token.Identifier;
+    if (lexeme.token > Token.Colon && !isConvincing && this.#endsPastQuote(lexeme.start, reach)) return;
     for (const token of insert) this.#insert(token);
+    if (drop && lexeme.token < Token.Comma) checker.forgetKeys();
     if (drop) this.#position = lexeme.end;
     this.#isUnsure = drop && (lexeme.token === Token.Stray || this.#isUnsure);
   }

@@ -12,6 +12,8 @@ export interface Repair {
   insert: Token[];
   /** Whether the offending lexeme is dropped, after the insertions. */
   drop: boolean;
+  /** Where the text stops reading after it; `Infinity` if it does not. */
+  reach: number;
 }
 
 interface Reach {
@@ -26,6 +28,7 @@ const HORIZON = 1 << 15;
 const LONGEST_INSERTION = 5;
 /** A long repair can explain away the next real mistake, so it must read this many tokens further to win. */
 const MARGIN = 3;
+const LONGEST_QUOTE_SLIP = 1024;
 const INSERTABLE = [
   Token.Comma,
   Token.Colon,
@@ -83,7 +86,7 @@ function isSameStack(one: Stack | undefined, other: Stack | undefined): boolean 
 /** The best way past a lexeme that cannot come where it does. Keys and values are never dropped. */
 export function chooseRepair(text: string, stack: Stack, token: Token, end: number): Repair {
   const canDrop = token <= Token.Colon || token === Token.Stray;
-  let best: Repair = { insert: [], drop: true };
+  let best: Repair = { insert: [], drop: true, reach: -1 };
   let bestReach: Reach = { offset: -1, tokens: -Infinity };
   for (const { insert, stack: repaired } of insertions(stack)) {
     const kept = step(repaired, intendedToken(token, repaired.state));
@@ -91,8 +94,10 @@ export function chooseRepair(text: string, stack: Stack, token: Token, end: numb
     for (const candidate of [kept, dropped]) {
       if (!candidate) continue;
       const reach = trial(text, end, candidate);
-      const repair = { insert, drop: candidate === dropped };
-      if (reach.offset === Infinity) return repair;
+      const repair = { insert, drop: candidate === dropped, reach: reach.offset };
+      // After a comma, an opening bracket more likely follows an object left open than is one too many.
+      const isLastResort = repair.drop && opens(token) && stack.state === State.ObjectKey;
+      if (reach.offset === Infinity && !isLastResort) return repair;
       if (reach.tokens >= bestReach.tokens + (insert.length > 1 ? MARGIN : 1)) {
         best = repair;
         bestReach = reach;
@@ -132,23 +137,35 @@ export function chooseStringEnd(text: string, start: number, lexedEnd: number, s
 }
 
 /**
- * Where unquoted text ends: at a comma, a closing bracket, a comment or the end of its line, and for a key at a colon.
- * So `two words`, a URL and `new Date(1, 2)` are one mistake each.
+ * Where a key or a value was meant to end, if the trouble after it is a lost, doubled or unescaped quote: before some
+ * punctuation on its line, with an odd number of quotes up to there. `stack` is the situation after it.
  */
-export function findBareEnd(text: string, from: number, isKey: boolean, spansSpaces: boolean): number {
-  let depth = 0;
-  let end = from;
-  for (let index = from; index < text.length; index++) {
-    const character = text[index];
-    if (character === '\n' || character === '\r') break;
-    if (character === ' ' || character === '\t') {
-      if (depth === 0 && (!spansSpaces || /^(?:\/[/*]|[#[{])/.test(text.slice(index + 1, index + 3)))) break;
-      continue;
-    }
-    if (depth === 0 && (',]}'.includes(character) || (isKey && character === ':'))) break;
-    if ('([{'.includes(character)) depth++;
-    else if (depth > 0 && ')]}'.includes(character)) depth--;
-    end = index + 1;
+export function findEndPastQuote(text: string, start: number, stack: Stack, toBeat: number): number | undefined {
+  const line = text.slice(start, start + LONGEST_QUOTE_SLIP).split(/[\r\n]/, 1)[0];
+  const quote = /["']/.exec(line)?.[0];
+  let best: number | undefined;
+  let bestOffset = toBeat;
+  let quotes = 0;
+  let trials = 0;
+  for (const { 0: mark, index } of line.matchAll(/\\.|["',:\]}]|$/g)) {
+    if (mark === quote) quotes++;
+    if (quotes % 2 === 0 || !',:]}'.includes(mark) || line[index - 1] !== quote) continue;
+    const { offset, tokens } = trial(text, start + index, stack);
+    if (offset === Infinity) return start + index;
+    if (offset > bestOffset && tokens >= MARGIN) [best, bestOffset] = [start + index, offset];
+    if (++trials === MARGIN) break;
   }
-  return end;
+  return best;
+}
+
+/** Whether the container that opens at `start` reads well as the other kind, as `[a: 1]` and `{1, 2}` do. */
+export function readsAsOtherKind(text: string, start: number, outer: Stack): boolean {
+  const isArray = text[start] === '[';
+  const { offset, tokens } = trial(text, start + 1, { state: isArray ? State.ObjectStart : State.ArrayStart, outer });
+  return offset === Infinity || (tokens >= MARGIN && text[offset] === (isArray ? ']' : '}'));
+}
+
+/** Whether the text from here reads on in this situation, for more than a few tokens. */
+export function readsOn(text: string, from: number, stack: Stack): boolean {
+  return trial(text, from, stack).tokens >= MARGIN;
 }

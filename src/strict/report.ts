@@ -40,9 +40,13 @@ export class Report {
     }
   }
 
-  /** In the order found. If there are too many, and room for it, the last one says so. */
+  /** If there are too many, and room for it, the last one says so. */
   list(): Diagnostic[] {
-    const found = this.#found;
+    // In the order of the text, but no error overtakes the first found, which is the one that `parse` and a reader throw.
+    const first = this.#found.find(({ severity }) => severity === 'error')?.offset ?? 0;
+    const rank = ({ severity, offset }: Diagnostic): number =>
+      severity === 'error' ? Math.max(offset, first) : offset;
+    const found = this.#found.sort((one, other) => rank(one) - rank(other));
     if (found.length <= this.#limit) return found;
     const ranked = ['error', 'warning'].flatMap((wanted) => found.filter(({ severity }) => severity === wanted));
     if (this.#limit === 1) return [ranked[0]];

@@ -1,7 +1,7 @@
 import { type Diagnostic, errorAt } from '../text/errors.js';
 import { describePlace, type Place } from '../text/places.js';
 import { clipped } from '../text/visible.js';
-import { intendedToken, isWord, type Lexeme } from './lexemes.js';
+import { FENCE, intendedToken, isWord, type Lexeme } from './lexemes.js';
 import { cutOff, misplaced } from './misplaced.js';
 import { faultAt, type Situation } from './situation.js';
 import { expectsKey, inBrackets, State, Token, transition } from './states.js';
@@ -12,6 +12,7 @@ import { keyFault, valueFault } from './word-faults.js';
 export function findFault(situation: Situation, lexeme: Lexeme): Diagnostic | undefined {
   const { state, text } = situation;
   const { token } = lexeme;
+  if (text[lexeme.start] === FENCE[0]) situation.dependOn(lexeme.start + FENCE.length - 1);
   if (transition(state, intendedToken(token, state)) === State.Refused) return misplaced(situation, lexeme);
   if (token === Token.String || token === Token.BadString || token === Token.ForeignString) {
     return stringFault(situation, lexeme);

@@ -10,6 +10,9 @@ export interface Lexeme {
   end: number;
 }
 
+/** Of Markdown, round a document that was copied from a chat or a README. */
+export const FENCE = '```';
+
 const INTEGER = new RegExp(tokenPatterns.integer, 'y');
 const FLOAT = new RegExp(tokenPatterns.float, 'y');
 const REST_OF_LINE = /[^\r\n]*/y;
@@ -33,7 +36,8 @@ export function scanLexeme(text: string, from: number): Lexeme {
     return { token: matchBinary(text, start) === end ? Token.Binary : Token.BadBinary, start, end };
   }
   const end = scanRun(text, start, Class.Word);
-  return end > start ? { token: wordToken(text, start, end), start, end } : scanForeign(text, start);
+  const isFullStop = code === Char.Dot && end === start + 1;
+  return end > start && !isFullStop ? { token: wordToken(text, start, end), start, end } : scanForeign(text, start);
 }
 
 export function skipWhiteSpace(text: string, from: number): number {
@@ -63,7 +67,7 @@ export function punctuationToken(code: number): Token {
 }
 
 /** The first unescaped quote like the one at `start`, or the length of the text. */
-export function findClosingQuote(text: string, start: number): number {
+function findClosingQuote(text: string, start: number): number {
   const quote = text.charCodeAt(start);
   for (let index = start + 1; index < text.length; index++) {
     const code = text.charCodeAt(index);
@@ -88,7 +92,7 @@ function scanForeign(text: string, start: number): Lexeme {
     const close = text.indexOf('*/', start + 2);
     return { token: Token.Comment, start, end: close < 0 ? text.length : close + 2 };
   }
-  if (text.startsWith('//', start) || text.charCodeAt(start) === Char.Hash) {
+  if (text.startsWith('//', start) || text.startsWith(FENCE, start) || text.charCodeAt(start) === Char.Hash) {
     return { token: Token.Comment, start, end: matchEnd(REST_OF_LINE, text, start) };
   }
   const stringEnd = matchEnd(FOREIGN_STRING, text, start);

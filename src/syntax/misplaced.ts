@@ -1,11 +1,12 @@
 // Explains a lexeme that cannot come where it does.
+import { isQuote } from '../../grammar/characters.js';
 import { characterAt } from '../../grammar/matchers.js';
 import { type Diagnostic, errorAt } from '../text/errors.js';
 import { describePlace, type Place, START } from '../text/places.js';
 import { codePointName } from '../text/visible.js';
-import { isWord, type Lexeme } from './lexemes.js';
+import { FENCE, isWord, type Lexeme } from './lexemes.js';
 import { faultAt, looksLikeKey, type PlacedToken, type Situation, shown } from './situation.js';
-import { closes, expectsColon, expectsComma, expectsKey, inArray, inBrackets, State, Token } from './states.js';
+import { closes, expectsColon, expectsComma, expectsKey, inArray, inBrackets, opens, State, Token } from './states.js';
 import { keyInArray } from './word-faults.js';
 
 /** Characters that take up no visible room, so that quoting them would show nothing. */
@@ -14,11 +15,9 @@ export const BLANK = /[\p{Z}\p{C}]/u;
 export function misplaced(situation: Situation, lexeme: Lexeme): Diagnostic {
   const { state, text } = situation;
   const { token } = lexeme;
-  if (token === Token.Comment) {
-    return faultAt(situation, lexeme, 'comment', 'Comments are not allowed: remove it, or keep the note in a member');
-  }
-  // One more character tells a slash from a comment.
-  if (text[lexeme.start] === '/') situation.dependOn(lexeme.start + 1);
+  if (token === Token.Comment) return commentFault(situation, lexeme);
+  // One more character tells a slash from a comment, and a full stop from a number.
+  if (/[/.]/.test(text.charAt(lexeme.start))) situation.dependOn(lexeme.start + 1);
   const previous = situation.previous();
   if (token === Token.End) return earlyEnd(situation, lexeme, previous);
   const brokenString = previous?.token === Token.String && brokenStringFault(situation, lexeme, previous);
@@ -35,7 +34,7 @@ export function misplaced(situation: Situation, lexeme: Lexeme): Diagnostic {
     );
   }
   if (expectsColon(state)) {
-    const advice = token === Token.Comma || closes(token) ? 'give the key a value, as in key: 1' : 'add the colon';
+    const advice = colonAdvice(situation, lexeme, previous);
     return faultAt(situation, lexeme, 'missing-colon', `Expected ":" after the key but found ${found}: ${advice}`);
   }
   if (previous?.token === Token.Colon && (token === Token.Comma || closes(token))) {
@@ -49,9 +48,47 @@ export function misplaced(situation: Situation, lexeme: Lexeme): Diagnostic {
     return faultAt(situation, lexeme, 'unexpected-token', keyInArray(situation));
   }
   if (token !== Token.Colon && expectsComma(state)) {
-    return faultAt(situation, lexeme, 'missing-comma', `A comma is missing before ${found}: add ","`);
+    const advice = `add ","${otherThanComma(situation, lexeme, previous)}`;
+    return faultAt(situation, lexeme, 'missing-comma', `A comma is missing before ${found}: ${advice}`);
+  }
+  if (opens(token) && state === State.ObjectKey) {
+    const advice = `add one, or close the object opened at ${describePlace(situation.opener())} with "}"`;
+    return faultAt(situation, lexeme, 'unexpected-token', `Expected a key but found ${found}: ${advice}`);
   }
   return faultAt(situation, lexeme, 'unexpected-token', `Expected ${expected(state)} but found ${found}`);
+}
+
+function commentFault(situation: Situation, lexeme: Lexeme): Diagnostic {
+  const { text, state } = situation;
+  if (text.startsWith(FENCE, lexeme.start)) {
+    const message = `A Markdown fence is no part of the document: remove the ${FENCE} lines`;
+    return faultAt(situation, lexeme, 'unexpected-character', message);
+  }
+  const mayBeValue = text[lexeme.start] === '#' && (state === State.ObjectValue || state === State.FragmentValue);
+  const otherwise = mayBeValue ? 'if it is the value, put it in quotes' : 'keep the note in a member';
+  return faultAt(situation, lexeme, 'comment', `Comments are not allowed: remove it, or ${otherwise}`);
+}
+
+/** A quote that touches the token before it may be a surplus one, or a closing one that has lost its partner. */
+function isTouchingQuote(situation: Situation, lexeme: Lexeme, previous: PlacedToken | undefined): boolean {
+  return (
+    isQuote(situation.text.charCodeAt(lexeme.start)) && previous?.end.offset === situation.placeAt(lexeme.start).offset
+  );
+}
+
+function colonAdvice(situation: Situation, lexeme: Lexeme, key: PlacedToken | undefined): string {
+  if (lexeme.token === Token.Comma || closes(lexeme.token)) return 'give the key a value, as in key: 1';
+  if (isTouchingQuote(situation, lexeme, key)) return "add the colon, or check the key's quotes";
+  const isSecondWord = key?.token === Token.Identifier && situation.text[lexeme.start] >= 'A' && isWord(lexeme.token);
+  return isSecondWord ? 'add the colon, or put a key of several words in quotes' : 'add the colon';
+}
+
+function otherThanComma(situation: Situation, lexeme: Lexeme, previous: PlacedToken | undefined): string {
+  if (isTouchingQuote(situation, lexeme, previous)) return ', or check for a lost or doubled quote';
+  if (lexeme.token < Token.Identifier || !isWord(lexeme.token) || looksLikeKey(situation, lexeme)) return '';
+  if (previous?.token === Token.Binary) return ', or join the base64, which cannot hold white space';
+  if (previous?.token === Token.String) return ', or if the string goes on, put a backslash before the quote in it';
+  return previous && isWord(previous.token) ? ', or if it is all one text, put it in quotes' : '';
 }
 
 export function cutOff(situation: Pick<Situation, 'state' | 'opener'>, place: Place): Diagnostic {
@@ -88,12 +125,17 @@ function brokenStringFault(situation: Situation, lexeme: Lexeme, string: PlacedT
   if (!isText || string.end.offset !== place.offset || situation.state === State.DocumentEnd) return undefined;
   situation.dependOn(lexeme.end);
   const next = situation.text.charAt(lexeme.end);
-  const isSeparator = /[;=]/.test(situation.text[lexeme.start]);
+  const isSeparator = lexeme.token === Token.Stray && /[;=.]/.test(situation.text[lexeme.start]);
   const isWholeValue = lexeme.token <= Token.Null && /^[,\]}\r\n]?$/.test(next);
   if (isSeparator || isWholeValue || looksLikeKey(situation, lexeme)) return undefined;
   const problem = `This quote ends the string opened at ${describePlace(string.start)}, yet text follows`;
   const quote = { ...place, offset: place.offset - 1, column: place.column - 1 };
-  return errorAt(quote, 1, 'unescaped-quote', `${problem}: put a backslash before it, or close that string earlier`);
+  return errorAt(
+    quote,
+    1,
+    'unescaped-quote',
+    `${problem}: put a backslash before it, or close that string earlier with a straight, unescaped quote`,
+  );
 }
 
 function closerFault(situation: Situation, lexeme: Lexeme, previous: PlacedToken | undefined): Diagnostic {
@@ -119,6 +161,7 @@ function strayFault(situation: Situation, lexeme: Lexeme): Diagnostic {
   let message = `Expected ${expected(state)} but found "${character}"${character > '~' ? ` (${name})` : ''}`;
   if (character === '\ufeff') message = 'A byte-order mark (U+FEFF) may only start the input: remove this one';
   else if (character === '\u00a0') message = 'A no-break space (U+00A0) is not white space: use a plain space';
+  else if (/[\u2010-\u2015\u2212]/.test(character)) message += ': write "-" for a minus sign, and put text in quotes';
   else if (character === '\0')
     message = 'Found a zero byte (U+0000): remove it, or if this is UTF-16 name the encoding';
   else if (BLANK.test(character)) message = `Found the invisible character ${name}: remove it, or use a plain space`;
@@ -131,7 +174,7 @@ function strayFault(situation: Situation, lexeme: Lexeme): Diagnostic {
 function afterEnd(token: Token): string {
   if (closes(token)) return 'it closes nothing, so remove it';
   if (token === Token.Colon) return 'if a key comes before it, put that key in quotes';
-  if (token === Token.Comma) return 'remove it, or put the values in an array';
+  if (token === Token.Comma) return 'remove it, or a surplus closing bracket before it, or put the values in an array';
   return 'put the values in an array, or read them as a sequence (the multiple option, --lines)';
 }
 

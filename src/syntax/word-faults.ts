@@ -4,8 +4,9 @@ import { type Diagnostic, type DiagnosticCode, errorAt } from '../text/errors.js
 import { limitError, type SyntaxSettings } from '../text/limits.js';
 import { describePlace } from '../text/places.js';
 import { clipped } from '../text/visible.js';
+import { findBareEnd } from './bare-text.js';
 import type { Lexeme } from './lexemes.js';
-import { faultAt, looksLikeKey, peekAfter, type Situation, shown } from './situation.js';
+import { faultAt, LOOKAHEAD, looksLikeKey, peekAfter, type Situation, shown } from './situation.js';
 import { canBeKey, inArray, State, Token } from './states.js';
 
 type Slip = [pattern: RegExp, code: DiagnosticCode, explain: (word: string) => string];
@@ -17,6 +18,7 @@ const PYTHON: Record<string, string> = { True: 'true', False: 'false', None: 'nu
 const VALUE_SLIPS: Slip[] = [
   [/^(?:True|False|None)$/, 'foreign-literal', (word) => `${word} is Python's spelling: write ${PYTHON[word]}`],
   [/^(?:true|false|null)$/i, 'foreign-literal', (word) => `${word} must be in lower case: write ${word.toLowerCase()}`],
+  [/^(?:t[rue]{2,4}|f[alse]{3,5}|n[uil]{2,4})$/, 'bare-value', misspelled],
   [/^undefined$/, 'foreign-literal', () => 'undefined is not a value: write null, or leave it out'],
   [
     /^[+-]?(?:nan|inf|infinity)$/i,
@@ -38,8 +40,12 @@ const VALUE_SLIPS: Slip[] = [
   [/^-?\d+n$/, 'invalid-number', (word) => rewrite('An integer is exact without the n', word)],
   [/^-?[\d.]+e[+-]?$/i, 'invalid-number', (word) => `The exponent of ${clipped(word)} has no digits: add them`],
   [/^-$/, 'invalid-number', () => 'A minus sign needs digits right after it'],
-  [/^[-+.\d]/, 'invalid-number', (word) => `${clipped(word)} is not a number: if it is text, put it in quotes`],
 ];
+
+function misspelled(word: string): string {
+  const meant = ['true', 'false', 'null'].find((keyword) => keyword[0] === word[0]);
+  return `The bare word ${word} is not a value: write ${meant} if you meant that, or put text in quotes, as in "${word}"`;
+}
 
 function notDecimal(base: string, word: string): string {
   const decimal = `${word[0] === '-' ? '-' : ''}${BigInt(word.replace(/^[+-]/, ''))}`;
@@ -60,6 +66,10 @@ export function keyFault(situation: Situation, lexeme: Lexeme): Diagnostic | und
   if (isBareKey && !situation.settings.jsonOnly) return undefined;
   const word = shown(situation, lexeme);
   if (isBareKey) return faultAt(situation, lexeme, 'not-json', `A bare key is not JSON: write "${word}"`);
+  if (/^\d+$/.test(word) && /[,}\r\n]/.test(situation.text.charAt(peekAfter(situation, lexeme)))) {
+    const advice = 'a number is written without commas, as in 1000.5, and a list in [ ]';
+    return faultAt(situation, lexeme, 'invalid-key', `Expected a key but found ${word}: ${advice}`);
+  }
   let problem = 'can hold only letters, digits, _ and $';
   if (/^\d/.test(word)) problem = 'cannot start with a digit';
   else if (word.includes('-')) problem = 'cannot hold a hyphen';
@@ -136,6 +146,14 @@ function bareValueFault(situation: Situation, lexeme: Lexeme): Diagnostic {
   for (const [pattern, code, explain] of VALUE_SLIPS) {
     if (pattern.test(word)) return faultAt(situation, lexeme, code, explain(word));
   }
-  const message = `The bare word ${clipped(word)} is not a value: put text in quotes, as in "${clipped(word)}"`;
-  return faultAt(situation, lexeme, 'bare-value', message);
+  const isNumeric = /^[-+.\d]/.test(word);
+  const end = findBareEnd(situation.text.slice(0, lexeme.end + LOOKAHEAD), lexeme.end, false, !isNumeric);
+  situation.dependOn(end);
+  const text = clipped(situation.text.slice(lexeme.start, end));
+  if (isNumeric)
+    return faultAt(situation, lexeme, 'invalid-number', `${text} is not a number: if it is text, put it in quotes`);
+  const advice = /["']$/.test(text)
+    ? 'the quote that should open the string is missing'
+    : `put text in quotes, as in "${text}"`;
+  return faultAt(situation, lexeme, 'bare-value', `The bare word ${clipped(word)} is not a value: ${advice}`);
 }

@@ -1,5 +1,7 @@
+import { decodeInput } from './encoding.js';
 import type { Diagnostic } from './errors.js';
 import { contentStart } from './places.js';
+import type { Input } from './value.js';
 import { visible } from './visible.js';
 
 /** How {@link formatDiagnostic} draws. */
@@ -10,6 +12,8 @@ export interface FormatDiagnosticOptions {
   color?: boolean;
   /** The most characters of the line to show. Default 100. */
   width?: number;
+  /** For bytes, the `encoding` that they were parsed with. */
+  encoding?: string;
 }
 
 /** The text on either side of a diagnostic's place. Each side may run past the line's end. */
@@ -30,7 +34,8 @@ const COMBINING = /\p{Mn}/u;
  * const text = '[1, 2,]';
  * for (const diagnostic of validate(text)) console.log(formatDiagnostic(diagnostic, text, { file: 'list.struple' }));
  */
-export function formatDiagnostic(diagnostic: Diagnostic, text: string, options: FormatDiagnosticOptions = {}): string {
+export function formatDiagnostic(diagnostic: Diagnostic, input: Input, options: FormatDiagnosticOptions = {}): string {
+  const { text } = decodeInput(input, options.encoding);
   // By line and column, not by offset, so that the text may have lost its mark or its CRLFs since.
   const lineBreak = /\r\n?|\n/g;
   let lineStart = contentStart(text);

@@ -1,8 +1,9 @@
 import { ValueError } from '../text/errors.js';
 import { optionsOf } from '../text/options.js';
+import type { Path } from '../text/value.js';
 import { Layout } from './layout.js';
 import { writePlain } from './plain.js';
-import { type WriteOptions, type WriteSettings, writeSettings } from './settings.js';
+import { type WriteOptions, writeSettings } from './settings.js';
 import { Walker } from './walker.js';
 
 const DEFAULT_SETTINGS = writeSettings({});
@@ -32,12 +33,13 @@ export function toJson(value: unknown, options?: Omit<WriteOptions, 'dialect'>):
   );
 }
 
-export function writeText(value: unknown, settings: WriteSettings): string {
+/** `basePath` says where the value stands in a larger document, for errors. */
+export function writeText(value: unknown, settings = DEFAULT_SETTINGS, basePath?: Path): string {
   return withinStringLimit(() => {
     const plain = writePlain(value, settings);
     if (plain !== undefined) return plain;
     const layout = new Layout(settings);
-    const walker = new Walker(layout, settings);
+    const walker = new Walker(layout, settings, basePath);
     walker.start(value);
     walker.run(Infinity);
     return layout.text;

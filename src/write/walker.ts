@@ -28,6 +28,12 @@ const OPAQUE: Record<string, string> = {
   WeakSet: 'leave it out',
   Promise: 'await it first',
   ArrayBuffer: 'wrap it in a Uint8Array',
+  RegExp: 'write its source',
+  Blob: 'read it into a Uint8Array',
+  File: 'read it into a Uint8Array',
+  Headers: 'convert it with Object.fromEntries',
+  FormData: 'convert it with Object.fromEntries',
+  URLSearchParams: 'convert it with Object.fromEntries',
   DataView: 'wrap its buffer in a Uint8Array',
 };
 const BOXED = ['Number', 'String', 'Boolean', 'BigInt'];

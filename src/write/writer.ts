@@ -74,7 +74,9 @@ export class Writer {
   value(value: unknown): this {
     this.#require('value', !this.#expectsKey);
     const walker = new Walker(this.#layout, this.#settings, this.#path);
-    walker.start(value);
+    const { key } = this.#layout;
+    const isLeftOut = key !== undefined && this.#settings.allowedKeys?.includes(key) === false;
+    walker.start(isLeftOut ? undefined : value);
     // If the rest throws, part of the value is out, and nothing valid can follow.
     this.#isBroken = true;
     while (!walker.isDone) {

@@ -58,3 +58,18 @@ test('a limit is named by its flag', async () => {
   const { status, stdout } = await struple(['check', '--max-depth', '1'], { stdin: '[[]]' });
   expect([status, stdout]).toEqual([1, expect.stringContaining('raise --max-depth')]);
 });
+
+test.each(['a: 1,\nb: 2\na: 3,\nb: 4', '{\n"a":1\n}\n{\n"a":2\n}\n', '{"a":"x\ny"}\n1 2'])(
+  '--lines accepts what a reader does: %j',
+  async (stdin) => {
+    expect(await struple(['check', '--lines'], { stdin })).toMatchObject({ status: 0, stdout: '<stdin>: valid\n' });
+    const { stdout } = await struple(['check', '--lines'], { stdin: `{"cut":\n[]\n[]\n${stdin}\n[,]` });
+    expect(headings(stdout)).toEqual(['<stdin>:1:8: error', `<stdin>:${stdin.split('\n').length + 4}:2: error`]);
+    expect(stdout).toContain('The record ends inside');
+  },
+);
+
+test('--max-length bounds a streamed file too', async () => {
+  const { status, stdout } = await struple(['check', '--max-length', '1000'], { stdin: `[${' '.repeat(17e6)}]` });
+  expect([status, stdout]).toEqual([1, expect.stringContaining('[max-length]')]);
+});

@@ -6,6 +6,8 @@ import { scratchFile } from '../support/scratch.js';
 test.each([
   ['a.struple', '{"b":2.50,"1":[]}', "{\n  b: 2.50,\n  '1': []\n}\n"],
   ['a.struple', 'a:1,b:{c:^AQ==}', 'a: 1,\nb: {\n  c: ^AQ==\n}\n'],
+  ['.toolrc', '{"b":1}', '{\n  "b": 1\n}\n'],
+  ['a.txt', '{"b":^}', '{\n  b: ^\n}\n'],
   ['a.JSON', '{"b":1E3}', '{\n  "b": 1E3\n}\n'],
 ])('%s: %s is indented once and for all', async (name, before, after) => {
   const file = scratchFile(name, before);

@@ -3,7 +3,7 @@ import { pick } from '../support/documents.js';
 
 const SNIPPETS = [
   ...'{}[],:"\'\\^=-+.eE0 19\n\r\t/#@;`“”é🙂\0\ufeff\u00a0',
-  ...'//|/*|*/|\\u|\\u12|true|nul|NaN|None|0x1|1e999|__proto__|a:|[[[[|{a:|]]|""|1234567890123456789'.split('|'),
+  ...'//|```|/*|*/|\\u|\\u12|true|nul|NaN|None|0x1|1e999|__proto__|a:|[[[[|{a:|]]|""|1234567890123456789'.split('|'),
 ].map((snippet) => Buffer.from(snippet));
 const BAD_BYTES = [0x80, 0xc0, 0xe2, 0xed, 0xf0, 0xfe, 0xff];
 

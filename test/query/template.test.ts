@@ -33,3 +33,7 @@ test.each([
 ])('the error for %j points into it', (template, offset) => {
   expect(thrown(() => format(template, document))).toMatchObject({ code: 'invalid-template', offset });
 });
+
+test('a value that cannot be written is named by its path', () => {
+  expect(thrown(() => format('{a}', { a: { b: NaN } })).path).toEqual(['a', 'b']);
+});

@@ -145,3 +145,11 @@ test('fileChunks can be read twice, and its chunks may be kept', () => {
   expect(Buffer.concat([...chunks]).toString() === text).toBe(true);
   expect(new Reader(chunks).parseSubtree()).toHaveLength(30_001);
 });
+
+test('an error of the source before the first read goes to that read', async () => {
+  const source = new Readable();
+  const reader = new AsyncReader(source);
+  const failure = new Error('No such file');
+  await new Promise((resolve) => source.destroy(failure).on('close', resolve));
+  await expect(reader.read()).rejects.toBe(failure);
+});

@@ -124,3 +124,9 @@ test('break closes the source', async () => {
 test('a stream cannot count from the end', () => {
   expect(thrown(() => [...selectSync('[1]', '[-1]')])).toMatchObject({ code: 'invalid-path', offset: 1 });
 });
+
+test('a string that ran on for lack of its quote is no match', () => {
+  const first = (text) => selectSync([...text], 'a', { multiple: true }).next().value.value;
+  expect(thrown(() => first('{"a": "cut\n{"a": 3}\n'))).toMatchObject({ code: 'unclosed-string', line: 1 });
+  expect([first('{a: "x\ny"}'), first('{a: "x\ny"'), first('a: "x\ny"')]).toEqual(Array(3).fill('x\ny'));
+});

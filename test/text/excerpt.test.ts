@@ -26,3 +26,7 @@ test('control and direction characters are made visible, and colour is a choice'
   expect(draw(text, { file: 'a\u001b' }).join('')).not.toMatch(/[\p{Cc}\u202e]/u);
   expect(draw('[1 2]', { color: true })[0]).toContain('\u001b[31m');
 });
+
+test('bytes are decoded', () => {
+  expect(draw(Buffer.from("['é' 2]", 'utf16le'))).toEqual(draw("['é' 2]"));
+});

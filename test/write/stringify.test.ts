@@ -34,6 +34,7 @@ test.each([
   [{ a: Infinity }, 'non-finite-number', ['a']],
   [circular, 'circular-value', ['list', 0]],
   [{ a: new Map() }, 'unsupported-value', ['a']],
+  [[new URLSearchParams('a=1')], 'unsupported-value', [0]],
   [[new Set()], 'unsupported-value', [0]],
   [[[1].values()], 'unsupported-value', [0]],
   [undefined, 'unsupported-value', []],

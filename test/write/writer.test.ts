@@ -69,3 +69,15 @@ test('text goes to the sink as it is made', () => {
   writer.flush();
   expect(pieces.join('')).toHaveLength(600_002);
 });
+
+test('a list of keys applies to members written by value()', () => {
+  const pieces = [];
+  new Writer((piece) => pieces.push(piece), { replacer: ['a'] })
+    .beginObject()
+    .key('b')
+    .value(1)
+    .key('a')
+    .value(2)
+    .endObject();
+  expect(pieces).toEqual(['{a:2}']);
+});

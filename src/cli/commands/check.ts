@@ -1,13 +1,13 @@
-import { readerSettings } from '../../stream/settings.js';
-import { Step, Tokenizer } from '../../stream/tokenizer.js';
 import { validate } from '../../strict/parse.js';
 import { type ParseOptions, parseSettings } from '../../strict/settings.js';
 import { decodeInput, encodingName } from '../../text/encoding.js';
 import { ParseError } from '../../text/errors.js';
+import { limitError } from '../../text/limits.js';
+import { START } from '../../text/places.js';
 import { visible } from '../../text/visible.js';
-import { drawFinding, type Finding, forEachFile, InvalidInput, withFlagNames } from '../failures.js';
+import { drawFinding, type Finding, forEachFile, withFlagNames } from '../failures.js';
 import { type InputFile, inputFiles } from '../input-file.js';
-import { pump } from '../pump.js';
+import { checkStream } from '../pump.js';
 import { checkRecords, findingIn } from '../records.js';
 import { Status, type Terminal } from '../terminal.js';
 
@@ -67,7 +67,7 @@ async function* checkDocument(file: InputFile, flags: CheckFlags, terminal: Term
     held.push(Buffer.from(value));
     size += value.length;
   }
-  const findings = await checkStream(replay(held, chunks), flags);
+  const findings = await checkStream(replay(held, chunks, flags.maxLength), flags);
   yield findings;
   if (findings.length > 0) {
     await terminal.tell(`${visible(file.name)}: a file this large is streamed, so later mistakes went unchecked`);
@@ -82,27 +82,22 @@ function checkWhole(bytes: Uint8Array, flags: CheckFlags): Finding[] {
   );
 }
 
-async function* replay(held: Uint8Array[], rest: AsyncGenerator<Uint8Array>): AsyncGenerator<Uint8Array> {
+/** A reader applies `maxLength` to a token. One that the user gave bounds the file, whatever its size. */
+async function* replay(
+  held: Uint8Array[],
+  rest: AsyncGenerator<Uint8Array>,
+  maxLength = Infinity,
+): AsyncGenerator<Uint8Array> {
+  let size = 0;
   try {
-    yield* held.splice(0);
-    yield* rest;
+    for (const chunks of [held.splice(0), rest]) {
+      for await (const chunk of chunks) {
+        size += chunk.length;
+        if (size > maxLength) throw new ParseError(limitError('maxLength', maxLength, START, 0));
+        yield chunk;
+      }
+    }
   } finally {
     await rest.return(undefined);
-  }
-}
-
-async function checkStream(chunks: AsyncIterable<Uint8Array>, flags: CheckFlags): Promise<Finding[]> {
-  const tokenizer = new Tokenizer(readerSettings(flags));
-  try {
-    await pump(chunks, tokenizer, async () => {
-      let step: Step;
-      do step = tokenizer.next(0);
-      while (step > Step.End);
-      return step === Step.End ? 'done' : 'more';
-    });
-    return [];
-  } catch (error) {
-    if (error instanceof InvalidInput) return [error.finding];
-    throw error;
   }
 }

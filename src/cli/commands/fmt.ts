@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { stat } from 'node:fs/promises';
 import type { Tokenizer } from '../../stream/tokenizer.js';
 import { errorAt, ParseError } from '../../text/errors.js';
+import type { Dialect } from '../../text/options.js';
 import { visible } from '../../text/visible.js';
 import { Reformatter } from '../../write/reformat.js';
 import type { LayoutOptions } from '../../write/settings.js';
@@ -9,6 +10,7 @@ import { forEachFile, UsageError } from '../failures.js';
 import { detectStyle, type FileStyle } from '../file-style.js';
 import { type ReadFlags, readerOptions } from '../flags.js';
 import { type InputFile, inputFiles } from '../input-file.js';
+import { checkStream } from '../pump.js';
 import { replaceFile } from '../replace-file.js';
 import { rewrite } from '../rewrite.js';
 import { Status, type Terminal } from '../terminal.js';
@@ -28,13 +30,14 @@ export async function fmt(paths: string[], flags: FmtFlags, terminal: Terminal):
     throw new UsageError('--write needs files: it cannot change standard input');
   }
   await forEachFile(files, terminal, async (file) => {
+    const dialect = flags.dialect ?? (await dialectOf(file, flags));
     if (!flags.write && !flags.check) {
-      return rewrite(file.chunks(), formatterFor(file, flags), (text) => terminal.print(text));
+      return rewrite(file.chunks(), formatterFor(dialect, flags), (text) => terminal.print(text));
     }
     const chunks = await rereadable(file);
     const style = await detectStyle(chunks(), flags.encoding);
     const format = (write: (bytes: Uint8Array) => unknown): Promise<void> =>
-      formatInStyle(chunks(), formatterFor(file, flags), style, write);
+      formatInStyle(chunks(), formatterFor(dialect, flags), style, write);
     // A pass that writes nothing comes first, so a file that is fine or has a mistake is never touched.
     if (await isUnchanged(chunks, format)) return;
     if (flags.write) return replaceFile(file.path, format);
@@ -43,8 +46,19 @@ export async function fmt(paths: string[], flags: FmtFlags, terminal: Terminal):
   });
 }
 
-function formatterFor(file: InputFile, flags: FmtFlags): Reformatter {
-  const dialect = flags.dialect ?? (JSON_ENDING.test(file.path) ? 'json' : 'struple');
+/** A file such as `.eslintrc` is read by programs that know JSON alone, so if it is JSON it stays so. */
+async function dialectOf(file: InputFile, flags: FmtFlags): Promise<Dialect> {
+  if (JSON_ENDING.test(file.path)) return 'json';
+  if (/\.struple$/i.test(file.path) || !(await isRegular(file))) return 'struple';
+  const findings = await checkStream(file.chunks(), { ...readerOptions(flags), dialect: 'json' });
+  return findings.length === 0 ? 'json' : 'struple';
+}
+
+async function isRegular(file: InputFile): Promise<boolean> {
+  return !file.isStandardInput && (await stat(file.path)).isFile();
+}
+
+function formatterFor(dialect: Dialect, flags: FmtFlags): Reformatter {
   const options = { ...readerOptions(flags), dialect, indent: flags.indent ?? (flags.lines ? 0 : 2) };
   return new Reformatter({ ...options, fragment: 'keep' }, 'struple', dialect === 'json' ? refuseBinary : undefined);
 }
@@ -57,7 +71,7 @@ function refuseBinary({ marks, start, end }: Tokenizer): never {
 
 /** A pipe can be read only once, so it is held in memory. */
 async function rereadable(file: InputFile): Promise<Chunks> {
-  if (!file.isStandardInput && (await stat(file.path)).isFile()) return () => file.chunks();
+  if (await isRegular(file)) return () => file.chunks();
   const held: Uint8Array[] = [];
   for await (const chunk of file.chunks()) held.push(Uint8Array.from(chunk));
   return async function* () {
