@@ -25,6 +25,9 @@ import { chooseRepair, chooseStringEnd, findEndPastQuote, readsAsOtherKind, read
 import type { Report } from './report.js';
 import type { ParseSettings } from './settings.js';
 
+/** A repair is costly, so a long run of them must count towards `maxDiagnostics` too. */
+const MOST_UNREPORTED = 32;
+
 export function diagnose(text: string, settings: ParseSettings, report: Report, options: CheckOptions): void {
   new Diagnosis(new Checker(text, settings, report, options), report, options.origin ? 0 : contentStart(text)).run();
 }
@@ -39,6 +42,7 @@ class Diagnosis {
   /** An earlier mistake accounts for brackets that the end leaves open. */
   #mayEndOpen = false;
   #isInFence = false;
+  #unreported = 0;
   #beforeLast: RepairedToken | undefined;
 
   constructor(
@@ -61,13 +65,20 @@ class Diagnosis {
         checker.openFragment(lexeme);
       }
       const fault = findFault(checker, lexeme);
-      if (fault && !this.#followsFromEarlier(fault, lexeme)) report.add(fault);
+      if (fault) this.#note(fault, lexeme);
       if (lexeme.token === Token.End) break;
       if (!fault) this.#take(lexeme, lexeme.token, false);
       else if (fault.code !== 'trailing-content') this.#recover(fault.code, lexeme);
       else if (!this.#reopensRoot(lexeme)) break;
     }
     this.#closeAll();
+  }
+
+  #note(fault: Diagnostic, lexeme: Lexeme): void {
+    const isNew = !this.report.repeats(fault) && !this.#followsFromEarlier(fault, lexeme);
+    if (!isNew && ++this.#unreported <= MOST_UNREPORTED) return;
+    this.report.addAll([fault]);
+    this.#unreported = 0;
   }
 
   #startsFragment(key: Lexeme): boolean {

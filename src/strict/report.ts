@@ -24,10 +24,14 @@ export class Report {
     return this.#found.length - this.#errorCount <= this.#limit;
   }
 
+  /** Of two errors at one place, the second follows from the first. */
+  repeats(error: Diagnostic): boolean {
+    return error.offset === this.#lastErrorOffset;
+  }
+
   add(diagnostic: Diagnostic): void {
     if (diagnostic.severity === 'warning') this.#found.push(diagnostic);
-    // Of two errors at one place, the second follows from the first.
-    else if (diagnostic.offset !== this.#lastErrorOffset) this.addAll([diagnostic]);
+    else if (!this.repeats(diagnostic)) this.addAll([diagnostic]);
   }
 
   /** For errors that are distinct even where they share a place. */

@@ -58,3 +58,10 @@ test.each([
 ])('a mistake in %j hides no later one', (text, codes) => {
   expect(validate(text).map(({ code }) => code)).toEqual(codes);
 });
+
+test.each([
+  ['[1, a', ':'],
+  ['`\n@', "`'1"],
+])('after %j an endless run of %j meets maxDiagnostics', (start, junk) => {
+  expect(validate(start + junk.repeat(100_000)).at(-1).code).toBe('max-diagnostics');
+});
