@@ -62,6 +62,7 @@ class GroupFinder {
       }
       const count = this.#groupCount;
       for (let group = ((position - this.#start + 3) >> 2) + 2; group < count; group += GROUP_STRIDE) {
+        group = skipQuietGroups(groups, group, count);
         if (!mayBeDigits(groups[group])) continue;
         const before = mayBeDigits(groups[group - 1]) ? 1 + Number(mayBeDigits(groups[group - 2])) : 0;
         const after = mayBeDigits(groups[group + 1]) ? 1 + Number(mayBeDigits(groups[group + 2])) : 0;
@@ -70,6 +71,21 @@ class GroupFinder {
     }
     return -1;
   }
+}
+
+/** Four samples a round, which halves the cost of the loop itself. */
+function skipQuietGroups(groups: Int32Array, from: number, count: number): number {
+  let group = from;
+  while (
+    group + GROUP_STRIDE * 4 < count &&
+    !mayBeDigits(groups[group]) &&
+    !mayBeDigits(groups[group + GROUP_STRIDE]) &&
+    !mayBeDigits(groups[group + GROUP_STRIDE * 2]) &&
+    !mayBeDigits(groups[group + GROUP_STRIDE * 3])
+  ) {
+    group += GROUP_STRIDE * 4;
+  }
+  return group;
 }
 
 function mayBeDigits(group: number): boolean {

@@ -3,7 +3,7 @@
 import { Char } from '../../grammar/characters.js';
 import { isBytes } from '../text/value.js';
 import type { WriteSettings } from './settings.js';
-import { spellBinary, spellKey, spellNumber, spellString } from './spelling.js';
+import { spellBinary, spellNumber } from './spelling.js';
 import { TextBuffer } from './text-buffer.js';
 
 type Holder = Record<string, unknown>;
@@ -22,33 +22,37 @@ export function writePlain(value: unknown, settings: WriteSettings): string | un
   return indent === '' ? new CompactWriter(settings).textOf(value, levels) : undefined;
 }
 
-function hasToJson(value: object): boolean {
-  return typeof (value as Holder).toJSON === 'function';
+/** Objects have a test of their own, so that this one sees few shapes and stays quick. */
+function hasToJson(array: unknown[]): boolean {
+  return typeof (array as unknown as Holder).toJSON === 'function';
 }
 
 /** Quicker than asking for the prototype. Of what must be refused only a built-in iterator passes, and has no keys. */
 function seemsPlain(object: object): boolean {
-  return object.constructor === Object && !hasToJson(object);
+  return object.constructor === Object && typeof (object as Holder).toJSON !== 'function';
 }
 
 /** Whether a value holds only what `JSON.stringify` writes as the walker would. */
 function isPlainJson(value: unknown, levels: number): boolean {
   if (typeof value === 'string' || typeof value === 'boolean' || value === null) return true;
-  return typeof value === 'object' ? levels > 0 && holdsPlainJson(value, levels - 1) : Number.isFinite(value);
+  if (typeof value !== 'object') return Number.isFinite(value);
+  return levels > 0 && (Array.isArray(value) ? isPlainArray(value, levels - 1) : isPlainObject(value, levels - 1));
 }
 
-function holdsPlainJson(container: object, levels: number): boolean {
-  if (Array.isArray(container)) {
-    for (let index = 0; index < container.length; index++) if (!isPlainJson(container[index], levels)) return false;
-    return !hasToJson(container);
-  }
-  if (!seemsPlain(container)) return false;
+function isPlainArray(array: unknown[], levels: number): boolean {
+  for (let index = 0; index < array.length; index++) if (!isPlainJson(array[index], levels)) return false;
+  return !hasToJson(array);
+}
+
+function isPlainObject(object: object, levels: number): boolean {
+  if (!seemsPlain(object)) return false;
   let isEmpty = true;
-  for (const key in container) {
-    if (!isPlainJson((container as Holder)[key], levels)) return false;
+  for (const key in object) {
+    const member = (object as Holder)[key];
+    if (typeof member !== 'string' && !isPlainJson(member, levels)) return false;
     isEmpty = false;
   }
-  return !isEmpty || Object.getPrototypeOf(container) === Object.prototype;
+  return !isEmpty || Object.getPrototypeOf(object) === Object.prototype;
 }
 
 /** How many numbers an array of numbers, or of such arrays, holds. NaN unless both dialects spell them all alike. */
@@ -65,11 +69,10 @@ function countNumbers(array: unknown[], levels: number): number {
 
 /** Each `write` method says whether it could. */
 class CompactWriter {
-  readonly #text = new TextBuffer();
-  readonly #quote: number;
+  readonly #text: TextBuffer;
 
   constructor(private readonly settings: WriteSettings) {
-    this.#quote = settings.usesSingleQuotes ? Char.SingleQuote : Char.DoubleQuote;
+    this.#text = new TextBuffer(settings.usesSingleQuotes ? Char.SingleQuote : Char.DoubleQuote);
   }
 
   textOf(value: unknown, levels: number): string | undefined {
@@ -81,9 +84,8 @@ class CompactWriter {
   #write(value: unknown, levels: number): boolean {
     const text = this.#text;
     text.makeRoom();
-    if (typeof value === 'string') {
-      if (!text.tryQuoted(value, this.#quote)) text.add(spellString(value, this.settings));
-    } else if (typeof value === 'number') {
+    if (typeof value === 'string') text.addQuoted(value);
+    else if (typeof value === 'number') {
       if (value > 0 && (value | 0) === value) text.addDigits(value | 0);
       else if (Number.isFinite(value)) text.add(spellNumber(value, this.settings));
       else return false;
@@ -123,8 +125,7 @@ class CompactWriter {
       if (!Object.prototype.hasOwnProperty.call(object, key)) continue;
       if (!isEmpty) text.addCode(Char.Comma);
       isEmpty = false;
-      const isAdded = this.settings.isJson ? text.tryQuoted(key, this.#quote) : text.tryIdentifier(key);
-      if (!isAdded) text.add(spellKey(key, this.settings));
+      if (this.settings.isJson || !text.tryIdentifier(key)) text.addQuoted(key);
       text.addCode(Char.Colon);
       if (!this.#write(object[key], levels - 1)) return false;
     }

@@ -1,14 +1,20 @@
 import { Char, CLASSES, Class } from '../../grammar/characters.js';
+import { LONGEST_ESCAPE } from '../text/strings.js';
 import { Units } from '../text/units.js';
+import { escapeTable, spellEscape } from './spelling.js';
 
+/** A longer string is read from a typed copy, a stretch at a time, which repays the call that makes it. */
+const LONGEST_READ = 64;
+const STRETCH = 1024;
 const CAPACITY = 1 << 13;
 /** A longer text is appended as a string, which the engine copies faster than a loop can. */
 const LONGEST_COPIED = 96;
-/** Room for all that is added between two calls of `makeRoom`: a key, a value and a closing bracket for each level. */
-const MARGIN = 1024;
+/** Room for all that is added between two calls of `makeRoom`: a stretch of escapes, a key, and some brackets. */
+const MARGIN = STRETCH * (LONGEST_ESCAPE + 2);
 
 /** Taken out while it is in use, since a getter may start another write. */
 let spare: Units | undefined;
+let stretch: Units | undefined;
 
 /** Gathers many short pieces in a typed array. Joined as strings, they take longer to flatten than they took to make. */
 export class TextBuffer {
@@ -16,8 +22,12 @@ export class TextBuffer {
   readonly #codes = this.#units.codes;
   #length = 0;
   #flushed = '';
+  readonly #quote: number;
+  readonly #escaped: Uint8Array;
 
-  constructor() {
+  constructor(quote: number) {
+    this.#quote = quote;
+    this.#escaped = escapeTable(quote);
     spare = undefined;
   }
 
@@ -48,26 +58,60 @@ export class TextBuffer {
     this.#length = start + text.length;
   }
 
-  /** Adds a short text in quotes, if it plainly needs no escape. */
-  tryQuoted(text: string, quote: number): boolean {
-    if (text.length > LONGEST_COPIED) return false;
+  /** Adds a string in quotes, spelled as `spellString` spells it. */
+  addQuoted(text: string): void {
+    this.addCode(this.#quote);
+    if (text.length > LONGEST_READ || !this.#tryUnescaped(text)) {
+      for (let from = 0; from < text.length; this.makeRoom()) from += this.#addStretch(text, from);
+    }
+    this.addCode(this.#quote);
+  }
+
+  #tryUnescaped(text: string): boolean {
+    const escaped = this.#escaped;
     const codes = this.#codes;
-    const start = this.#length + 1;
+    const start = this.#length;
     for (let index = 0; index < text.length; index++) {
       const code = text.charCodeAt(index);
-      const isSurrogate = (code & 0xf800) === 0xd800;
-      if (code < Char.Space || code === quote || code === Char.Backslash || isSurrogate) return false;
+      if (escaped[code] !== 0) return false;
       codes[start + index] = code;
     }
-    codes[start - 1] = quote;
-    codes[start + text.length] = quote;
-    this.#length = start + text.length + 1;
+    this.#length = start + text.length;
     return true;
+  }
+
+  /** Copies from a typed copy of the text, and gives the number of units that it took. */
+  #addStretch(text: string, from: number): number {
+    stretch ??= new Units(STRETCH + 2);
+    // With one unit more, so that the end splits no surrogate pair.
+    stretch.load(text.length <= STRETCH ? text : text.slice(from, from + STRETCH + 1));
+    const source = stretch.codes;
+    const escaped = this.#escaped;
+    const codes = this.#codes;
+    const end = Math.min(text.length - from, STRETCH);
+    let length = this.#length;
+    let index = 0;
+    while (index < end) {
+      // The zero after the copy stops this too.
+      let code = source[index];
+      for (; escaped[code] === 0; code = source[++index]) codes[length++] = code;
+      if (index >= end) break;
+      index++;
+      if ((code & 0xfc00) === 0xd800 && (source[index] & 0xfc00) === 0xdc00) {
+        codes[length++] = code;
+        codes[length++] = source[index++];
+      } else {
+        const spelled = spellEscape(code);
+        for (let letter = 0; letter < spelled.length; letter++) codes[length++] = spelled.charCodeAt(letter);
+      }
+    }
+    this.#length = length;
+    return index;
   }
 
   /** Adds a short text as it is, if it is an ASCII identifier. */
   tryIdentifier(text: string): boolean {
-    if (text.length === 0 || text.length > LONGEST_COPIED) return false;
+    if (text.length === 0 || text.length > STRETCH) return false;
     const codes = this.#codes;
     const start = this.#length;
     for (let index = 0, wanted = Class.IdentifierStart; index < text.length; index++, wanted = Class.IdentifierPart) {

@@ -56,8 +56,10 @@ export function writing({ files }) {
   return ratioTable('Against JSON.stringify', files, async ({ exact, rounded }) => {
     const milliseconds = await race({
       'JSON.stringify': [() => flattened(JSON.stringify(rounded)), rounded, JSON.parse],
-      '`stringify`': [() => flattened(stringify(exact)), exact, parse],
-      '`toJson`': [() => flattened(toJson(exact)), rounded, JSON.parse],
+      '`stringify`': [() => flattened(stringify(rounded)), rounded, parse],
+      '`toJson`': [() => flattened(toJson(rounded)), rounded, JSON.parse],
+      '`stringify`, value from `parse`': [() => flattened(stringify(exact)), exact, parse],
+      '`toJson`, value from `parse`': [() => flattened(toJson(exact)), rounded, JSON.parse],
     });
     return speedsAgainst('JSON.stringify', milliseconds);
   });

@@ -99,3 +99,16 @@ test('reformat keeps the order of keys, duplicates and the spelling of numbers',
   expect([reformat('a: 1'), reformat('a: 1', { fragment: 'keep' })]).toEqual(['{a:1}', 'a:1']);
   expect(thrown(() => reformat('[1,]')).code).toBe('trailing-comma');
 });
+
+test('long strings and keys are spelled alike by every writer, wherever a stretch ends', () => {
+  for (const piece of ['🙂', '\ud800', '\udc00\ud800x', '\0', `'"\\\n`, 'a']) {
+    for (let length = 1018; length < 1028; length++) {
+      const texts = [`${'a'.repeat(length)}${piece}`, `${'a'.repeat(length)}${piece.repeat(9000)}`];
+      const value = texts.map((text) => ({ [text]: text, [piece.repeat(length)]: 1n }));
+      for (const options of [{}, { quote: 'double' }, { dialect: 'json' }]) {
+        const byWalker = stringify(value, { ...options, replacer: (_key, item) => item });
+        expect(stringify(value, options) === byWalker).toBe(true);
+      }
+    }
+  }
+});
