@@ -3,7 +3,7 @@
 import { Char } from '../../grammar/characters.js';
 import { isBytes } from '../text/value.js';
 import type { WriteSettings } from './settings.js';
-import { spellBinary, spellNumber } from './spelling.js';
+import { spellBinary, spellKey, spellNumber } from './spelling.js';
 import { TextBuffer } from './text-buffer.js';
 
 type Holder = Record<string, unknown>;
@@ -125,7 +125,8 @@ class CompactWriter {
       if (!Object.prototype.hasOwnProperty.call(object, key)) continue;
       if (!isEmpty) text.addCode(Char.Comma);
       isEmpty = false;
-      if (this.settings.isJson || !text.tryIdentifier(key)) text.addQuoted(key);
+      if (this.settings.isJson) text.addQuoted(key);
+      else if (!text.tryIdentifier(key)) text.add(spellKey(key, this.settings));
       text.addCode(Char.Colon);
       if (!this.#write(object[key], levels - 1)) return false;
     }

@@ -9,8 +9,8 @@ const STRETCH = 1024;
 const CAPACITY = 1 << 13;
 /** A longer text is appended as a string, which the engine copies faster than a loop can. */
 const LONGEST_COPIED = 96;
-/** Room for all that is added between two calls of `makeRoom`: a stretch of escapes, a key, and some brackets. */
-const MARGIN = STRETCH * (LONGEST_ESCAPE + 2);
+/** Room for all that is added between two calls of `makeRoom`: a stretch of escapes, and some brackets. */
+const MARGIN = STRETCH * (LONGEST_ESCAPE + 1);
 
 /** Taken out while it is in use, since a getter may start another write. */
 let spare: Units | undefined;
@@ -111,7 +111,7 @@ export class TextBuffer {
 
   /** Adds a short text as it is, if it is an ASCII identifier. */
   tryIdentifier(text: string): boolean {
-    if (text.length === 0 || text.length > STRETCH) return false;
+    if (text.length === 0 || text.length > LONGEST_COPIED) return false;
     const codes = this.#codes;
     const start = this.#length;
     for (let index = 0, wanted = Class.IdentifierStart; index < text.length; index++, wanted = Class.IdentifierPart) {
