@@ -125,8 +125,7 @@ class CompactWriter {
       if (!Object.prototype.hasOwnProperty.call(object, key)) continue;
       if (!isEmpty) text.addCode(Char.Comma);
       isEmpty = false;
-      if (this.settings.isJson) text.addQuoted(key);
-      else if (!text.tryIdentifier(key)) text.add(spellKey(key, this.settings));
+      if (!text.tryIdentifier(key, this.settings.isJson)) text.add(spellKey(key, this.settings));
       text.addCode(Char.Colon);
       if (!this.#write(object[key], levels - 1)) return false;
     }

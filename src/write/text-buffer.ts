@@ -109,17 +109,21 @@ export class TextBuffer {
     return index;
   }
 
-  /** Adds a short text as it is, if it is an ASCII identifier. */
-  tryIdentifier(text: string): boolean {
+  /** Adds a short text, if it is an ASCII identifier. */
+  tryIdentifier(text: string, isQuoted: boolean): boolean {
     if (text.length === 0 || text.length > LONGEST_COPIED) return false;
     const codes = this.#codes;
-    const start = this.#length;
+    const start = isQuoted ? this.#length + 1 : this.#length;
     for (let index = 0, wanted = Class.IdentifierStart; index < text.length; index++, wanted = Class.IdentifierPart) {
       const code = text.charCodeAt(index);
       if (code >= Char.FirstNonAscii || (CLASSES[code] & wanted) === 0) return false;
       codes[start + index] = code;
     }
     this.#length = start + text.length;
+    if (isQuoted) {
+      codes[start - 1] = this.#quote;
+      this.addCode(this.#quote);
+    }
     return true;
   }
 
