@@ -88,8 +88,8 @@ test.each(blocks('struple'))('the document in $page is valid', ({ code }) => {
   expect(library.validate(code)).toEqual([]);
 });
 
-const sessions = blocks('console').flatMap(({ code }) => code.split(/^\$ /m).slice(1));
-test.each(sessions.map((session) => session.split(/\n(.*)/s)))('$ %s', (command, output) => {
+const transcripts = blocks('console').flatMap(({ code }) => code.split(/^\$ /m).slice(1));
+test.each(transcripts.map((transcript) => transcript.split(/\n(.*)/s)))('$ %s', (command, output) => {
   const script = `struple() { "${process.execPath}" "${COMMAND}" "$@"; }; ${command}`;
   expect(spawnSync('sh', ['-c', script], { cwd: project, encoding: 'utf8' }).stdout).toBe(output);
 });
