@@ -60,8 +60,9 @@ class Diagnosis {
       const lexeme = scanLexeme(this.#text, this.#position);
       if (checker.state === State.Document && canBeKey(lexeme.token) && this.#startsFragment(lexeme)) {
         // A fault in the key goes first, since a reader meets it before the colon.
-        const isKeySound = lexeme.token !== Token.String || !findFault(checker, lexeme);
-        if (checker.settings.jsonOnly && isKeySound) report.add(fragmentFault(checker, lexeme));
+        if (checker.settings.jsonOnly && (lexeme.token !== Token.String || !findFault(checker, lexeme))) {
+          report.add(fragmentFault(checker, lexeme));
+        }
         checker.openFragment(lexeme);
       }
       const fault = findFault(checker, lexeme);

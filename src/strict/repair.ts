@@ -29,6 +29,7 @@ const LONGEST_INSERTION = 5;
 /** A long repair can explain away the next real mistake, so it must read this many tokens further to win. */
 const MARGIN = 3;
 const LONGEST_QUOTE_SLIP = 1024;
+const MOST_QUOTE_TRIALS = 3;
 const INSERTABLE = [
   Token.Comma,
   Token.Colon,
@@ -38,6 +39,10 @@ const INSERTABLE = [
   Token.LeftBracket,
   Token.LeftBrace,
 ];
+
+function restOfLine(text: string, start: number, longest: number): string {
+  return text.slice(start, start + longest).split(/[\r\n]/, 1)[0];
+}
 
 function step(stack: Stack, token: Token): Stack | undefined {
   const state = transition(stack.state, token);
@@ -87,7 +92,7 @@ function isSameStack(one: Stack | undefined, other: Stack | undefined): boolean 
 export function chooseRepair(text: string, stack: Stack, token: Token, end: number): Repair {
   const canDrop = token <= Token.Colon || token === Token.Stray;
   let best: Repair = { insert: [], drop: true, reach: -1 };
-  let bestReach: Reach = { offset: -1, tokens: -Infinity };
+  let bestTokens = -Infinity;
   for (const { insert, stack: repaired } of insertions(stack)) {
     const kept = step(repaired, intendedToken(token, repaired.state));
     const dropped = canDrop && insert.length <= 1 ? repaired : undefined;
@@ -98,9 +103,9 @@ export function chooseRepair(text: string, stack: Stack, token: Token, end: numb
       // After a comma, an opening bracket more likely follows an object left open than is one too many.
       const isLastResort = repair.drop && opens(token) && stack.state === State.ObjectKey;
       if (reach.offset === Infinity && !isLastResort) return repair;
-      if (reach.tokens >= bestReach.tokens + (insert.length > 1 ? MARGIN : 1)) {
+      if (reach.tokens >= bestTokens + (insert.length > 1 ? MARGIN : 1)) {
         best = repair;
-        bestReach = reach;
+        bestTokens = reach.tokens;
       }
     }
   }
@@ -112,7 +117,7 @@ export function chooseRepair(text: string, stack: Stack, token: Token, end: numb
  * quote, or at the line's end. `stack` is the situation after the string.
  */
 export function chooseStringEnd(text: string, start: number, lexedEnd: number, stack: Stack): number {
-  const line = text.slice(start, start + HORIZON).split(/[\r\n]/, 1)[0];
+  const line = restOfLine(text, start, HORIZON);
   const ends: number[] = [];
   for (const { 0: mark, index } of line.matchAll(/["',:\]}]/g)) {
     if (index === 0) continue;
@@ -141,7 +146,7 @@ export function chooseStringEnd(text: string, start: number, lexedEnd: number, s
  * punctuation on its line, with an odd number of quotes up to there. `stack` is the situation after it.
  */
 export function findEndPastQuote(text: string, start: number, stack: Stack, toBeat: number): number | undefined {
-  const line = text.slice(start, start + LONGEST_QUOTE_SLIP).split(/[\r\n]/, 1)[0];
+  const line = restOfLine(text, start, LONGEST_QUOTE_SLIP);
   const quote = /["']/.exec(line)?.[0];
   let best: number | undefined;
   let bestOffset = toBeat;
@@ -153,7 +158,7 @@ export function findEndPastQuote(text: string, start: number, stack: Stack, toBe
     const { offset, tokens } = trial(text, start + index, stack);
     if (offset === Infinity) return start + index;
     if (offset > bestOffset && tokens >= MARGIN) [best, bestOffset] = [start + index, offset];
-    if (++trials === MARGIN) break;
+    if (++trials === MOST_QUOTE_TRIALS) break;
   }
   return best;
 }
