@@ -3,23 +3,24 @@
  *
  * @module struple/core
  */
+export type { DocumentOptions } from './diagnose/settings.js';
 export type { Match, ValueType, ValueTypes } from './query/access.js';
 export { get, getAs, query, remove, set, typeOf } from './query/access.js';
 export type { PathLike } from './query/path.js';
 export { type FormatOptions, format } from './query/template.js';
+export type { ReaderOptions } from './scan/settings.js';
 export type { TokenKind } from './stream/cursor.js';
 export type { AsyncSource, Source, WebReadable } from './stream/feeds.js';
 export { AsyncReader, Reader, type ReaderPosition } from './stream/reader.js';
+export { type ReformatOptions, reformat } from './stream/reformat.js';
 export { select, selectSync } from './stream/select.js';
-export type { ReaderOptions } from './stream/settings.js';
 export { type Diagnostic, type DiagnosticCode, ParseError, ValueError, type ValueErrorCode } from './text/errors.js';
 export { type FormatDiagnosticOptions, formatDiagnostic } from './text/excerpt.js';
-export type { DecodeOptions, Dialect, IntegerMode, SyntaxOptions } from './text/options.js';
+export type { DecodeOptions, Dialect, InputDialect, IntegerMode, SyntaxOptions } from './text/options.js';
 export type { Reviver } from './text/revive.js';
 export type { Input, Path, Value } from './text/value.js';
 export { parseTrusted, type TrustedOptions } from './trusted/parse-trusted.js';
 export type { NodeWritable, WebWritable } from './write/destinations.js';
-export { type ReformatOptions, reformat } from './write/reformat.js';
 export type { LayoutOptions, Replacer, WriteOptions } from './write/settings.js';
 export { stringify, toJson } from './write/stringify.js';
 export { writeTo } from './write/write-to.js';

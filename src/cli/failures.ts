@@ -1,18 +1,12 @@
 // Turns what a command throws into a message and an exit status. A user's mistake never shows a stack trace.
 import { getSystemErrorMap } from 'node:util';
-import { type Diagnostic, ParseError, ValueError, type ValueErrorCode } from '../text/errors.js';
-import { drawDiagnostic, type Surroundings } from '../text/excerpt.js';
+import { ParseError, ValueError, type ValueErrorCode } from '../text/errors.js';
+import { drawDiagnostic, type Finding } from '../text/excerpt.js';
 import { visible } from '../text/visible.js';
 import type { InputFile } from './input-file.js';
 import { Status, type Terminal } from './terminal.js';
 
 export class UsageError extends Error {}
-
-/** A diagnostic with the text round it, where that is known. */
-export interface Finding {
-  diagnostic: Diagnostic;
-  surroundings: Surroundings | undefined;
-}
 
 export class InvalidInput extends Error {
   constructor(readonly finding: Finding) {

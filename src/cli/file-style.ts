@@ -1,8 +1,8 @@
 // How a file was saved, so that its new text can be saved the same way.
 import { Char, isLineBreak } from '../../grammar/characters.js';
-import { Intake } from '../stream/intake.js';
+import { utf8Pieces } from '../diagnose/lines.js';
+import { Intake } from '../scan/intake.js';
 import { PieceDecoder } from '../text/encoding.js';
-import { utf8Pieces } from './lines.js';
 
 export interface FileStyle {
   /** The byte-order mark, or no bytes. */

@@ -1,6 +1,6 @@
 // The flags that several commands share. Each is named as its option is.
 import { InvalidArgumentError, Option } from 'commander';
-import type { ReaderOptions } from '../stream/settings.js';
+import type { ReaderOptions } from '../scan/settings.js';
 import { LIMITS, type LimitName } from '../text/limits.js';
 import { DIALECTS, INTEGER_MODES } from '../text/options.js';
 

@@ -1,9 +1,9 @@
+import { type ReaderOptions, readerSettings } from '../scan/settings.js';
+import { Step, Tokenizer } from '../scan/tokenizer.js';
 import { AsyncFeed } from '../stream/feeds.js';
-import { type ReaderOptions, readerSettings } from '../stream/settings.js';
-import { Step, Tokenizer } from '../stream/tokenizer.js';
 import { type Diagnostic, ParseError } from '../text/errors.js';
-import type { Surroundings } from '../text/excerpt.js';
-import { type Finding, InvalidInput } from './failures.js';
+import type { Finding, Surroundings } from '../text/excerpt.js';
+import { InvalidInput } from './failures.js';
 
 /** An excerpt is not worth decoding more than this. */
 const LARGEST_WINDOW = 1 << 23;

@@ -1,4 +1,4 @@
-import type { Reformatter } from '../write/reformat.js';
+import type { Reformatter } from '../stream/reformat.js';
 import { pump } from './pump.js';
 
 /** Output waits until there is this much, so a small file with a mistake gives none. */

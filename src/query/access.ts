@@ -1,8 +1,8 @@
+import { describePath } from '../text/describe-path.js';
 import { ValueError } from '../text/errors.js';
 import { choice } from '../text/options.js';
 import { defineMember, isBytes, isContainer, type Members, type Path, type Value } from '../text/value.js';
 import { describeArgument } from '../text/visible.js';
-import { describePath } from './describe-path.js';
 import { PathState } from './matcher.js';
 import { type PathLike, type PathStep, parsePath } from './path.js';
 

@@ -1,10 +1,10 @@
+import { type ReaderOptions, readerSettings } from '../scan/settings.js';
+import { Subtrees } from '../scan/subtrees.js';
+import { tokenIsKey, tokenKey, tokenValue } from '../scan/token-value.js';
+import { Step, Tokenizer } from '../scan/tokenizer.js';
 import { ValueError } from '../text/errors.js';
 import type { Path, Value } from '../text/value.js';
 import { describeArgument } from '../text/visible.js';
-import { type ReaderOptions, readerSettings } from './settings.js';
-import { Subtrees } from './subtrees.js';
-import { tokenIsKey, tokenKey, tokenValue } from './token-value.js';
-import { Step, Tokenizer } from './tokenizer.js';
 
 /** What a reader is on. */
 export type TokenKind = 'beginObject' | 'endObject' | 'beginArray' | 'endArray' | 'key' | 'value';

@@ -1,8 +1,9 @@
 // Hands a source's chunks to an intake. This is all that differs between synchronous and asynchronous reading.
+
+import type { Intake } from '../scan/intake.js';
 import { ValueError } from '../text/errors.js';
 import { type Input, isBytes } from '../text/value.js';
 import { describeArgument } from '../text/visible.js';
-import type { Intake } from './intake.js';
 
 /** A whole input, or its chunks. A source may reuse its buffer from one chunk to the next. */
 export type Source = Input | Iterable<Input>;

@@ -1,5 +1,5 @@
 import { closeSync, openSync, readSync } from 'node:fs';
-import { PIECE } from './intake.js';
+import { PIECE } from '../scan/intake.js';
 
 /**
  * A file as a synchronous iterable of bytes. Each pass opens the file, and closes it when it ends or is left.

@@ -1,8 +1,8 @@
+import type { ReaderOptions } from '../scan/settings.js';
 import { ValueError } from '../text/errors.js';
 import type { Path, Value } from '../text/value.js';
 import { Cursor, type Move, type TokenKind } from './cursor.js';
 import { AsyncFeed, type AsyncSource, closedError, type Source, SyncFeed } from './feeds.js';
-import type { ReaderOptions } from './settings.js';
 
 /** What {@link Reader} and {@link AsyncReader} tell of the token that they are on. */
 export abstract class ReaderPosition {

@@ -1,9 +1,9 @@
 import type { Match } from '../query/access.js';
 import type { PathLike } from '../query/path.js';
+import type { ReaderOptions } from '../scan/settings.js';
 import type { Value } from '../text/value.js';
 import { AsyncFeed, type AsyncSource, type Source, SyncFeed } from './feeds.js';
 import { Selection } from './selection.js';
-import type { ReaderOptions } from './settings.js';
 
 /**
  * Yields the values at a path in document order, and skips everything else. Leaving the loop closes the source.

@@ -2,12 +2,12 @@ import { Char } from '../../grammar/characters.js';
 import type { Match } from '../query/access.js';
 import { PathState } from '../query/matcher.js';
 import { type PathLike, parsePath } from '../query/path.js';
+import { type ReaderOptions, readerSettings } from '../scan/settings.js';
+import { Subtrees } from '../scan/subtrees.js';
+import { tokenIsKey, tokenKey, tokenValue } from '../scan/token-value.js';
+import { Step, Tokenizer } from '../scan/tokenizer.js';
+import { Assembler } from '../text/assembler.js';
 import type { Path, Value } from '../text/value.js';
-import { Assembler } from './assembler.js';
-import { type ReaderOptions, readerSettings } from './settings.js';
-import { Subtrees } from './subtrees.js';
-import { tokenIsKey, tokenKey, tokenValue } from './token-value.js';
-import { Step, Tokenizer } from './tokenizer.js';
 
 const enum Task {
   None,

@@ -5,9 +5,9 @@ import { StrupleParser } from '../../grammar/rules.js';
 import { punctuationToken } from '../syntax/lexemes.js';
 import { Token } from '../syntax/states.js';
 import type { Value } from '../text/value.js';
+import { sharedLexer, TREE_BUDGET } from '../tree/tree.js';
+import type { FoldedDocument, FoldedValue, TreeReader } from '../tree/tree-value.js';
 import { TokenWindow } from './token-window.js';
-import { sharedLexer, TREE_BUDGET } from './tree.js';
-import type { FoldedDocument, FoldedValue, TreeReader } from './tree-value.js';
 
 interface OpenNode {
   name: string;

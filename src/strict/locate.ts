@@ -1,8 +1,8 @@
+import { keyAt } from '../diagnose/checker.js';
 import { type Lexeme, scanLexeme } from '../syntax/lexemes.js';
 import { closes, opens, Token } from '../syntax/states.js';
 import { contentStart } from '../text/places.js';
 import type { Path } from '../text/value.js';
-import { keyAt } from './checker.js';
 
 /** A tree of the paths that are sought. */
 interface Sought {

@@ -1,4 +1,7 @@
 import type { DocumentCstNode } from '../../generated/cst.js';
+import type { RepairedToken } from '../diagnose/checker.js';
+import { diagnose } from '../diagnose/diagnose.js';
+import { Report } from '../diagnose/report.js';
 import { Reader } from '../stream/reader.js';
 import { checkInput, decodeInput } from '../text/encoding.js';
 import { type Diagnostic, errorAt, ParseError } from '../text/errors.js';
@@ -7,15 +10,12 @@ import { Places, START } from '../text/places.js';
 import { revive } from '../text/revive.js';
 import { forgetLastMatch } from '../text/strings.js';
 import type { Input, Value } from '../text/value.js';
+import { buildTree, findTokenPastBudget, TREE_BUDGET, toChevrotainToken, tokenize } from '../tree/tree.js';
+import { TreeReader } from '../tree/tree-value.js';
 import { parseText } from '../trusted/parse-trusted.js';
-import type { RepairedToken } from './checker.js';
-import { diagnose } from './diagnose.js';
 import { parseFolding } from './folding-parser.js';
-import { Report } from './report.js';
 import { applySchema, type StandardSchema } from './schema.js';
 import { type ParseOptions, type ParseSettings, parseSettings } from './settings.js';
-import { buildTree, findTokenPastBudget, TREE_BUDGET, toChevrotainToken, tokenize } from './tree.js';
-import { TreeReader } from './tree-value.js';
 
 /** What {@link parseCst} returns. */
 export interface CstResult {

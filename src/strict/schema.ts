@@ -1,4 +1,4 @@
-import { describePath } from '../query/describe-path.js';
+import { describePath } from '../text/describe-path.js';
 import { type Diagnostic, errorAt, ValueError } from '../text/errors.js';
 import { invalidOption } from '../text/options.js';
 import { Places } from '../text/places.js';

@@ -29,10 +29,12 @@ export type DiagnosticCode =
   | 'foreign-literal'
   | 'not-json'
   | 'duplicate-key'
+  | 'prototype-key'
   | 'invalid-encoding'
   | 'unsupported-encoding'
   | 'max-depth'
   | 'max-length'
+  | 'max-value-length'
   | 'max-integer-digits'
   | 'max-keys'
   | 'max-containers'
@@ -72,6 +74,8 @@ export interface Diagnostic {
   offset: number;
   /** UTF-16 units in the offending text; 0 where something is missing. */
   length: number;
+  /** On a schema issue, the keys and indices of its value. */
+  path?: Path;
 }
 
 export function errorAt(place: Place, length: number, code: DiagnosticCode, message: string): Diagnostic {

@@ -22,6 +22,12 @@ export interface Surroundings {
   after: string;
 }
 
+/** A diagnostic with the text round it, where that is known. */
+export interface Finding {
+  diagnostic: Diagnostic;
+  surroundings: Surroundings | undefined;
+}
+
 const DEFAULT_WIDTH = 100;
 const WIDE = /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff01-\uff60\p{Emoji_Presentation}]/u;
 const COMBINING = /\p{Mn}/u;

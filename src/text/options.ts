@@ -4,6 +4,9 @@ import { describeArgument } from './visible.js';
 /** `'json'` is RFC 8259 and nothing more. */
 export type Dialect = 'struple' | 'json';
 
+/** `'jsonc'` is JSON with comments and trailing commas. It is read whole, and never written. */
+export type InputDialect = Dialect | 'jsonc';
+
 /**
  * What an integer becomes: with `'auto'` a `number` within ±(2^53−1) and a `bigint` beyond, with `'bigint'` always a
  * `bigint`, and with `'number'` always a `number`, rounded as `JSON.parse` rounds it.

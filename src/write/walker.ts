@@ -1,4 +1,4 @@
-import { describePath } from '../query/describe-path.js';
+import { describePath } from '../text/describe-path.js';
 import { ValueError, type ValueErrorCode } from '../text/errors.js';
 import { limitMessage } from '../text/limits.js';
 import { isBytes, type Path } from '../text/value.js';

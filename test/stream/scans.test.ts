@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { portableScans } from '../../src/stream/portable-scans.js';
-import { fastestScans } from '../../src/stream/simd-scans.js';
+import { portableScans } from '../../src/scan/portable-scans.js';
+import { fastestScans } from '../../src/scan/simd-scans.js';
 import { forSeeds } from '../support/checks.js';
 import { pick } from '../support/documents.js';
 import { runModule } from '../support/processes.js';

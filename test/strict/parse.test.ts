@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { ParseError, parse, parseTrusted, Reader, ValueError, validate } from '../../src/index.js';
 import { parseFolding } from '../../src/strict/folding-parser.js';
 import { parseSettings } from '../../src/strict/settings.js';
-import { TreeReader } from '../../src/strict/tree-value.js';
+import { TreeReader } from '../../src/tree/tree-value.js';
 import { forSeeds, thrown } from '../support/checks.js';
 import { randomDocument } from '../support/documents.js';
 

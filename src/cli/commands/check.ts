@@ -1,17 +1,20 @@
+import { checkRecords, findingIn } from '../../diagnose/records.js';
 import { validate } from '../../strict/parse.js';
 import { type ParseOptions, parseSettings } from '../../strict/settings.js';
 import { decodeInput, encodingName } from '../../text/encoding.js';
 import { ParseError } from '../../text/errors.js';
+import type { Finding } from '../../text/excerpt.js';
 import { limitError } from '../../text/limits.js';
+import type { Dialect } from '../../text/options.js';
 import { START } from '../../text/places.js';
 import { visible } from '../../text/visible.js';
-import { drawFinding, type Finding, forEachFile, withFlagNames } from '../failures.js';
+import { drawFinding, forEachFile, withFlagNames } from '../failures.js';
 import { type InputFile, inputFiles } from '../input-file.js';
 import { checkStream } from '../pump.js';
-import { checkRecords, findingIn } from '../records.js';
 import { Status, type Terminal } from '../terminal.js';
 
 interface CheckFlags extends ParseOptions {
+  dialect?: Dialect;
   lines?: boolean;
   reporter?: 'text' | 'json';
   quiet?: boolean;

@@ -1,5 +1,5 @@
+import { Reformatter } from '../../stream/reformat.js';
 import type { Dialect } from '../../text/options.js';
-import { Reformatter } from '../../write/reformat.js';
 import type { LayoutOptions } from '../../write/settings.js';
 import { forEachFile, UsageError } from '../failures.js';
 import { type ReadFlags, readerOptions } from '../flags.js';

@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
 import { stat } from 'node:fs/promises';
-import type { Tokenizer } from '../../stream/tokenizer.js';
+import type { Tokenizer } from '../../scan/tokenizer.js';
+import { Reformatter } from '../../stream/reformat.js';
 import { errorAt, ParseError } from '../../text/errors.js';
 import type { Dialect } from '../../text/options.js';
 import { visible } from '../../text/visible.js';
-import { Reformatter } from '../../write/reformat.js';
 import type { LayoutOptions } from '../../write/settings.js';
 import { forEachFile, UsageError } from '../failures.js';
 import { detectStyle, type FileStyle } from '../file-style.js';

@@ -1,10 +1,10 @@
 import { cutOff } from '../syntax/misplaced.js';
 import { inArray, Token } from '../syntax/states.js';
+import { Assembler } from '../text/assembler.js';
 import { encodingError } from '../text/encoding.js';
 import { ParseError } from '../text/errors.js';
 import type { Value } from '../text/value.js';
 import { parseText } from '../trusted/parse-trusted.js';
-import { Assembler } from './assembler.js';
 import type { SkipState } from './portable-scans.js';
 import { tokenKey, tokenValue } from './token-value.js';
 import { LONGEST_HOLD, Step, type Tokenizer } from './tokenizer.js';

@@ -3,10 +3,10 @@ import type { IToken, Lexer, TokenType } from 'chevrotain';
 import type { DocumentCstNode } from '../../generated/cst.js';
 import { StrupleParser } from '../../grammar/rules.js';
 import { createLexer, tokens } from '../../grammar/tokens.js';
+import type { RepairedToken } from '../diagnose/checker.js';
 import { scanLexeme } from '../syntax/lexemes.js';
 import { Token } from '../syntax/states.js';
 import { contentStart, Places } from '../text/places.js';
-import type { RepairedToken } from './checker.js';
 
 /** Chevrotain overflows the stack between 256 and 512 nested objects, and a tree takes some 250 bytes a token. */
 export const TREE_BUDGET = { depth: 200, tokens: 1_000_000 };

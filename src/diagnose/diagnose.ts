@@ -21,14 +21,14 @@ import {
 import type { Diagnostic, DiagnosticCode } from '../text/errors.js';
 import { contentStart } from '../text/places.js';
 import { Checker, type CheckOptions, type RepairedToken } from './checker.js';
-import { chooseRepair, chooseStringEnd, findEndPastQuote, readsAsOtherKind, readsOn } from './repair.js';
+import { chooseRepair, chooseStringEnd, findEndPastQuote, readsAsOtherKind, readsOn } from './guesses.js';
 import type { Report } from './report.js';
-import type { ParseSettings } from './settings.js';
+import type { DocumentSettings } from './settings.js';
 
 /** A repair is costly, so a long run of them must count towards `maxDiagnostics` too. */
 const MOST_UNREPORTED = 32;
 
-export function diagnose(text: string, settings: ParseSettings, report: Report, options: CheckOptions): void {
+export function diagnose(text: string, settings: DocumentSettings, report: Report, options: CheckOptions): void {
   new Diagnosis(new Checker(text, settings, report, options), report, options.origin ? 0 : contentStart(text)).run();
 }
 

@@ -1,6 +1,6 @@
 import { Char, isLineBreak } from '../../grammar/characters.js';
-import type { Intake } from '../stream/intake.js';
-import { decodeUtf8, validEnd } from '../stream/utf8.js';
+import type { Intake } from '../scan/intake.js';
+import { decodeUtf8, validEnd } from '../scan/utf8.js';
 
 export interface Line {
   /** With its line break. It stops at a fault. */

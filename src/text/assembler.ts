@@ -1,4 +1,4 @@
-import { type Members, setMember, type Value } from '../text/value.js';
+import { type Members, setMember, type Value } from './value.js';
 
 /** Builds a value from its parts in the order of the text, without recursion. */
 export class Assembler {

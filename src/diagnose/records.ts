@@ -1,15 +1,15 @@
 // Checks a sequence record by record, so that a bad one hides none of the others.
-import { Intake } from '../stream/intake.js';
-import { diagnose } from '../strict/diagnose.js';
-import { Report } from '../strict/report.js';
-import type { ParseSettings } from '../strict/settings.js';
+import { Intake } from '../scan/intake.js';
 import { encodingError } from '../text/encoding.js';
 import type { Diagnostic } from '../text/errors.js';
+import type { Finding } from '../text/excerpt.js';
 import { limitError } from '../text/limits.js';
 import { type Place, Places, placeWithin, START } from '../text/places.js';
-import type { Finding } from './failures.js';
+import { diagnose } from './diagnose.js';
 import { type Line, linesOf, utf8Pieces } from './lines.js';
 import { RecordTrial } from './record-trial.js';
+import { Report } from './report.js';
+import type { DocumentSettings } from './settings.js';
 
 /** A record whose first line leaves something open. */
 interface OpenRecord {
@@ -21,7 +21,7 @@ interface OpenRecord {
 /** The findings of each piece of the input. */
 export async function* checkRecords(
   chunks: AsyncIterable<Uint8Array>,
-  settings: ParseSettings,
+  settings: DocumentSettings,
 ): AsyncGenerator<Finding[]> {
   const intake = new Intake(settings.encoding);
   const checker = new RecordChecker(settings, intake);
@@ -41,7 +41,7 @@ class RecordChecker {
   #trial: RecordTrial | undefined;
 
   constructor(
-    private readonly settings: ParseSettings,
+    private readonly settings: DocumentSettings,
     private readonly intake: Intake,
   ) {}
 

@@ -1,5 +1,5 @@
-import type { Path } from '../text/value.js';
-import { clipped } from '../text/visible.js';
+import type { Path } from './value.js';
+import { clipped } from './visible.js';
 
 const SHOWN_STEPS = 16;
 

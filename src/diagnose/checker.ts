@@ -2,12 +2,12 @@ import { duplicateKeyFault } from '../syntax/faults.js';
 import type { Lexeme } from '../syntax/lexemes.js';
 import type { PlacedToken, Situation } from '../syntax/situation.js';
 import { expectsColon, opens, State, stateInside, Token, transition } from '../syntax/states.js';
-import { type LimitName, limitError } from '../text/limits.js';
+import { limitError } from '../text/limits.js';
 import { type Place, Places, placeWithin } from '../text/places.js';
 import { decodeString } from '../text/strings.js';
-import type { Stack } from './repair.js';
+import type { Stack } from './guesses.js';
 import type { Report } from './report.js';
-import type { ParseSettings } from './settings.js';
+import type { DocumentSettings } from './settings.js';
 
 /** A token of the repaired text. */
 export interface RepairedToken extends Lexeme {
@@ -45,7 +45,7 @@ export class Checker implements Situation {
 
   constructor(
     readonly text: string,
-    readonly settings: ParseSettings,
+    readonly settings: DocumentSettings,
     private readonly report: Report,
     private readonly options: CheckOptions,
   ) {
@@ -140,7 +140,7 @@ export class Checker implements Situation {
     this.report.add({ ...duplicate, severity: refuseDuplicates ? 'error' : 'warning' });
   }
 
-  #enforce(name: LimitName, count: number, { start, end }: Lexeme): void {
+  #enforce(name: 'maxDepth' | 'maxKeys' | 'maxContainers', count: number, { start, end }: Lexeme): void {
     if (count <= this.settings[name] || this.isStopped) return;
     this.report.add(limitError(name, this.settings[name], this.placeAt(start), end - start));
     this.isStopped = true;

@@ -1,8 +1,8 @@
-import { readerSettings } from '../stream/settings.js';
-import { Step, Tokenizer } from '../stream/tokenizer.js';
-import type { ParseSettings } from '../strict/settings.js';
+import { readerSettings } from '../scan/settings.js';
+import { Step, Tokenizer } from '../scan/tokenizer.js';
 import { ParseError } from '../text/errors.js';
 import type { Line } from './lines.js';
+import type { DocumentSettings } from './settings.js';
 
 /** Finds out whether lines that are not valid alone make a record together, as a reader would take them. */
 export class RecordTrial {
@@ -10,7 +10,7 @@ export class RecordTrial {
   readonly #tokenizer: Tokenizer;
   #length = 0;
 
-  constructor({ jsonOnly, maxDepth, maxLength, maxIntegerDigits }: ParseSettings) {
+  constructor({ jsonOnly, maxDepth, maxLength, maxIntegerDigits }: DocumentSettings) {
     const dialect = jsonOnly ? 'json' : 'struple';
     this.#tokenizer = new Tokenizer(readerSettings({ dialect, maxDepth, maxLength, maxIntegerDigits, multiple: true }));
   }

@@ -1,17 +1,17 @@
-import { SyncFeed } from '../stream/feeds.js';
-import { type ReaderOptions, readerSettings } from '../stream/settings.js';
-import { tokenBinary, tokenKey, tokenString, tokenText } from '../stream/token-value.js';
-import { Step, Tokenizer } from '../stream/tokenizer.js';
+import { type ReaderOptions, readerSettings } from '../scan/settings.js';
+import { tokenBinary, tokenKey, tokenString, tokenText } from '../scan/token-value.js';
+import { Step, Tokenizer } from '../scan/tokenizer.js';
 import { Token } from '../syntax/states.js';
 import { choice, type Dialect, optionsOf } from '../text/options.js';
 import { detach } from '../text/strings.js';
 import type { Input } from '../text/value.js';
-import { Layout } from './layout.js';
-import { type LayoutOptions, type WriteSettings, writeSettings } from './settings.js';
-import { spellBinary, spellString } from './spelling.js';
-import { withinStringLimit } from './stringify.js';
-import { rootHasNoText } from './walker.js';
-import { BATCH } from './writer.js';
+import { Layout } from '../write/layout.js';
+import { type LayoutOptions, type WriteSettings, writeSettings } from '../write/settings.js';
+import { spellBinary, spellString } from '../write/spelling.js';
+import { withinStringLimit } from '../write/stringify.js';
+import { rootHasNoText } from '../write/walker.js';
+import { BATCH } from '../write/writer.js';
+import { SyncFeed } from './feeds.js';
 
 /** The options of {@link reformat}. `dialect` is that of the output: the input may always be Struple. */
 export interface ReformatOptions extends LayoutOptions, Omit<ReaderOptions, 'dialect' | 'integers' | 'maxDepth'> {

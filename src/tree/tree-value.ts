@@ -1,13 +1,13 @@
 import type { IToken } from 'chevrotain';
 import type { DocumentCstNode, KeyCstNode, MemberCstNode, ValueCstNode } from '../../generated/cst.js';
 import { scanString } from '../../grammar/matchers.js';
+import type { ParseSettings } from '../strict/settings.js';
 import { hasTooManyDigits } from '../syntax/word-faults.js';
 import { decodeBase64 } from '../text/base64.js';
 import { decodeInteger } from '../text/numbers.js';
 import { decodeString } from '../text/strings.js';
 import { type Members, setMember, type Value } from '../text/value.js';
 import { noteObject } from '../text/wide-objects.js';
-import type { ParseSettings } from './settings.js';
 
 /** A node in which each child for a value has been replaced by that value. */
 type Folded<Node> = Node extends ValueCstNode ? Value : Node extends KeyCstNode | IToken ? Node : FoldedChildren<Node>;
