@@ -4,7 +4,7 @@ import { ParseError, ValueError, type ValueErrorCode } from '../text/errors.js';
 import { drawDiagnostic, type Finding } from '../text/excerpt.js';
 import { visible } from '../text/visible.js';
 import type { InputFile } from './input-file.js';
-import { Status, type Terminal } from './terminal.js';
+import { Status, type Terminal, visibleLines } from './terminal.js';
 
 export class UsageError extends Error {}
 
@@ -22,7 +22,8 @@ export function withFlagNames(message: string): string {
   return message
     .replace(/(?<=: raise )max\w+(?= to )|^\w+(?= must be )/, flag)
     .replace("the encoding option, such as 'windows-1252'", 'the --encoding option, such as --encoding windows-1252')
-    .replace('(the multiple option, --lines)', 'with --lines');
+    .replace('(the multiple option, --lines)', 'with --lines')
+    .replace(/\buse query\b/, 'use struple get');
 }
 
 export function drawFinding({ diagnostic, surroundings }: Finding, file: string, color: boolean): string {
@@ -39,10 +40,10 @@ export async function reportFailure(error: unknown, terminal: Terminal, file?: I
     await terminal.tell(drawFinding(finding, file?.name ?? '', terminal.hasColor('stderr')));
   } else if (error instanceof UsageError || (error instanceof ValueError && USAGE_CODES.includes(error.code))) {
     terminal.raise(Status.Trouble);
-    await terminal.tell(subject(undefined) + withFlagNames(error.message));
+    await terminal.tell(subject(undefined) + visibleLines(withFlagNames(error.message)));
   } else if (error instanceof ValueError) {
     terminal.raise(Status.Invalid);
-    await terminal.tell(subject(file?.name) + withFlagNames(error.message));
+    await terminal.tell(subject(file?.name) + visibleLines(withFlagNames(error.message)));
   } else if (errno !== undefined) {
     terminal.raise(Status.Trouble);
     const reason = getSystemErrorMap().get(errno)?.[1] ?? (error as Error).message;
@@ -51,10 +52,10 @@ export async function reportFailure(error: unknown, terminal: Terminal, file?: I
 }
 
 /** A failure is reported, and the next file is still tried. */
-export async function forEachFile(
-  files: InputFile[],
+export async function forEachFile<File extends InputFile>(
+  files: File[],
   terminal: Terminal,
-  work: (file: InputFile) => Promise<void>,
+  work: (file: File) => Promise<void>,
 ): Promise<void> {
   for (const file of files) await work(file).catch((error) => reportFailure(error, terminal, file));
 }

@@ -20,6 +20,11 @@ export function hasJsonEnding(path: string): boolean {
   return JSON_ENDING.test(withoutGzip(path));
 }
 
+/** Whether a search of a folder takes this file. */
+export function hasKnownEnding(path: string): boolean {
+  return hasJsonEnding(path) || /\.(?:struple|jsonc)$/i.test(withoutGzip(path));
+}
+
 export function hasSequenceEnding(path: string): boolean {
   return SEQUENCE_ENDING.test(withoutGzip(path));
 }

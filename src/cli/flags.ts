@@ -2,7 +2,9 @@
 import { InvalidArgumentError, Option } from 'commander';
 import type { ReaderOptions } from '../scan/settings.js';
 import { LIMITS, type LimitName } from '../text/limits.js';
-import { DIALECTS, INTEGER_MODES } from '../text/options.js';
+import { DIALECTS, INTEGER_MODES, type InputDialect } from '../text/options.js';
+import { UsageError } from './failures.js';
+import { dialectByName, hasSequenceEnding } from './file-kind.js';
 
 export interface ReadFlags extends Omit<ReaderOptions, 'multiple'> {
   lines?: boolean;
@@ -10,6 +12,36 @@ export interface ReadFlags extends Omit<ReaderOptions, 'multiple'> {
 
 export function readerOptions(flags: ReadFlags): ReaderOptions {
   return { ...flags, multiple: flags.lines };
+}
+
+/** The flags that say how to read a file, as they were given. */
+export interface InputFlags extends Omit<ReadFlags, 'dialect'> {
+  dialect?: InputDialect | 'auto';
+}
+
+/** Flags with the choices made that depend on the file. A sequence is never JSONC. */
+export type FileOptions<Flags> = Omit<Flags, 'dialect' | 'lines'> & {
+  dialect: InputDialect;
+  lines: boolean;
+  multiple: boolean;
+};
+
+/**
+ * The options to read one file with. Without `--dialect`, a file that was found goes by its name, and one that was named
+ * is read as `namedDialect` says.
+ */
+export function optionsForFile<Flags extends Pick<InputFlags, 'dialect' | 'lines'>>(
+  file: { path: string; isFound?: boolean },
+  flags: Flags,
+  namedDialect: 'struple' | 'auto' = 'struple',
+): FileOptions<Flags> {
+  if (flags.lines && flags.dialect === 'jsonc') {
+    throw new UsageError('JSONC is read whole, as one document: leave out --lines or --dialect jsonc');
+  }
+  const lines = flags.lines || hasSequenceEnding(file.path);
+  const chosen = flags.dialect ?? (file.isFound ? 'auto' : namedDialect);
+  const dialect = chosen === 'auto' ? dialectByName(file.path) : chosen;
+  return { ...flags, dialect: lines && dialect === 'jsonc' ? 'json' : dialect, lines, multiple: lines };
 }
 
 function parseLimit(text: string): number {
@@ -35,10 +67,14 @@ export function limitFlag(name: LimitName, description: string): Option {
     .helpGroup('Limits:');
 }
 
-export function readFlags(dialect = 'the dialect that the input must keep to'): Option[] {
+/** `--dialect` is that of the input, unless the command describes it as that of its output. */
+export function readFlags(outputDialect?: string): Option[] {
+  const inputDialect = "the dialect that the input must keep to; auto goes by the file's name";
   return [
-    new Option('--lines', 'read a sequence of records, as in NDJSON'),
-    choiceFlag('--dialect <name>', DIALECTS, dialect),
+    new Option('--lines', 'read a sequence of records, as in NDJSON; implied by .jsonl and .ndjson'),
+    outputDialect
+      ? choiceFlag('--dialect <name>', DIALECTS, outputDialect)
+      : choiceFlag('--dialect <name>', [...DIALECTS, 'jsonc', 'auto'], inputDialect),
     new Option('--encoding <label>', 'for input that is not UTF-8 or UTF-16, such as windows-1252'),
     choiceFlag('--duplicate-keys <rule>', ['last', 'error'], 'whether equal keys are allowed'),
     limitFlag('maxDepth', 'the deepest nesting'),
@@ -52,6 +88,7 @@ export function valueFlags(): Option[] {
   return [
     new Option('--trusted', 'skip without validating, several times faster'),
     choiceFlag('--integers <mode>', INTEGER_MODES, 'how integers are read'),
+    limitFlag('maxValueLength', 'the most bytes of one value that is built or held'),
   ];
 }
 

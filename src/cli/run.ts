@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { reportFailure } from './failures.js';
-import { OutputClosed, Status, type Streams, Terminal } from './terminal.js';
+import { OutputClosed, Status, type Streams, Terminal, visibleLines } from './terminal.js';
 import { defineChecking } from './usage/checking.js';
 import { definerFor } from './usage/define.js';
 import { defineDrawing } from './usage/drawing.js';
@@ -37,7 +37,7 @@ export async function run(args: string[], streams: Streams): Promise<number> {
     await program.parseAsync(args, { from: 'user' }).catch(async (error) => {
       if (!(error instanceof CommanderError)) throw error;
       if (error.exitCode !== 0) terminal.raise(Status.Trouble);
-      if (said.err) await terminal.tell(said.err.trimEnd());
+      if (said.err) await terminal.tell(visibleLines(said.err.trimEnd()));
       await terminal.print(said.out);
     });
   } catch (error) {

@@ -1,3 +1,4 @@
+import { visible } from '../text/visible.js';
 import { type NodeWritable, type Outlet, outletOf } from '../write/destinations.js';
 
 export const enum Status {
@@ -24,6 +25,11 @@ const PROGRESS_DELAY_MS = 700;
 const PROGRESS_INTERVAL_MS = 150;
 const CLEAR_LINE = '\r\u001b[K';
 
+/** Makes controls visible, but for tabs, line ends, and the joiners that emoji and some scripts are spelled with. */
+export function visibleLines(text: string): string {
+  return text.replace(/[^\t\n\r\u200c-\u200d]+|\r(?!\n)/g, visible);
+}
+
 /** A command's output, messages, progress and exit status. */
 export class Terminal {
   status = Status.Fine;
@@ -41,6 +47,11 @@ export class Terminal {
 
   hasColor(stream: 'stdout' | 'stderr'): boolean {
     return this.#isInteractive(stream) && !this.streams.env.NO_COLOR;
+  }
+
+  /** Text from the input as standard output should get it: harmless on a terminal, and untouched in a pipe. */
+  safeToPrint(text: string): string {
+    return this.streams.stdout.isTTY ? visibleLines(text) : text;
   }
 
   /** The worst status stands. */

@@ -9,7 +9,8 @@ import type { Dialect } from '../../text/options.js';
 import { START } from '../../text/places.js';
 import { visible } from '../../text/visible.js';
 import { drawFinding, forEachFile, withFlagNames } from '../failures.js';
-import { type InputFile, inputFiles } from '../input-file.js';
+import { findFiles } from '../find-files.js';
+import type { InputFile } from '../input-file.js';
 import { checkStream } from '../pump.js';
 import { Status, type Terminal } from '../terminal.js';
 
@@ -36,7 +37,7 @@ export async function check(paths: string[], flags: CheckFlags, terminal: Termin
     return `${count++ === 0 ? '[' : ','}\n  ${entry}`;
   };
 
-  await forEachFile(inputFiles(paths, terminal), terminal, async (file) => {
+  await forEachFile(await findFiles(paths, terminal), terminal, async (file) => {
     let isValid = true;
     const batches = flags.lines ? checkRecords(file.chunks(), settings) : checkDocument(file, flags, terminal);
     for await (const findings of endingInFinding(batches)) {
