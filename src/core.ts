@@ -3,6 +3,7 @@
  *
  * @module struple/core
  */
+export { type RepairOptions, type RepairResult, repair } from './diagnose/repair.js';
 export type { DocumentOptions } from './diagnose/settings.js';
 export type { Match, ValueType, ValueTypes } from './query/access.js';
 export { get, getAs, query, remove, set, typeOf } from './query/access.js';
@@ -14,7 +15,15 @@ export type { AsyncSource, Source, WebReadable } from './stream/feeds.js';
 export { AsyncReader, Reader, type ReaderPosition } from './stream/reader.js';
 export { type ReformatOptions, reformat } from './stream/reformat.js';
 export { select, selectSync } from './stream/select.js';
-export { type Diagnostic, type DiagnosticCode, ParseError, ValueError, type ValueErrorCode } from './text/errors.js';
+export {
+  type Diagnostic,
+  type DiagnosticCode,
+  type Fix,
+  ParseError,
+  type TextEdit,
+  ValueError,
+  type ValueErrorCode,
+} from './text/errors.js';
 export { type FormatDiagnosticOptions, formatDiagnostic } from './text/excerpt.js';
 export type { DecodeOptions, Dialect, InputDialect, IntegerMode, SyntaxOptions } from './text/options.js';
 export type { Reviver } from './text/revive.js';

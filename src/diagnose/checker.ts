@@ -1,4 +1,4 @@
-import { duplicateKeyFault } from '../syntax/faults.js';
+import { duplicateKeyFault, prototypeKeyFault } from '../syntax/faults.js';
 import type { Lexeme } from '../syntax/lexemes.js';
 import type { PlacedToken, Situation } from '../syntax/situation.js';
 import { expectsColon, opens, State, stateInside, Token, transition } from '../syntax/states.js';
@@ -30,6 +30,8 @@ interface Container extends Stack {
   readonly depth: number;
   keyCount: number;
   firstUses?: Map<string, number>;
+  /** The key of the member being read, if it is `constructor` and such keys are watched. */
+  constructorKey?: Lexeme;
 }
 
 /** Follows a grammatical sequence of tokens, without recursion, and reports duplicate keys and exceeded limits. */
@@ -120,14 +122,23 @@ export class Checker implements Situation {
 
   #open(opener: RepairedToken, state: State): void {
     const depth = (this.container?.depth ?? 0) + 1;
-    this.container = { state, outer: this.container, opener, depth, keyCount: 0, firstUses: undefined };
+    this.container = {
+      state,
+      outer: this.container,
+      opener,
+      depth,
+      keyCount: 0,
+      firstUses: undefined,
+      constructorKey: undefined,
+    };
     this.#enforce('maxDepth', depth, opener);
     this.#enforce('maxContainers', ++this.#containerCount, opener);
   }
 
   #noteKey(object: Container, { token, start, end }: Lexeme): void {
     this.#enforce('maxKeys', ++object.keyCount, { token, start, end });
-    const { refuseDuplicates } = this.settings;
+    const { refuseDuplicates, refusePrototypeKeys } = this.settings;
+    if (refusePrototypeKeys) this.#refusePrototypeKey(object, { token, start, end });
     if (!refuseDuplicates && !(this.options.findsDuplicates && this.report.takesWarnings)) return;
     const key = keyAt(this.text, { token, start, end });
     object.firstUses ??= new Map();
@@ -138,6 +149,13 @@ export class Checker implements Situation {
     }
     const duplicate = duplicateKeyFault(key, this.placeAt(start), end - start, this.placeAt(first));
     this.report.add({ ...duplicate, severity: refuseDuplicates ? 'error' : 'warning' });
+  }
+
+  #refusePrototypeKey(object: Container, lexeme: Lexeme): void {
+    const key = keyAt(this.text, lexeme);
+    object.constructorKey = key === 'constructor' ? lexeme : undefined;
+    const culprit = key === '__proto__' ? lexeme : key === 'prototype' && object.outer?.constructorKey;
+    if (culprit) this.report.add(prototypeKeyFault(this, culprit, key));
   }
 
   #enforce(name: 'maxDepth' | 'maxKeys' | 'maxContainers', count: number, { start, end }: Lexeme): void {

@@ -22,6 +22,7 @@ import type { Diagnostic, DiagnosticCode } from '../text/errors.js';
 import { contentStart } from '../text/places.js';
 import { Checker, type CheckOptions, type RepairedToken } from './checker.js';
 import { chooseRepair, chooseStringEnd, findEndPastQuote, readsAsOtherKind, readsOn } from './guesses.js';
+import { isJsoncExtra } from './jsonc.js';
 import type { Report } from './report.js';
 import type { DocumentSettings } from './settings.js';
 
@@ -58,6 +59,10 @@ class Diagnosis {
     const { checker, report } = this;
     while (!checker.isStopped && !report.isFull) {
       const lexeme = scanLexeme(this.#text, this.#position);
+      if (checker.settings.isJsonc && isJsoncExtra(this.#text, lexeme, checker.state)) {
+        this.#position = lexeme.end;
+        continue;
+      }
       if (checker.state === State.Document && canBeKey(lexeme.token) && this.#startsFragment(lexeme)) {
         // A fault in the key goes first, since a reader meets it before the colon.
         if (checker.settings.jsonOnly && (lexeme.token !== Token.String || !findFault(checker, lexeme))) {
@@ -66,6 +71,8 @@ class Diagnosis {
         checker.openFragment(lexeme);
       }
       const fault = findFault(checker, lexeme);
+      if (fault?.code === 'trailing-comma')
+        fault.fix = { edits: [{ offset: fault.offset, length: 1, text: '' }], isSafe: true };
       if (fault) this.#note(fault, lexeme);
       if (lexeme.token === Token.End) break;
       if (!fault) this.#take(lexeme, lexeme.token, false);

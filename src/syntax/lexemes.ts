@@ -40,6 +40,12 @@ export function scanLexeme(text: string, from: number): Lexeme {
   return end > start && !isFullStop ? { token: wordToken(text, start, end), start, end } : scanForeign(text, start);
 }
 
+export function scanPastComments(text: string, from: number): Lexeme {
+  let lexeme = scanLexeme(text, from);
+  while (lexeme.token === Token.Comment) lexeme = scanLexeme(text, lexeme.end);
+  return lexeme;
+}
+
 export function skipWhiteSpace(text: string, from: number): number {
   let index = from;
   while (index < text.length && isWhiteSpace(text.charCodeAt(index))) index++;

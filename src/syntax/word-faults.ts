@@ -13,6 +13,8 @@ type Slip = [pattern: RegExp, code: DiagnosticCode, explain: (word: string) => s
 
 /** A word is matched by its start alone, which keeps a huge one cheap. */
 const SLIP_LENGTH = 400;
+/** Any integer of this many digits is finite as a double. */
+export const FINITE_DIGITS = 308;
 const PYTHON: Record<string, string> = { True: 'true', False: 'false', None: 'null' };
 
 const VALUE_SLIPS: Slip[] = [
@@ -80,13 +82,25 @@ export function hasTooManyDigits(text: string, start: number, end: number, setti
   return end - start - (text.charCodeAt(start) === Char.Minus ? 1 : 0) > settings.maxIntegerDigits;
 }
 
+/** Whether an integer would be `Infinity`, as one of 400 digits is with `integers: 'number'`. */
+export function overflowsAsNumber(text: string, start: number, end: number, settings: SyntaxSettings): boolean {
+  return (
+    settings.integers === 'number' && end - start > FINITE_DIGITS && !Number.isFinite(Number(text.slice(start, end)))
+  );
+}
+
 export function valueFault(situation: Situation, lexeme: Lexeme): Diagnostic | undefined {
   const { text, settings } = situation;
   const { start, end } = lexeme;
   switch (lexeme.token) {
-    case Token.Integer:
-      if (!hasTooManyDigits(text, start, end, settings)) return undefined;
-      return limitError('maxIntegerDigits', settings.maxIntegerDigits, situation.placeAt(start), end - start);
+    case Token.Integer: {
+      if (hasTooManyDigits(text, start, end, settings)) {
+        return limitError('maxIntegerDigits', settings.maxIntegerDigits, situation.placeAt(start), end - start);
+      }
+      if (!overflowsAsNumber(text, start, end, settings)) return undefined;
+      const message = `${shown(situation, lexeme)} is too large for a number: read it with integers set to 'auto'`;
+      return faultAt(situation, lexeme, 'number-overflow', message);
+    }
     case Token.Float: {
       if (Number.isFinite(Number(text.slice(start, end)))) return undefined;
       const message = `${shown(situation, lexeme)} is too large for a float: write it as an integer or a string`;

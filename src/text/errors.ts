@@ -32,6 +32,8 @@ export type DiagnosticCode =
   | 'prototype-key'
   | 'invalid-encoding'
   | 'unsupported-encoding'
+  | 'invalid-gzip'
+  | 'record-layout'
   | 'max-depth'
   | 'max-length'
   | 'max-value-length'
@@ -58,6 +60,24 @@ export type ValueErrorCode =
   | 'wrong-type'
   | 'async-schema';
 
+/** Replaces one stretch of a text. */
+export interface TextEdit {
+  /** UTF-16 units from the start of the text, before any edit. */
+  offset: number;
+  /** UTF-16 units to remove. */
+  length: number;
+  /** What to put in their place. */
+  text: string;
+}
+
+/** How to mend one mistake. */
+export interface Fix {
+  /** In the order of the text. They do not overlap, and belong together. */
+  edits: TextEdit[];
+  /** The slip has one meaning, and nothing is lost. Otherwise the fix guesses, or drops something. */
+  isSafe: boolean;
+}
+
 /** One mistake in a text, with its place. */
 export interface Diagnostic {
   /** A text with warnings alone is valid. */
@@ -76,6 +96,8 @@ export interface Diagnostic {
   length: number;
   /** On a schema issue, the keys and indices of its value. */
   path?: Path;
+  /** The edits that mend it, where there are any. A reader's errors have none. */
+  fix?: Fix;
 }
 
 export function errorAt(place: Place, length: number, code: DiagnosticCode, message: string): Diagnostic {
