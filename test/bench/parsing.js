@@ -3,9 +3,12 @@ import JSON5 from 'json5';
 import jsonc from 'jsonc-parser';
 import * as lossless from 'lossless-json';
 import { parse, parseTrusted, stringify, toJson } from 'struple';
-import { suitsJsonParse } from '../../dist/src/trusted/parse-trusted.js';
+import { tsImport } from 'tsx/esm/api';
 import { flat, race } from './measure.js';
 import { ratioTable, speedsAgainst } from './tables.js';
+
+// The bundles do not export it.
+const { suitsJsonParse } = await tsImport('../../src/trusted/parse-trusted.ts', import.meta.url);
 
 // json5 warns of each U+2028, and printing is not what is timed.
 console.warn = () => {};
