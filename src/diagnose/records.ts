@@ -1,145 +1,259 @@
-// Checks a sequence record by record, so that a bad one hides none of the others.
-import { Intake } from '../scan/intake.js';
+// Sorts a sequence into good records and bad ones, so that a bad one hides none of the others.
+import { Char, isLineBreak, isWhiteSpace } from '../../grammar/characters.js';
+import { cleanLines } from '../scan/clean-lines.js';
+import type { Intake } from '../scan/intake.js';
+import type { ReaderSettings } from '../scan/settings.js';
+import { encodeText } from '../scan/utf8.js';
 import { encodingError } from '../text/encoding.js';
-import type { Diagnostic } from '../text/errors.js';
+import { type Diagnostic, ParseError } from '../text/errors.js';
 import type { Finding } from '../text/excerpt.js';
-import { limitError } from '../text/limits.js';
-import { type Place, Places, placeWithin, START } from '../text/places.js';
-import { diagnose } from './diagnose.js';
-import { type Line, linesOf, utf8Pieces } from './lines.js';
+import { LIMITS, limit, limitError } from '../text/limits.js';
+import { type Place, Places, placeWithin } from '../text/places.js';
+import { Lines, type Waiting } from './lines.js';
+import { type DiagnosedRecord, diagnoseRecords, isError } from './record-text.js';
 import { RecordTrial } from './record-trial.js';
-import { Report } from './report.js';
+import { type Expectations, RecordWarnings } from './record-warnings.js';
 import type { DocumentSettings } from './settings.js';
 
-/** A record whose first line leaves something open. */
-interface OpenRecord {
-  text: string;
-  origin: Place;
-  indent: number;
+export interface SieveSettings extends ReaderSettings {
+  /** The most for one record. Default 100. */
+  maxDiagnostics?: number;
+  /** A record is held until it is judged. By default it may be as long as a text for `parse`, or as a token. */
+  maxRecordLength?: number;
+  /** Asks for warnings. Without it, only bad records are reported. */
+  expectations?: Expectations;
 }
 
-/** The findings of each piece of the input. */
-export async function* checkRecords(
-  chunks: AsyncIterable<Uint8Array>,
-  settings: DocumentSettings,
-): AsyncGenerator<Finding[]> {
-  const intake = new Intake(settings.encoding);
-  const checker = new RecordChecker(settings, intake);
-  for await (const lines of linesOf(utf8Pieces(chunks, intake), settings.maxLength)) {
-    yield lines.flatMap((line) => checker.take(line));
-  }
-  yield checker.finish();
+/** Whole records that a reader accepts, as UTF-8 (WTF-8 if the source gave strings). */
+export interface GoodRecords {
+  /** Valid until the next call of `next`. */
+  bytes: Uint8Array;
+  origin: Place;
 }
+
+/** The diagnostics of one bad record, which include an error; or warnings alone, about good records. */
+export interface RecordFindings {
+  findings: Finding[];
+}
+
+type Sifting<Result = void> = Generator<GoodRecords | RecordFindings | undefined, Result>;
+
+/** How often the lines that a failed record ran over may be read again as part of another. It keeps the work linear. */
+const MOST_RETRIES = 4;
+/** An excerpt shows no more than this on either side of a mistake. */
+const EXCERPT_REACH = 256;
 
 /**
- * Whatever a reader accepts is a record. Where it would stop, a record is taken to be a line, and one left open goes on
- * over the lines that are indented further or start with a closing bracket.
+ * Whatever a reader accepts is a record. Where a reader would stop, the bad record is taken to end with its first line.
+ * If that line leaves something open, the record also takes the lines that follow while they are indented further or
+ * start with a closing bracket, as the rest of a pretty-printed record does.
  */
-class RecordChecker {
-  #next = START;
-  #open: OpenRecord | undefined;
+export class RecordSieve {
+  readonly #lines: Lines;
+  readonly #document: DocumentSettings;
+  readonly #warnings: RecordWarnings | undefined;
+  readonly #sifting = this.#sift();
   #trial: RecordTrial | undefined;
+  /** The start of the furthest line that a failed trial reached, and how many more have failed short of it. */
+  #triedUntil = 0;
+  #retries = 0;
 
   constructor(
-    private readonly settings: DocumentSettings,
-    private readonly intake: Intake,
-  ) {}
+    private readonly settings: SieveSettings,
+    intake: Intake,
+  ) {
+    this.#lines = new Lines(intake, settings.simd);
+    this.#document = {
+      isJsonc: false,
+      refusePrototypeKeys: false,
+      maxContainers: Infinity,
+      ...settings,
+      maxDiagnostics: limit('maxDiagnostics', settings.maxDiagnostics),
+      maxLength: settings.maxRecordLength ?? Math.max(settings.maxLength, LIMITS.maxLength.byDefault),
+    };
+    this.#warnings = settings.expectations && new RecordWarnings(this.#document, settings.expectations);
+  }
 
-  take(line: Line): Finding[] {
+  /**
+   * Gives `undefined` when the intake needs another chunk, and `null` at the end. Throws a `ParseError` if the rest of
+   * the input cannot be decoded.
+   */
+  next(): GoodRecords | RecordFindings | undefined | null {
+    const { done, value } = this.#sifting.next();
+    return done ? null : value;
+  }
+
+  *#sift(): Sifting {
+    const lines = this.#lines;
+    while (yield* lines.moveToRecord()) {
+      const end = this.#cleanEnd();
+      if (end > lines.start) {
+        yield* report(this.#warnings?.afterCleanRecords());
+        yield { bytes: lines.bytesUntil(end), origin: lines.origin() };
+        lines.moveTo(end);
+      } else if (!(yield* this.#takeGoodLine())) {
+        this.#trial = undefined;
+        yield* this.#takeBadRecord();
+      }
+    }
+  }
+
+  /** The end of the lines that the fast way vouches for. */
+  #cleanEnd(): number {
+    const { window, start, end, isMidLine } = this.#lines;
+    if (isMidLine || end - start > this.#document.maxLength) return start;
+    const settings = this.#warnings?.looksForNotJson ? { ...this.settings, jsonOnly: true } : this.settings;
+    return window.base + cleanLines(window, start - window.base, settings);
+  }
+
+  /** Takes records until a line ends with nothing open. Gives `false` if it has to stop at a bad one. */
+  *#takeGoodLine(): Sifting<boolean> {
+    const lines = this.#lines;
+    const { maxLength } = this.#document;
+    this.#trial ??= new RecordTrial(this.settings, lines.intake.isText);
     const trial = this.#trial;
-    if (!trial) return this.#takeByLayout(line, true);
-    const verdict = trial.add(line);
-    if (verdict === 'open') return [];
-    this.#trial = undefined;
-    if (verdict === 'broken') return [...this.#replay(trial.lines.slice(0, -1)), ...this.#takeByLayout(line, true)];
-    const origin = this.#next;
-    const text = trial.lines.map(({ text }) => text).join('');
-    this.#next = { offset: origin.offset + text.length, line: origin.line + trial.lines.length, column: 1 };
-    return this.#check(text, origin);
-  }
-
-  finish(): Finding[] {
-    return [...this.#replay(this.#trial?.lines ?? []), ...this.#finishOpen()];
-  }
-
-  /** With no new trial, so that no line is read more than twice. */
-  #replay(lines: Line[]): Finding[] {
-    return lines.flatMap((line) => this.#takeByLayout(line, false));
-  }
-
-  #takeByLayout(line: Line, mayTry: boolean): Finding[] {
-    const origin = this.#next;
-    this.#next = { offset: origin.offset + line.length, line: origin.line + 1, column: 1 };
-    if (line.fault) return [...this.#finishOpen(), this.#unreadable(line, origin)];
-
-    const { text } = line;
-    const indent = text.search(/[^ \t\r\n]/);
-    const open = this.#open;
-    if (open && (indent < 0 || indent > open.indent || /[\]}]/.test(text[indent]))) {
-      if (open.text.length <= this.settings.maxLength) open.text += text;
-      return [];
-    }
-    if (indent < 0) return [];
-    const earlier = this.#finishOpen();
-    const findings = this.#check(text, origin);
-    if (mayTry && findings.length > 0) {
-      const trial = new RecordTrial(this.settings);
-      if (trial.add(line) === 'open') {
-        this.#trial = trial;
-        this.#next = origin;
-        return earlier;
+    if (lines.start >= this.#triedUntil) this.#retries = 0;
+    let lineStart = lines.start;
+    for (let read = lines.start; ; ) {
+      const isOver = read === lines.end && !(yield* lines.reach(read));
+      const lineEnd = lines.findLineEnd(read);
+      const endsLine = isOver || lineEnd < lines.end;
+      const endsInBreak = endsLine && isLineBreak(lines.byteAt(lineEnd));
+      const from = read;
+      read = endsInBreak ? lineEnd + 1 : lineEnd;
+      trial.add(lines.bytesUntil(read, from), from);
+      let step = trial.advance();
+      for (; step === 'next-record' && trial.nextStart - lines.start <= maxLength; step = trial.advance()) {
+        yield* this.#give(trial.nextStart);
       }
-    }
-    if (!findings.some(({ diagnostic }) => diagnostic.code === 'unexpected-end')) return [...earlier, ...findings];
-    this.#open = { text, origin, indent };
-    return earlier;
-  }
-
-  #finishOpen(): Finding[] {
-    const open = this.#open;
-    this.#open = undefined;
-    if (!open) return [];
-    return open.text.length > this.settings.maxLength
-      ? [this.#tooLong(open.origin)]
-      : this.#check(open.text, open.origin);
-  }
-
-  #unreadable({ text, fault }: Line, origin: Place): Finding {
-    if (fault === 'too-long') return this.#tooLong(origin);
-    const place = placeWithin(origin, new Places(text, 1).at(text.length));
-    return { diagnostic: encodingError(this.intake.encoding, place), surroundings: { before: text, after: '' } };
-  }
-
-  #tooLong(origin: Place): Finding {
-    return { diagnostic: limitError('maxLength', this.settings.maxLength, origin, 0), surroundings: undefined };
-  }
-
-  /** As in any sequence, several values may share a line. */
-  #check(text: string, origin: Place): Finding[] {
-    const findings: Finding[] = [];
-    for (let start: Place | undefined = origin; start; ) {
-      const report = new Report(this.settings.maxDiagnostics);
-      diagnose(text.slice(start.offset - origin.offset), this.settings, report, {
-        findsDuplicates: true,
-        origin: start,
-      });
-      const diagnostics = report.list();
-      const last: Diagnostic | undefined = diagnostics.at(-1);
-      const startsValue: boolean =
-        last?.code === 'trailing-content' && !/[,:\]}]/.test(text[last.offset - origin.offset]);
-      start = startsValue ? diagnostics.pop() : undefined;
-      for (const diagnostic of diagnostics) {
-        const message = diagnostic.message.replace(/(?<=^The |before the )input(?= ends)/, 'record');
-        findings.push(findingIn(text, { ...diagnostic, message }, origin.offset));
+      if (step === 'more' && endsLine && !endsInBreak) {
+        trial.addLineBreak();
+        step = trial.advance();
       }
-      if (findings.length >= this.settings.maxDiagnostics) break;
+      if (step !== 'more' || lineEnd - lines.start > maxLength) break;
+      if (!endsLine) continue;
+
+      const verdict = trial.finishLine();
+      if (verdict === 'whole') {
+        yield* this.#give(read);
+        return true;
+      }
+      if (verdict === 'broken' || !endsInBreak || this.#retries >= MOST_RETRIES) break;
+      lineStart = read;
     }
-    return findings;
+    if (lineStart > lines.start) this.#retries++;
+    this.#triedUntil = Math.max(this.#triedUntil, lineStart);
+    return false;
+  }
+
+  *#give(end: number): Sifting {
+    const lines = this.#lines;
+    if (this.#warnings) {
+      for (const record of this.#diagnose(lines.textUntil(end).text)) yield* this.#warn(record);
+    }
+    yield { bytes: lines.bytesUntil(end), origin: lines.origin() };
+    lines.moveTo(end);
+  }
+
+  *#takeBadRecord(): Sifting {
+    const lines = this.#lines;
+    const origin = lines.origin();
+    const startOffset = lines.start;
+    let end = yield* this.#endOfLine(startOffset, startOffset);
+    if (end - startOffset <= this.#document.maxLength && this.#leavesOpen(end)) {
+      end = yield* this.#endOfOpenRecord(end, startOffset);
+    }
+    if (end - startOffset > this.#document.maxLength) {
+      const diagnostic = limitError('maxLength', this.#document.maxLength, origin, 0);
+      yield { findings: [{ diagnostic, surroundings: undefined }] };
+    } else yield* this.#judge(end);
+    lines.start = end;
+    lines.isMidLine = true;
+  }
+
+  #leavesOpen(lineEnd: number): boolean {
+    let isOpen = false;
+    for (const { diagnostics } of this.#diagnose(this.#textWithBreak(lineEnd).text)) {
+      isOpen = diagnostics.some(({ code }) => code === 'unexpected-end');
+    }
+    return isOpen;
+  }
+
+  *#endOfOpenRecord(firstLineEnd: number, startOffset: number): Waiting<number> {
+    const lines = this.#lines;
+    let end = firstLineEnd;
+    let indent = 0;
+    for (let offset = end; offset < lines.end || (yield* lines.reach(offset)); offset++) {
+      const byte = lines.byteAt(offset);
+      if (isWhiteSpace(byte)) indent = isLineBreak(byte) ? 0 : indent + 1;
+      else if (lines.endsLine(byte)) break;
+      else if (indent > lines.indent || byte === Char.RightBrace || byte === Char.RightBracket) {
+        end = yield* this.#endOfLine(offset, startOffset);
+        offset = end - 1;
+      } else break;
+      if (offset - end > this.#document.maxLength) break;
+    }
+    return end;
+  }
+
+  /** A record that has grown too long is reported without its text, so its bytes are let go. */
+  *#endOfLine(from: number, startOffset: number): Waiting<number> {
+    const lines = this.#lines;
+    for (let end = lines.findLineEnd(from); ; end = lines.findLineEnd(end)) {
+      if (end - startOffset > this.#document.maxLength) lines.start = end;
+      if (end < lines.end || !(yield* lines.reach(end))) return end;
+    }
+  }
+
+  /** Reports the text that a trial refused. Good records may follow the bad one in it. */
+  *#judge(end: number): Sifting {
+    const { intake } = this.#lines;
+    const { text, isWhole } = this.#textWithBreak(end);
+    if (!isWhole) {
+      const origin = this.#lines.origin();
+      const diagnostic = encodingError(intake.encoding, placeWithin(origin, new Places(text, 1).at(text.length)));
+      if (intake.hasFailed && end === this.#lines.end) throw new ParseError(diagnostic);
+      yield { findings: [this.#findingIn({ text, origin }, diagnostic)] };
+      return;
+    }
+    for (const record of this.#diagnose(text)) {
+      if (record.diagnostics.some(isError)) {
+        yield { findings: record.diagnostics.map((diagnostic) => this.#findingIn(record, diagnostic)) };
+      } else {
+        yield* this.#warn(record);
+        yield { bytes: encodeText(record.text), origin: record.origin };
+      }
+      this.#lines.isMidLine = true;
+    }
+  }
+
+  #textWithBreak(end: number): { text: string; isWhole: boolean } {
+    return this.#lines.textUntil(isLineBreak(this.#lines.byteAt(end)) ? end + 1 : end);
+  }
+
+  #diagnose(text: string): Iterable<DiagnosedRecord> {
+    return diagnoseRecords(text, this.#lines.origin(), this.#document);
+  }
+
+  #warn(record: DiagnosedRecord): RecordFindings[] {
+    const find = (diagnostic: Diagnostic): Finding => this.#findingIn(record, diagnostic);
+    return report(this.#warnings?.of(record, this.#lines.isMidLine, find));
+  }
+
+  #findingIn({ text, origin }: { text: string; origin: Place }, diagnostic: Diagnostic): Finding {
+    const { isMidLine, indent } = this.#lines;
+    const lead = isMidLine ? '…' : ' '.repeat(Math.min(indent, EXCERPT_REACH));
+    return findingIn(text, diagnostic, origin.offset, lead);
   }
 }
 
-/** For a diagnostic in a text that begins at `textOffset` of its input. */
-export function findingIn(text: string, diagnostic: Diagnostic, textOffset = 0): Finding {
+function report(findings: Finding[] | undefined): RecordFindings[] {
+  return findings?.length ? [{ findings }] : [];
+}
+
+/** For a diagnostic in a text that begins at `textOffset` of its input, with `lead` before it on its line. */
+export function findingIn(text: string, diagnostic: Diagnostic, textOffset = 0, lead = ''): Finding {
   const index = diagnostic.offset - textOffset;
-  return { diagnostic, surroundings: { before: text.slice(0, index), after: text.slice(index) } };
+  const before = (index < EXCERPT_REACH ? lead : '') + text.slice(Math.max(index - EXCERPT_REACH, 0), index);
+  return { diagnostic, surroundings: { before, after: text.slice(index, index + EXCERPT_REACH) } };
 }

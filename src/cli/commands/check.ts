@@ -1,4 +1,7 @@
-import { checkRecords, findingIn } from '../../diagnose/records.js';
+import { findingIn, RecordSieve } from '../../diagnose/records.js';
+import { Intake } from '../../scan/intake.js';
+import { readerSettings } from '../../scan/settings.js';
+import { AsyncFeed } from '../../stream/feeds.js';
 import { validate } from '../../strict/parse.js';
 import { type ParseOptions, parseSettings } from '../../strict/settings.js';
 import { decodeInput, encodingName } from '../../text/encoding.js';
@@ -25,7 +28,7 @@ interface CheckFlags extends ParseOptions {
 const LARGEST_HELD = 16 * 2 ** 20;
 
 export async function check(paths: string[], flags: CheckFlags, terminal: Terminal): Promise<void> {
-  const settings = parseSettings(flags);
+  parseSettings(flags);
   if (flags.encoding !== undefined) encodingName(flags.encoding);
   const isJson = flags.reporter === 'json';
   let count = 0;
@@ -39,7 +42,7 @@ export async function check(paths: string[], flags: CheckFlags, terminal: Termin
 
   await forEachFile(await findFiles(paths, terminal), terminal, async (file) => {
     let isValid = true;
-    const batches = flags.lines ? checkRecords(file.chunks(), settings) : checkDocument(file, flags, terminal);
+    const batches = flags.lines ? checkRecords(file, flags) : checkDocument(file, flags, terminal);
     for await (const findings of endingInFinding(batches)) {
       isValid &&= findings.every(({ diagnostic }) => diagnostic.severity === 'warning');
       await terminal.print(findings.map((finding) => describe(finding, file)).join(''));
@@ -103,5 +106,21 @@ async function* replay(
     }
   } finally {
     await rest.return(undefined);
+  }
+}
+
+async function* checkRecords(file: InputFile, flags: CheckFlags): AsyncGenerator<Finding[]> {
+  const settings = { ...parseSettings(flags), ...readerSettings({ ...flags, multiple: true }) };
+  const intake = new Intake(settings.encoding);
+  const expectations = { json: false, oneRecordALine: false };
+  const sieve = new RecordSieve({ ...settings, maxRecordLength: settings.maxLength, expectations }, intake);
+  const feed = new AsyncFeed(file.chunks(), intake);
+  try {
+    for (let sifted = sieve.next(); sifted !== null; sifted = sieve.next()) {
+      if (!sifted) await feed.pull();
+      else if ('findings' in sifted) yield sifted.findings;
+    }
+  } finally {
+    await feed.abandon();
   }
 }
