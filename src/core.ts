@@ -1,5 +1,5 @@
 /**
- * All of Struple that needs no Chevrotain, and never loads it: trusted parsing, writing, streaming and paths.
+ * All of Struple that needs no Chevrotain, and never loads it: parsing, writing, streaming and paths.
  *
  * @module struple/core
  */
@@ -15,6 +15,9 @@ export type { AsyncSource, Source, WebReadable } from './stream/feeds.js';
 export { AsyncReader, Reader, type ReaderPosition } from './stream/reader.js';
 export { type ReformatOptions, reformat } from './stream/reformat.js';
 export { select, selectSync } from './stream/select.js';
+export { parse, validate } from './strict/parse.js';
+export type { SchemaIssue, SchemaResult, StandardSchema } from './strict/schema.js';
+export type { ParseOptions } from './strict/settings.js';
 export {
   type Diagnostic,
   type DiagnosticCode,
@@ -26,9 +29,9 @@ export {
 } from './text/errors.js';
 export { type FormatDiagnosticOptions, formatDiagnostic } from './text/excerpt.js';
 export type { DecodeOptions, Dialect, InputDialect, IntegerMode, SyntaxOptions } from './text/options.js';
-export type { Reviver } from './text/revive.js';
 export type { Input, Path, Value } from './text/value.js';
 export { parseTrusted, type TrustedOptions } from './trusted/parse-trusted.js';
+export type { Reviver } from './trusted/revive.js';
 export type { NodeWritable, WebWritable } from './write/destinations.js';
 export type { LayoutOptions, Replacer, WriteOptions } from './write/settings.js';
 export { stringify, toJson } from './write/stringify.js';

@@ -1,10 +1,9 @@
 /**
- * Everything in `struple/core`, and strict parsing through the Chevrotain grammar.
+ * Everything in `struple/core`, and the concrete syntax tree, which Chevrotain builds.
  *
  * @module struple
  */
 export type * from '../generated/cst.js';
 export * from './core.js';
-export { type CstResult, parse, parseCst, validate } from './strict/parse.js';
-export type { SchemaIssue, SchemaResult, StandardSchema } from './strict/schema.js';
-export type { ParseOptions } from './strict/settings.js';
+export { type CstResult, parseCst } from './tree/parse-cst.js';
+export { treeValue } from './tree/tree-value.js';

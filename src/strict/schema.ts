@@ -3,8 +3,8 @@ import { type Diagnostic, errorAt, ValueError } from '../text/errors.js';
 import { invalidOption } from '../text/options.js';
 import { Places } from '../text/places.js';
 import type { Path } from '../text/value.js';
-import { visible } from '../text/visible.js';
-import { locateValues } from './locate.js';
+import { clipped, visible } from '../text/visible.js';
+import { locate, type Target } from './locate.js';
 
 /** One thing that a schema found wrong. */
 export interface SchemaIssue {
@@ -41,11 +41,20 @@ export function checkSchema(schema: StandardSchema | undefined): StandardSchema 
   throw invalidOption('schema', 'a Standard Schema, such as one from Zod, Valibot or ArkType', schema);
 }
 
+/** An issue of any kind of schema, ready to be placed. */
+export interface Issue extends Target {
+  message: string;
+}
+
+/** Placing an issue costs about a kilobyte, so of a flood only this many more than can be listed are put in order. */
+const SPARE_ISSUES = 10_000;
+
 /** The schema's output, or its issues as diagnostics in the order of the text. */
 export function applySchema(
   schema: StandardSchema,
   value: unknown,
   text: string,
+  maxDiagnostics: number,
 ): { output: unknown; errors: Diagnostic[] } {
   const result = schema['~standard'].validate(value);
   if ('then' in result) {
@@ -55,23 +64,46 @@ export function applySchema(
     throw new ValueError('async-schema', message);
   }
   if (!result.issues) return { output: result.value, errors: [] };
-
   const issues = result.issues.length > 0 ? result.issues : [{ message: 'The schema refuses the value' }];
-  const paths = issues.map(pathOf);
-  const places = new Places(text);
-  const errors = locateValues(text, paths)
-    .map((lexeme, index) => ({ lexeme, index }))
-    .sort((a, b) => a.lexeme.start - b.lexeme.start)
-    .map(({ lexeme: { start, end }, index }) => {
-      const subject = paths[index].length > 0 ? `${describePath(paths[index])}: ` : '';
-      return errorAt(places.at(start), end - start, 'schema', subject + visible(issues[index].message));
-    });
-  return { output: undefined, errors };
+  return { output: undefined, errors: placeIssues(text, readIssues(issues), maxDiagnostics) };
 }
 
-function pathOf(issue: SchemaIssue): Path {
-  return Array.from(issue.path ?? [], (step) => {
-    const key = typeof step === 'object' && step !== null ? step.key : step;
-    return typeof key === 'number' ? key : String(key);
-  });
+/** Diagnostics in the order of the text: one more than `maxDiagnostics` if there are more, so that a list can say so. */
+export function placeIssues(text: string, issues: Iterable<Issue>, maxDiagnostics: number): Diagnostic[] {
+  const taken: Issue[] = [];
+  for (const issue of issues) if (taken.push(issue) > maxDiagnostics + SPARE_ISSUES) break;
+  const places = new Places(text);
+  return locate(text, taken)
+    .map(({ start, end }, index) => ({ start, end, issue: taken[index] }))
+    .sort((one, other) => one.start - other.start)
+    .slice(0, maxDiagnostics + 1)
+    .map(({ start, end, issue: { path, message } }) => {
+      const subject = path.length > 0 ? `${describePath(path)}: ` : '';
+      return { ...errorAt(places.at(start), end - start, 'schema', subject + visible(message)), path };
+    });
+}
+
+/** The standard cannot say that a key is at fault and not its value, so Zod and Valibot each say it in their own way. */
+interface KeyIssue extends SchemaIssue {
+  code?: unknown;
+  keys?: unknown;
+}
+
+function* readIssues(issues: readonly KeyIssue[]): Generator<Issue> {
+  for (const { message, path: steps, code, keys } of issues) {
+    const path: Path = Array.from(steps ?? [], (step) => {
+      const key = typeof step === 'object' && step !== null ? step.key : step;
+      return typeof key === 'number' ? key : String(key);
+    });
+    if (code === 'unrecognized_keys' && Array.isArray(keys) && keys.length > 0) {
+      // Zod's own words list all the keys, and each diagnostic is about one.
+      const isStock = message.startsWith('Unrecognized keys');
+      for (const key of keys.map(String)) {
+        yield { path: [...path, key], isKey: true, message: isStock ? `Unrecognized key: "${clipped(key)}"` : message };
+      }
+    } else {
+      const origin = (steps?.[path.length - 1] as { origin?: unknown } | undefined)?.origin;
+      yield { path, isKey: code === 'invalid_key' || origin === 'key', message };
+    }
+  }
 }

@@ -1,6 +1,6 @@
 import { type DocumentOptions, type DocumentSettings, documentSettings } from '../diagnose/settings.js';
 import { callback, optionsOf } from '../text/options.js';
-import type { Reviver } from '../text/revive.js';
+import type { Reviver } from '../trusted/revive.js';
 import { checkSchema, type StandardSchema } from './schema.js';
 
 /** The options of {@link parse} and {@link validate}, and of `parseCst`. */

@@ -1,105 +1,56 @@
-import type { IToken } from 'chevrotain';
+import type { CstNode, IToken } from 'chevrotain';
 import type { DocumentCstNode, KeyCstNode, MemberCstNode, ValueCstNode } from '../../generated/cst.js';
-import { scanString } from '../../grammar/matchers.js';
-import type { ParseSettings } from '../strict/settings.js';
-import { hasTooManyDigits } from '../syntax/word-faults.js';
-import { decodeBase64 } from '../text/base64.js';
-import { decodeInteger } from '../text/numbers.js';
-import { decodeString } from '../text/strings.js';
+import { scanLexeme } from '../syntax/lexemes.js';
+import { ValueError } from '../text/errors.js';
+import { choice, type DecodeOptions, INTEGER_MODES, type IntegerMode, optionsOf } from '../text/options.js';
 import { type Members, setMember, type Value } from '../text/value.js';
-import { noteObject } from '../text/wide-objects.js';
-
-/** A node in which each child for a value has been replaced by that value. */
-type Folded<Node> = Node extends ValueCstNode ? Value : Node extends KeyCstNode | IToken ? Node : FoldedChildren<Node>;
-type FoldedChildren<Node> = Node extends { children: infer Children }
-  ? {
-      children: {
-        [Name in keyof Children]: Folded<NonNullable<Children[Name]>[number & keyof NonNullable<Children[Name]>]>[];
-      };
-    }
-  : never;
-export type FoldedDocument = FoldedChildren<DocumentCstNode>;
-export type FoldedValue = FoldedChildren<ValueCstNode>;
+import { describeArgument } from '../text/visible.js';
+import { valueOfToken } from '../trusted/assemble.js';
+import { keyOf } from '../trusted/walk-values.js';
 
 /**
- * Turns nodes into values, and notices what the grammar cannot: the dialect, the limits, overflow and duplicate keys.
- * It only notices. The messages come from `diagnose`.
+ * The value of a tree from `parseCst`, or of one `value` node in it. For valid text it is what `parse` gives.
+ *
+ * @throws {@link ValueError} if the tree is empty, or if recovery made up one of its keys or values.
+ * @example
+ * treeValue(parseCst('id: 9007199254740993').cst); // => { id: 9007199254740993n }
  */
-export class TreeReader {
-  hasFault = false;
-  #containerCount = 0;
-
-  constructor(
-    private readonly settings: ParseSettings,
-    private readonly findsDuplicates: boolean,
-  ) {}
-
-  document({ children }: FoldedDocument): Value {
-    if (children.value) return children.value[0];
-    this.hasFault ||= this.settings.jsonOnly;
-    return this.#object(children.fragment?.[0].children.member ?? []);
+export function treeValue(cst: DocumentCstNode | ValueCstNode, options?: Pick<DecodeOptions, 'integers'>): Value {
+  const integers = choice('integers', optionsOf(options).integers, INTEGER_MODES);
+  if (cst?.name === 'value') return nodeValue(cst, integers);
+  if (cst?.name !== 'document') {
+    throw new ValueError('invalid-argument', `Expected the cst that parseCst gives, not ${describeArgument(cst)}`);
   }
+  const { fragment, value } = cst.children;
+  if (fragment) return membersValue(fragment[0].children.member, integers);
+  if (value) return nodeValue(value[0], integers);
+  throw new ValueError('invalid-argument', 'The tree is empty: the diagnostics of parseCst say why');
+}
 
-  value({ children }: FoldedValue): Value {
-    if (children.String) return this.#string(children.String[0].image);
-    if (children.Integer) return this.#integer(children.Integer[0].image);
-    if (children.Float) return this.#float(children.Float[0].image);
-    if (children.object) return this.#object(children.object[0].children.member ?? []);
-    if (children.array) return this.#array(children.array[0].children.value ?? []);
-    if (children.Binary) return this.#binary(children.Binary[0].image);
-    if (children.True) return true;
-    if (children.False) return false;
-    if (children.Null) return null;
-    throw new Error(`The grammar has a value that TreeReader does not know: ${Object.keys(children)}`);
-  }
+/** The key that a node spells. */
+export function treeKey(node: KeyCstNode): string {
+  return keyOf(spellingOf(node));
+}
 
-  #object(members: Folded<MemberCstNode>[]): Members {
-    this.#countContainer();
-    this.hasFault ||= members.length > this.settings.maxKeys;
-    const object: Members = {};
-    for (const { children } of members) {
-      const key = this.#key(children.key[0]);
-      if (this.findsDuplicates) this.hasFault ||= Object.hasOwn(object, key);
-      setMember(object, key, children.value[0]);
-    }
-    return noteObject(object, members.length);
-  }
+function nodeValue(node: ValueCstNode, integers: IntegerMode): Value {
+  const { object, array } = node.children;
+  if (object) return membersValue(object[0].children.member ?? [], integers);
+  if (array) return (array[0].children.value ?? []).map((element) => nodeValue(element, integers));
+  const spelling = spellingOf(node);
+  return valueOfToken(scanLexeme(spelling, 0).token, spelling, integers);
+}
 
-  #array(elements: Value[]): Value[] {
-    this.#countContainer();
-    // An array that grew by pushing has room to spare.
-    return elements.length > 1 ? elements.slice() : elements;
-  }
+function membersValue(members: MemberCstNode[], integers: IntegerMode): Members {
+  const object: Members = {};
+  for (const { children } of members)
+    setMember(object, treeKey(children.key[0]), nodeValue(children.value[0], integers));
+  return object;
+}
 
-  #countContainer(): void {
-    this.hasFault ||= ++this.#containerCount > this.settings.maxContainers;
-  }
-
-  #key({ children }: KeyCstNode): string {
-    if (children.String) return this.#string(children.String[0].image);
-    this.hasFault ||= this.settings.jsonOnly;
-    return (children.Identifier ?? Object.values(children)[0])[0].image;
-  }
-
-  #string(image: string): string {
-    if (this.settings.jsonOnly) this.hasFault ||= image[0] !== '"' || scanString(image, 0, true) < image.length - 1;
-    return decodeString(image.slice(1, -1));
-  }
-
-  #integer(image: string): Value {
-    this.hasFault ||= hasTooManyDigits(image, 0, image.length, this.settings);
-    return this.hasFault ? null : decodeInteger(image, this.settings.integers);
-  }
-
-  #float(image: string): number {
-    const float = Number(image);
-    this.hasFault ||= !Number.isFinite(float);
-    return float;
-  }
-
-  #binary(image: string): Uint8Array {
-    this.#countContainer();
-    this.hasFault ||= this.settings.jsonOnly;
-    return decodeBase64(image, 1, image.length);
-  }
+/** The text of a node that is one token. */
+function spellingOf({ name, children }: CstNode): string {
+  const token = Object.values(children)[0][0] as IToken;
+  if (!token.isInsertedInRecovery) return token.image;
+  const place = `line ${token.startLine}, column ${token.startColumn}`;
+  throw new ValueError('invalid-argument', `The ${name} at ${place} is not valid: the diagnostics of parseCst say why`);
 }

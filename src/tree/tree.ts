@@ -11,18 +11,14 @@ import { contentStart, Places } from '../text/places.js';
 /** Chevrotain overflows the stack between 256 and 512 nested objects, and a tree takes some 250 bytes a token. */
 export const TREE_BUDGET = { depth: 200, tokens: 1_000_000 };
 
-// Built on first use, so that a program that never parses strictly does not pay for them.
+// Built on first use, so that a program that asks for no tree does not pay for them.
 let lexer: Lexer | undefined;
 let parser: StrupleParser | undefined;
 
-export function sharedLexer(): Lexer {
-  lexer ??= createLexer();
-  return lexer;
-}
-
 /** The tokens of a valid text, unless there are too many. */
 export function tokenize(text: string): IToken[] | undefined {
-  return text.length <= TREE_BUDGET.tokens || hasFewTokens(text) ? sharedLexer().tokenize(text).tokens : undefined;
+  lexer ??= createLexer();
+  return text.length <= TREE_BUDGET.tokens || hasFewTokens(text) ? lexer.tokenize(text).tokens : undefined;
 }
 
 function hasFewTokens(text: string): boolean {

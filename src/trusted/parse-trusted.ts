@@ -4,9 +4,10 @@ import { decodeInput } from '../text/encoding.js';
 import { ParseError } from '../text/errors.js';
 import { callback, choice, type DecodeOptions, INTEGER_MODES, type IntegerMode, optionsOf } from '../text/options.js';
 import { contentStart } from '../text/places.js';
-import { type Reviver, revive } from '../text/revive.js';
+import { forgetLastMatch } from '../text/strings.js';
 import type { Input, Value } from '../text/value.js';
 import { hasOnlyShortIntegers } from './long-integers.js';
+import { type Reviver, revive } from './revive.js';
 import { TrustedScanner } from './scanner.js';
 
 const SNIFFED = 256;
@@ -33,7 +34,12 @@ export function parseTrusted<T = Value>(input: Input, options?: TrustedOptions):
   const { text, error } = decodeInput(input, given.encoding);
   if (error) throw new ParseError(error);
   const value = parseText(text, integers);
-  return (reviver ? revive(value, reviver) : value) as T;
+  if (!reviver) return value as T;
+  try {
+    return revive(value, text, reviver) as T;
+  } finally {
+    forgetLastMatch();
+  }
 }
 
 /** With `detaches`, no string in the result keeps the text alive. */

@@ -1,9 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { describe, expect, test } from 'vitest';
 import { ParseError, parse, parseTrusted, Reader, ValueError, validate } from '../../src/index.js';
-import { parseFolding } from '../../src/strict/folding-parser.js';
-import { parseSettings } from '../../src/strict/settings.js';
-import { TreeReader } from '../../src/tree/tree-value.js';
 import { forSeeds, thrown } from '../support/checks.js';
 import { randomDocument } from '../support/documents.js';
 
@@ -32,7 +29,7 @@ test('one duplicate is one warning, which names the first place', () => {
   expect(parse(text)).toEqual({ valueOf: 1, n: 0 });
 });
 
-test('a long text gives the same value wherever the lexer pauses', () => {
+test('a long text gives the values of its parts', () => {
   forSeeds(12, (random) => {
     const samples = Array.from({ length: 1500 }, () => randomDocument(random)).filter(({ text }) =>
       /^\s*[[{]/.test(text),
@@ -42,15 +39,6 @@ test('a long text gives the same value wherever the lexer pauses', () => {
     expect(isDeepStrictEqual(parse(text), [...samples.map(({ value }) => value), commas])).toBe(true);
     expect(codes(`${text.slice(0, -2)}]`)).toContain('unclosed-string');
   });
-});
-
-test('the grammar itself reads a token that the end of a stretch cuts', () => {
-  const tail = "-1.5e-7,1E+2,^AQIDBA==,{𝑥y:true,nullable:'a\\u00e9'},false]";
-  const expected = parse(`[${tail}`);
-  for (let spaces = 8100; spaces < 8200; spaces++) {
-    const reader = new TreeReader(parseSettings({}), false);
-    expect(parseFolding(`[0,0,${' '.repeat(spaces)}${tail}`, reader, 10)).toEqual([0, 0, ...expected]);
-  }
 });
 
 describe.each([
