@@ -1,10 +1,11 @@
 /**
- * The Chevrotain grammar, for tools that build on it, and its railroad diagrams.
+ * The Chevrotain grammar, for tools that build on it, and railroad diagrams of any Chevrotain grammar.
  *
  * @module struple/grammar
  */
-export type { Diagram } from '../grammar/diagram.js';
 export { tokenPatterns } from '../grammar/patterns.js';
 export { type GrammarRule, StrupleParser } from '../grammar/rules.js';
 export { createLexer, tokens } from '../grammar/tokens.js';
-export { diagrams } from './diagrams.js';
+export { type Diagram, diagrams } from './diagrams/diagrams.js';
+export { diagramsPage } from './diagrams/page.js';
+export type { DrawableParser } from './diagrams/read-grammar.js';

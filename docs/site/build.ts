@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { Application } from 'typedoc';
-import { diagrams, diagramsPage } from '../../src/diagrams.js';
+import { diagrams, diagramsPage } from '../../src/grammar.js';
 import { type Page, renderPage } from './layout.js';
 import { renderMarkdown } from './markdown.js';
 
@@ -57,8 +57,8 @@ mkdirSync(join(output, 'diagrams'), { recursive: true });
 
 const pages = [...manualPages(), { name: 'playground', title: 'Playground', body: read('docs/site/playground.html') }];
 for (const page of pages) write(`${page.name}.html`, renderPage(page, pages));
-for (const { name, svg } of diagrams()) write(`diagrams/${name}.svg`, svg);
-write('diagrams/index.html', diagramsPage(diagrams()));
+for (const { file, svg } of diagrams()) write(`diagrams/${file}`, svg);
+write('diagrams/index.html', diagramsPage(diagrams(), 'The grammar of Struple'));
 copyFileSync(join(root, 'docs/performance.svg'), join(output, 'performance.svg'));
 
 // A classic script, because a browser loads no module from the disk.

@@ -3,7 +3,7 @@ import { tokenPatterns } from '../patterns.js';
 import { asLoop } from './lookahead.js';
 
 /** A token as the manual writes it: its text if that is fixed, else its name. */
-export function tokenText({ PATTERN, name }: TokenType): { text: string; isFixed: boolean } {
+function tokenText({ PATTERN, name }: TokenType): { text: string; isFixed: boolean } {
   return typeof PATTERN === 'string' ? { text: PATTERN, isFixed: true } : { text: name.toLowerCase(), isFixed: false };
 }
 

@@ -91,7 +91,7 @@ function printable(text: string): string {
   return visible(text.replaceAll('\t', '  '));
 }
 
-function columnsOf(text: string): number {
+export function columnsOf(text: string): number {
   let columns = 0;
   for (const character of text) columns += COMBINING.test(character) ? 0 : WIDE.test(character) ? 2 : 1;
   return columns;

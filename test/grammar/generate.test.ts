@@ -3,7 +3,6 @@ import { transformSync } from 'esbuild';
 import { expect, test } from 'vitest';
 import { RULE_ACTIONS } from '../../grammar/generate/actions.js';
 import { emitCstTypes } from '../../grammar/generate/cst-types.js';
-import { drawDiagrams } from '../../grammar/generate/diagrams/draw.js';
 import { emitEbnf } from '../../grammar/generate/ebnf.js';
 import { emitTrustedParser } from '../../grammar/generate/trusted-parser.js';
 import { validatedRules } from '../../grammar/generate/validated.js';
@@ -57,11 +56,10 @@ test('an alternative added to the grammar is read by the generated parser', asyn
   expect(after(text)).toEqual({ a: [1, 'x', [2, []]] });
 });
 
-test('it shows in the CST types, the EBNF and the diagram too', () => {
+test('it shows in the CST types and the EBNF too', () => {
   const rules = rulesWithArray(bracketsOrParentheses);
   expect(emitCstTypes(rules)).toMatch(/Open\?: IToken\[\]/);
   expect(emitEbnf(rules)).toContain('"("');
-  expect(drawDiagrams(rules).find(({ name }) => name === 'array').svg).toMatch(/>(\(|&#40;)</);
 });
 
 test('a construct that the generator cannot handle stops it', () => {

@@ -1,14 +1,25 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { diagrams, diagramsPage } from '../../diagrams.js';
+import { diagrams } from '../../diagrams/diagrams.js';
+import { diagramsPage } from '../../diagrams/page.js';
 import { visible } from '../../text/visible.js';
+import { UsageError } from '../failures.js';
+import { loadParser } from '../load-parser.js';
 import type { Terminal } from '../terminal.js';
 
-export async function writeDiagrams(folder: string, terminal: Terminal): Promise<void> {
-  const all = diagrams();
+export interface DiagramFlags {
+  grammar?: string;
+  export?: string;
+}
+
+export async function writeDiagrams(folder: string, flags: DiagramFlags, terminal: Terminal): Promise<void> {
+  if (flags.grammar === undefined && flags.export !== undefined) throw new UsageError('--export needs --grammar');
+  const parser = flags.grammar === undefined ? undefined : await loadParser(flags.grammar, flags.export);
+  const all = diagrams(parser);
+  const className = parser ? parser.constructor?.name : 'Struple';
   const index = join(folder, 'index.html');
   await mkdir(folder, { recursive: true });
-  for (const { name, svg } of all) await writeFile(join(folder, `${name}.svg`), svg);
-  await writeFile(index, diagramsPage(all));
-  await terminal.print(`Wrote ${all.length} diagrams and ${visible(index)}\n`);
+  for (const { file, svg } of all) await writeFile(join(folder, file), svg);
+  await writeFile(index, diagramsPage(all, className ? `The grammar of ${className}` : undefined));
+  await terminal.print(`Wrote ${all.length} ${all.length === 1 ? 'diagram' : 'diagrams'} and ${visible(index)}\n`);
 }

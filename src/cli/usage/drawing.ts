@@ -1,8 +1,17 @@
+import { Option } from 'commander';
 import type { Terminal } from '../terminal.js';
 import type { Define } from './define.js';
 
 export function defineDrawing(define: Define, terminal: Terminal): void {
-  define('diagrams', 'write the railroad diagrams: an SVG each, and an index.html', [], ['docs/grammar'])
+  const options = [
+    new Option(
+      '--grammar <module>',
+      'draw the Chevrotain parser, or parser class, that this module exports. This runs the module, so name only one that you trust',
+    ),
+    new Option('--export <name>', 'the export to draw, where the module has several parsers'),
+  ];
+  const examples = ['docs/grammar', 'docs/grammar --grammar dist/my-parser.js'];
+  define('diagrams', "draw Struple's grammar, or yours: an SVG for each rule, and an index.html", options, examples)
     .argument('<outdir>', 'a folder, which is created if need be')
-    .action(async (folder) => (await import('../commands/diagrams.js')).writeDiagrams(folder, terminal));
+    .action(async (folder, flags) => (await import('../commands/diagrams.js')).writeDiagrams(folder, flags, terminal));
 }

@@ -1,0 +1,108 @@
+// Puts a regular expression's characters and classes into words.
+import { codePointName } from '../text/visible.js';
+import { box, choice, type Shape, sequence } from './shapes.js';
+
+/** Code points, with both ends included. */
+export interface Range {
+  from: number;
+  to: number;
+}
+
+/** A string is the name of a whole class, such as `white space` for `\s`. */
+export type Member = Range | string;
+
+export interface CharacterSet {
+  members: Member[];
+  isComplement: boolean;
+}
+
+const SPACE = 0x20;
+const MOST_BRANCHES = 4;
+/** The class of all letters has hundreds of ranges. */
+const MOST_LISTED = 40;
+/** What shows as nothing, or needs a letter to sit on. */
+const BLANK = /[\p{C}\p{Z}\p{M}]/u;
+const BLANK_NAMES: Record<string, string> = {
+  ' ': 'space',
+  '\t': 'tab',
+  '\n': 'line feed',
+  '\f': 'form feed',
+  '\r': 'carriage return',
+};
+const ESCAPE_NAMES: Record<string, string> = {
+  '"': 'double quote',
+  "'": 'single quote',
+  '\\': 'backslash',
+  '/': 'slash',
+  b: 'backspace',
+  f: 'form feed',
+  n: 'line feed',
+  r: 'carriage return',
+  t: 'tab',
+};
+
+export const single = (code: number): Range => ({ from: code, to: code });
+
+export function characterOf(member: Member): string | undefined {
+  return typeof member === 'object' && member.from === member.to ? String.fromCodePoint(member.from) : undefined;
+}
+
+function nameOf(character: string): string {
+  return BLANK.test(character) ? (BLANK_NAMES[character] ?? codePointName(character)) : character;
+}
+
+function describe(member: Member): string {
+  if (typeof member === 'string') return member;
+  const ends = [member.from, member.to].map((code) => String.fromCodePoint(code));
+  if (member.from === member.to) return nameOf(ends[0]);
+  return (ends.every((end) => /[!-~]/.test(end)) ? ends : ends.map(codePointName)).join('-');
+}
+
+/** Such as `a-z 0-9 _`, or with commas where a name has several words: `tab, line feed`. */
+function listed(members: Member[], separator?: string): string {
+  const names = members.slice(0, MOST_LISTED).map(describe);
+  const list = names.join(separator ?? (names.some((name) => name.includes(' ')) ? ', ' : ' '));
+  return members.length > MOST_LISTED ? `${list} and ${members.length - MOST_LISTED} more` : list;
+}
+
+/** Text that must stand as it is. A line feed would be an empty box, so it is named. */
+export function literalShape(text: string): Shape {
+  const pieces = text.match(/[^\p{C}\p{Z}]+(?: [^\p{C}\p{Z}]+)*|./gsu) ?? [];
+  return sequence(
+    pieces.map((piece) => (BLANK.test([...piece][0]) ? box('set', nameOf(piece)) : box('literal', piece))),
+  );
+}
+
+export function setShape({ members, isComplement }: CharacterSet): Shape {
+  if (isComplement) return complementShape(members);
+  if (members.length === 0) return box('opaque', 'no character');
+  if (members.some((member) => members.includes(`any but ${member}`))) return complementShape([]);
+  const hasRange = members.some((member) => typeof member === 'object' && member.from < member.to);
+  if (hasRange || members.length > MOST_BRANCHES) return box('set', listed(members));
+  return choice(
+    members.map((member) =>
+      typeof member === 'string' ? box('set', member) : literalShape(characterOf(member) ?? ''),
+    ),
+  );
+}
+
+/** For the class in `\\["nrt]`: each letter, with the character that it stands for. */
+export function escapesShape({ members, isComplement }: CharacterSet): Shape | undefined {
+  const letters = members.map((member) => characterOf(member) ?? '');
+  if (isComplement || letters.length < 2 || !letters.every((letter) => ESCAPE_NAMES[letter])) return undefined;
+  return choice(letters.map((letter) => sequence([box('literal', letter), box('note', ESCAPE_NAMES[letter])])));
+}
+
+function complementShape(members: Member[]): Shape {
+  if (members.length === 0) return box('set', 'any character');
+  const except = (some: Member[]): string => listed(some, some.length === 2 ? ' or ' : undefined);
+  const ranges = members.filter((member) => typeof member === 'object');
+  const controls = Array.from({ length: SPACE }, (_, code) => code);
+  const allowed = controls.filter((code) => !ranges.some(({ from, to }) => code >= from && code <= to));
+  if (allowed.length > MOST_BRANCHES || ranges.length < members.length) return box('set', `any but ${except(members)}`);
+
+  // A class such as `[^"\0-\x08\x0b-\x1f]` is clearer by the few controls that it lets through.
+  const printing = ranges.filter(({ to }) => to >= SPACE).map(({ from, to }) => ({ from: Math.max(from, SPACE), to }));
+  const rest = box('set', `any from U+0020 up${printing.length > 0 ? `, but not ${except(printing)}` : ''}`);
+  return allowed.length > 0 ? choice([rest, box('set', listed(allowed.map(single)))]) : rest;
+}

@@ -1,0 +1,55 @@
+// What a diagram says, before it is given sizes and places.
+
+/**
+ * Its role decides its look: `literal` text, a reference to a `rule` or a token, a `set` of characters, something
+ * `opaque` that cannot be drawn, or a `note` on the line.
+ */
+export interface Box {
+  type: 'box';
+  role: 'literal' | 'rule' | 'set' | 'opaque' | 'note';
+  text: string;
+  link?: Link;
+}
+
+/** Another diagram. */
+export interface Link {
+  name: string;
+  file: string;
+}
+
+export type Shape =
+  | Box
+  | { type: 'sequence' | 'choice'; parts: Shape[] }
+  | { type: 'optional'; part: Shape }
+  | { type: 'loop'; part: Shape; between: Shape };
+
+export function box(role: Box['role'], text: string, link?: Link): Box {
+  return { type: 'box', role, text, link };
+}
+
+/** With no parts it is a bare line. */
+export function sequence(parts: Shape[]): Shape {
+  const flat = parts.flatMap((part) => (part.type === 'sequence' ? part.parts : part));
+  return flat.length === 1 ? flat[0] : { type: 'sequence', parts: flat };
+}
+
+export function choice(parts: Shape[]): Shape {
+  const flat = parts.flatMap((part) => (part.type === 'choice' ? part.parts : part));
+  return flat.length > 1 ? { type: 'choice', parts: flat } : sequence(flat);
+}
+
+export function optional(part: Shape): Shape {
+  return { type: 'optional', part };
+}
+
+/** The part once or more. `between` lies on the way back. */
+export function loop(part: Shape, between = sequence([])): Shape {
+  return { type: 'loop', part, between };
+}
+
+/** In the order of reading. */
+export function boxesOf(shape: Shape): Box[] {
+  if (shape.type === 'box') return [shape];
+  if (shape.type === 'loop') return [shape.part, shape.between].flatMap(boxesOf);
+  return shape.type === 'optional' ? boxesOf(shape.part) : shape.parts.flatMap(boxesOf);
+}

@@ -1,0 +1,54 @@
+// Frames a shape as a standalone SVG document.
+import { linesOf, widestOf } from './boxes.js';
+import { layOut, rail } from './layout.js';
+import { escaped } from './markup.js';
+import type { Shape } from './shapes.js';
+
+/** The width that a diagram keeps to where it can, less its margins. */
+const ROOM = 880;
+const MARGIN = 16;
+/** The double bar at each end, and the rail that leads from it. */
+const END = 24;
+const TITLE_HEIGHT = 20;
+
+// With a background of its own, a diagram is readable on a page of either colour.
+const STYLE = `
+.railroad { --paper: #fbfaf7; --ink: #1f2430; --note: #596070; --literal: #d9f0dc; --rule: #dbe7fb; --set: #fbeccb }
+@media (prefers-color-scheme: dark) {
+  .railroad { --paper: #1c2029; --ink: #e4e7ee; --note: #a9b0c0; --literal: #204a2e; --rule: #243d69; --set: #554218 }
+}
+.railroad path { fill: none; stroke: var(--ink, #1f2430); stroke-width: 1.5 }
+.railroad rect { fill: var(--literal, #d9f0dc); stroke: var(--ink, #1f2430); stroke-width: 1.5 }
+.railroad .rule rect { fill: var(--rule, #dbe7fb) }
+.railroad .set rect { fill: var(--set, #fbeccb) }
+.railroad .opaque rect { fill: none; stroke-dasharray: 4 3 }
+.railroad rect.paper { fill: var(--paper, #fbfaf7); stroke: none }
+.railroad text { fill: var(--ink, #1f2430); font: 13px ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', monospace; text-anchor: middle }
+.railroad .note text { fill: var(--note, #596070); font-size: 11px }
+.railroad text.name { font-size: 15px; font-weight: bold; text-anchor: start }
+`;
+
+export function standaloneSvg(name: string, shape: Shape): string {
+  const block = layOut(shape, ROOM);
+  const title = linesOf(name);
+  const width = Math.ceil(Math.max(block.width + 2 * END, widestOf(title) * 9.5)) + 2 * MARGIN;
+  const entry = MARGIN + title.length * TITLE_HEIGHT + 8 + Math.max(block.up, 10);
+  const exit = entry + block.drop;
+  const height = Math.max(entry + block.down, exit + 10) + MARGIN;
+  const [start, end] = [MARGIN + END, MARGIN + END + block.width];
+  const size = `width="${width}" height="${height}"`;
+  return [
+    `<svg xmlns="http://www.w3.org/2000/svg" class="railroad" ${size} viewBox="0 0 ${width} ${height}">\n`,
+    `<title>${escaped(name)}</title>\n`,
+    `<style>${STYLE}</style>\n`,
+    `<rect class="paper" ${size} rx="8"/>\n`,
+    ...title.map(
+      (line, row) => `<text class="name" x="${MARGIN}" y="${26 + row * TITLE_HEIGHT}">${escaped(line)}</text>\n`,
+    ),
+    `<path d="M${MARGIN} ${entry - 10}v20m8 -20v20M${end + END} ${exit - 10}v20m-8 -20v20"/>\n`,
+    rail([MARGIN, entry], [start, entry]),
+    block.draw(start, entry),
+    rail([end, exit], [end + END, exit]),
+    '</svg>\n',
+  ].join('');
+}
