@@ -72,9 +72,7 @@ export function readFlags(outputDialect?: string): Option[] {
   const inputDialect = "the dialect that the input must keep to; auto goes by the file's name";
   return [
     new Option('--lines', 'read a sequence of records, as in NDJSON; implied by .jsonl and .ndjson'),
-    outputDialect
-      ? choiceFlag('--dialect <name>', DIALECTS, outputDialect)
-      : choiceFlag('--dialect <name>', [...DIALECTS, 'jsonc', 'auto'], inputDialect),
+    choiceFlag('--dialect <name>', [...DIALECTS, 'jsonc', 'auto'], outputDialect ?? inputDialect),
     new Option('--encoding <label>', 'for input that is not UTF-8 or UTF-16, such as windows-1252'),
     choiceFlag('--duplicate-keys <rule>', ['last', 'error'], 'whether equal keys are allowed'),
     limitFlag('maxDepth', 'the deepest nesting'),

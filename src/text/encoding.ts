@@ -1,3 +1,4 @@
+import { CodePageDecoder, isCodePage } from './code-pages.js';
 import { type Diagnostic, errorAt, ParseError, ValueError } from './errors.js';
 import { invalidOption } from './options.js';
 import { contentStart, type Place, Places, START } from './places.js';
@@ -55,6 +56,27 @@ export function encodingError(name: string, place: Place): Diagnostic {
 
 /** Decodes piece by piece, and on invalid bytes gives the text up to them and sets `failed`. */
 export class PieceDecoder {
+  readonly #decoder: CodePageDecoder | PlatformDecoder;
+
+  constructor(name: string) {
+    this.#decoder = isCodePage(name) ? new CodePageDecoder(name) : new PlatformDecoder(name);
+  }
+
+  get failed(): boolean {
+    return this.#decoder.failed;
+  }
+
+  decode(bytes: Uint8Array): string {
+    return this.#decoder.decode(bytes);
+  }
+
+  /** Fails if the input ends inside a character. */
+  finish(): void {
+    this.#decoder.finish();
+  }
+}
+
+class PlatformDecoder {
   failed = false;
   readonly #leader: Decoder;
   /** One piece behind, because a decoder that throws forgets the character that it was in. */
@@ -65,7 +87,6 @@ export class PieceDecoder {
     this.#follower = strictDecoder(name);
   }
 
-  // Streaming also avoids a shortcut in Node 20 that reads windows-1252 as Latin-1, and so garbles `€`.
   decode(bytes: Uint8Array): string {
     let text = '';
     try {
@@ -82,7 +103,6 @@ export class PieceDecoder {
     return text;
   }
 
-  /** Fails if the input ends inside a character. */
   finish(): void {
     try {
       this.#leader.decode();

@@ -1,4 +1,5 @@
 import { chmodSync, lstatSync, readFileSync, statSync, symlinkSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { expect, test } from 'vitest';
 import { struple } from '../support/command.js';
 import { scratchFile } from '../support/scratch.js';
@@ -9,6 +10,14 @@ test.each([
   ['.toolrc', '{"b":1}', '{\n  "b": 1\n}\n'],
   ['a.txt', '{"b":^}', '{\n  b: ^\n}\n'],
   ['a.JSON', '{"b":1E3}', '{\n  "b": 1E3\n}\n'],
+  ['a.ipynb', '{"b":"x\ty"}', '{\n  "b": "x\\ty"\n}\n'],
+  ['a.lock', '{"b":"it\\\'s"}', '{\n  "b": "it\'s"\n}\n'],
+  ['a.txt', '{"b":\'x\'}', "{\n  b: 'x'\n}\n"],
+  ['a.txt', '{"b":1,true:2}', '{\n  b: 1,\n  true: 2\n}\n'],
+  ['a.txt', '"b":1', 'b: 1\n'],
+  ['one.jsonl', '{"a": 1, "b": [2]}', '{"a":1,"b":[2]}\n'],
+  ['two.NDJSON', '{"a": 1}\n[ 2 ]', '{"a":1}\n[2]\n'],
+  ['tsconfig.json', '{"b":1}', '{\n  "b": 1\n}\n'],
 ])('%s: %s is indented once and for all', async (name, before, after) => {
   const file = scratchFile(name, before);
   expect(await struple(['fmt', file])).toMatchObject({ status: 0, stdout: after });
@@ -38,6 +47,50 @@ test('a character that the code page lacks stays an escape', async () => {
   const file = scratchFile('a', latin1("'\\u65e5\xe9'"));
   await struple(['fmt', '--write', '--encoding', 'windows-1252', file]);
   expect(readFileSync(file, 'latin1')).toBe("'\\u65e5\xe9'\n");
+});
+
+test.each([
+  ['gb18030', 'a2e3'],
+  ['gb18030', '80'],
+  ['gb18030', '9439fc36'],
+  ['big5', 'a451'],
+  ['big5', 'a2cc'],
+  ['shift_jis', 'fa54955c'],
+  ['euc-jp', '8fb0a1'],
+  ['windows-949', '8c63'],
+])('--write keeps the bytes of %s %s', async (encoding, hex) => {
+  const character = Buffer.from(hex, 'hex').toString('latin1');
+  const file = scratchFile('a.json', latin1(`["${character}"]`));
+  expect((await struple(['fmt', '--write', '--encoding', encoding, file])).status).toBe(0);
+  expect(readFileSync(file, 'latin1')).toBe(`[\n  "${character}"\n]\n`);
+});
+
+test.each([
+  ['big5', '["\xa4\x51\xa2\xcc"]', 'two different big5 codes for 十'],
+  ['iso-2022-jp', '["\x1b$B$"\x1b(B"]', 'can be read, but not written'],
+])('--write leaves %s alone if it cannot keep the bytes', async (encoding, text, reason) => {
+  const file = scratchFile('a.json', latin1(text));
+  const result = await struple(['fmt', '--write', '--encoding', encoding, file]);
+  expect(result).toMatchObject({ status: 2, stderr: expect.stringContaining(reason) });
+  expect(readFileSync(file, 'latin1')).toBe(text);
+});
+
+test('a folder is formatted by the names of its files, and JSONC is left alone', async () => {
+  const jsonc = scratchFile('tsconfig.json', '{"a":1, // why\n}');
+  const folder = dirname(jsonc);
+  const others = ['a.json', 'a.jsonl', 'a.struple', 'a.txt'].map((name) => scratchFile(name, '{"a": 1}', folder));
+  const stderr = `${jsonc}: left alone: it is JSONC, and formatting cannot keep comments\n`;
+  expect(await struple(['fmt', '--write', '--indent', 'tab', folder])).toMatchObject({ status: 0, stderr });
+  expect(await struple(['fmt', '--check', '--indent', 'tab', `${folder}/*.json*`])).toMatchObject({ status: 0 });
+  expect(await struple(['fmt', '--write', jsonc])).toMatchObject({ status: 1, stderr });
+  expect(await struple(['fmt', '--dialect', 'auto', jsonc])).toMatchObject({ stdout: '{"a":1, // why\n}', stderr });
+  expect([jsonc, ...others].map((file) => readFileSync(file, 'utf8'))).toEqual([
+    '{"a":1, // why\n}',
+    '{\n\t"a": 1\n}\n',
+    '{"a":1}\n',
+    '{\n\ta: 1\n}\n',
+    '{"a": 1}',
+  ]);
 });
 
 test('--write follows a link and keeps the mode', async () => {

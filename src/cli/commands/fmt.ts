@@ -1,66 +1,116 @@
 import { createHash } from 'node:crypto';
 import { stat } from 'node:fs/promises';
-import type { Tokenizer } from '../../scan/tokenizer.js';
+import { Char } from '../../../grammar/characters.js';
+import { utf8Pieces } from '../../diagnose/lines.js';
+import { Intake } from '../../scan/intake.js';
+import { type ReaderOptions, readerSettings } from '../../scan/settings.js';
+import { Step, Tokenizer } from '../../scan/tokenizer.js';
 import { Reformatter } from '../../stream/reformat.js';
+import { validate } from '../../strict/parse.js';
+import { Token } from '../../syntax/states.js';
 import { errorAt, ParseError } from '../../text/errors.js';
 import type { Dialect } from '../../text/options.js';
 import { visible } from '../../text/visible.js';
 import type { LayoutOptions } from '../../write/settings.js';
-import { forEachFile, UsageError } from '../failures.js';
-import { detectStyle, type FileStyle } from '../file-style.js';
-import { type ReadFlags, readerOptions } from '../flags.js';
-import { type InputFile, inputFiles } from '../input-file.js';
-import { checkStream } from '../pump.js';
-import { replaceFile } from '../replace-file.js';
+import { forEachFile, InvalidInput } from '../failures.js';
+import { dialectByName, hasJsonEnding } from '../file-kind.js';
+import { asString } from '../file-style.js';
+import { findFiles, type ListedFile } from '../find-files.js';
+import { type InputFlags, optionsForFile } from '../flags.js';
+import { pump } from '../pump.js';
+import type { Fill } from '../replace-file.js';
+import { RereadableFile, readText, refuseStandardInput } from '../rereadable-file.js';
 import { rewrite } from '../rewrite.js';
 import { Status, type Terminal } from '../terminal.js';
 
-interface FmtFlags extends ReadFlags, LayoutOptions {
+/** `dialect` is that of the output. */
+interface FmtFlags extends InputFlags, Omit<LayoutOptions, 'dialect'> {
   write?: boolean;
   check?: boolean;
 }
 
-type Chunks = () => AsyncIterable<Uint8Array>;
-
-const JSON_ENDING = /\.(?:(?:nd|geo)?json|jsonl)$/i;
+const RECORD_SEPARATOR = 0x1e;
 
 export async function fmt(paths: string[], flags: FmtFlags, terminal: Terminal): Promise<void> {
-  const files = inputFiles(paths, terminal);
-  if (flags.write && files.some((file) => file.isStandardInput)) {
-    throw new UsageError('--write needs files: it cannot change standard input');
-  }
+  const files = await findFiles(paths, terminal);
+  refuseStandardInput(files, flags);
   await forEachFile(files, terminal, async (file) => {
-    const dialect = flags.dialect ?? (await dialectOf(file, flags));
-    if (!flags.write && !flags.check) {
-      return rewrite(file.chunks(), formatterFor(dialect, flags), (text) => terminal.print(text));
-    }
-    const chunks = await rereadable(file);
-    const style = await detectStyle(chunks(), flags.encoding);
-    const format = (write: (bytes: Uint8Array) => unknown): Promise<void> =>
-      formatInStyle(chunks(), formatterFor(dialect, flags), style, write);
+    if (await leavesJsonc(file, flags, terminal)) return;
+    const formatter = await formatterFor(file, flags);
+    if (!flags.write && !flags.check) return rewrite(file.chunks(), formatter(), (text) => terminal.print(text));
+
+    const source = await RereadableFile.open(file, flags);
+    const fill = await inFileStyle(source, formatter);
     // A pass that writes nothing comes first, so a file that is fine or has a mistake is never touched.
-    if (await isUnchanged(chunks, format)) return;
-    if (flags.write) return replaceFile(file.path, format);
+    if (await isUnchanged(source, fill)) return;
+    const obstacle = (await source.style()).obstacle ?? (await separatorObstacle(source, flags));
+    if (obstacle) throw source.leftAlone(obstacle);
+    if (flags.write) return source.replace(fill);
     terminal.raise(Status.Invalid);
     await terminal.print(`${visible(file.name)}: not formatted\n`);
   });
 }
 
-/** A file such as `.eslintrc` is read by programs that know JSON alone, so if it is JSON it stays so. */
-async function dialectOf(file: InputFile, flags: FmtFlags): Promise<Dialect> {
-  if (JSON_ENDING.test(file.path)) return 'json';
-  if (/\.struple$/i.test(file.path) || !(await isRegular(file))) return 'struple';
-  const findings = await checkStream(file.chunks(), { ...readerOptions(flags), dialect: 'json' });
-  return findings.length === 0 ? 'json' : 'struple';
+/**
+ * Passes over a file that is read as JSONC, as a tsconfig.json in a folder is. One that is only named is read as Struple,
+ * so it is formatted if it has no comments, and fails if it has.
+ */
+async function leavesJsonc(file: ListedFile, flags: FmtFlags, terminal: Terminal): Promise<boolean> {
+  const isJsonc = optionsForFile(file, flags).dialect === 'jsonc';
+  if (!isJsonc && !(dialectByName(file.path) === 'jsonc' && (await needsJsonc(file, flags)))) return false;
+  if (!isJsonc) terminal.raise(Status.Invalid);
+  else if (!flags.write && !flags.check)
+    await terminal.print(terminal.safeToPrint(await readText(file.chunks(), flags)));
+  await terminal.tell(`${visible(file.name)}: left alone: it is JSONC, and formatting cannot keep comments`);
+  return true;
 }
 
-async function isRegular(file: InputFile): Promise<boolean> {
+async function needsJsonc(file: ListedFile, { encoding }: FmtFlags): Promise<boolean> {
+  if (!(await isRegular(file))) return false;
+  const text = await readText(file.chunks(), { encoding });
+  const isValid = (dialect: 'json' | 'jsonc'): boolean =>
+    validate(text, { dialect }).every(({ severity }) => severity === 'warning');
+  return !isValid('json') && isValid('jsonc');
+}
+
+async function isRegular(file: ListedFile): Promise<boolean> {
   return !file.isStandardInput && (await stat(file.path)).isFile();
 }
 
-function formatterFor(dialect: Dialect, flags: FmtFlags): Reformatter {
-  const options = { ...readerOptions(flags), dialect, indent: flags.indent ?? (flags.lines ? 0 : 2) };
-  return new Reformatter({ ...options, fragment: 'keep' }, 'struple', dialect === 'json' ? refuseBinary : undefined);
+async function formatterFor(file: ListedFile, flags: FmtFlags): Promise<() => Reformatter> {
+  const { multiple } = optionsForFile(file, flags);
+  const options = { ...flags, multiple, dialect: undefined };
+  const isChosen = flags.dialect === 'struple' || flags.dialect === 'json';
+  const dialect = isChosen ? (flags.dialect as Dialect) : await ownDialect(file, options);
+  // `fmt --write --indent 4 .` must not spread the records of a .jsonl file over several lines.
+  const staysOnLines = multiple && !flags.lines && (flags.write || flags.check);
+  const indent = staysOnLines ? 0 : (flags.indent ?? (multiple ? 0 : 2));
+  const onBinary = dialect === 'json' ? refuseBinary : undefined;
+  return () => new Reformatter({ ...options, dialect, indent, fragment: 'keep' }, 'struple', onBinary);
+}
+
+/** A file such as `.eslintrc` is read by programs that know JSON alone, so if it looks like JSON it stays so. */
+async function ownDialect(file: ListedFile, options: ReaderOptions): Promise<Dialect> {
+  if (hasJsonEnding(file.path)) return 'json';
+  if (/\.struple(?:\.gz)?$/i.test(file.path) || !(await isRegular(file))) return 'struple';
+  const tokenizer = new Tokenizer(readerSettings(options));
+  let dialect: Dialect = 'json';
+  await pump(file.chunks(), tokenizer, async () => {
+    let step = tokenizer.next();
+    while (step > Step.End && !isStrupleOnly(tokenizer, step)) step = tokenizer.next();
+    if (step > Step.End) dialect = 'struple';
+    return step === Step.More ? 'more' : 'done';
+  }).catch((error) => {
+    // Formatting comes to the same mistake, and reports it after the records that precede it.
+    if (!(error instanceof InvalidInput)) throw error;
+  });
+  return dialect;
+}
+
+/** A raw tab in a string does not count: it is a slip in JSON, which formatting mends. */
+function isStrupleOnly({ token, window, start, isInFragment }: Tokenizer, step: Step): boolean {
+  if (isInFragment || token === Token.Binary) return true;
+  return token === Token.String ? window.bytes[start] === Char.SingleQuote : step === Step.Key;
 }
 
 /** As a JSON string it would be another value, and formatting changes none. */
@@ -69,35 +119,28 @@ function refuseBinary({ marks, start, end }: Tokenizer): never {
   throw new ParseError(errorAt(marks.placeAt(start), end - start, 'not-json', message));
 }
 
-/** A pipe can be read only once, so it is held in memory. */
-async function rereadable(file: InputFile): Promise<Chunks> {
-  if (await isRegular(file)) return () => file.chunks();
-  const held: Uint8Array[] = [];
-  for await (const chunk of file.chunks()) held.push(Uint8Array.from(chunk));
-  return async function* () {
-    yield* held;
+async function inFileStyle(source: RereadableFile, formatter: () => Reformatter): Promise<Fill> {
+  const { mark, lineEnd, encode } = await source.style();
+  return async (write) => {
+    await write(mark);
+    await rewrite(source.chunks(), formatter(), (text: string | Uint8Array) =>
+      write(encode(lineEnd === '\n' ? text : asString(text).replaceAll('\n', lineEnd))),
+    );
   };
 }
 
-async function formatInStyle(
-  chunks: AsyncIterable<Uint8Array>,
-  formatter: Reformatter,
-  style: FileStyle,
-  write: (bytes: Uint8Array) => unknown,
-): Promise<void> {
-  await write(style.mark);
-  await rewrite(chunks, formatter, async (text) => {
-    await write(style.encode(text));
-  });
-}
-
-async function isUnchanged(
-  chunks: Chunks,
-  format: (write: (bytes: Uint8Array) => unknown) => Promise<void>,
-): Promise<boolean> {
+async function isUnchanged(source: RereadableFile, fill: Fill): Promise<boolean> {
   const before = createHash('sha256');
   const after = createHash('sha256');
-  await format((bytes) => after.update(bytes));
-  for await (const chunk of chunks()) before.update(chunk);
+  await fill(async (bytes) => void after.update(bytes));
+  for await (const chunk of source.chunks()) before.update(chunk);
   return before.digest().equals(after.digest());
+}
+
+/** Readers pass over the separators of RFC 7464, but the programs that such a file is for need them. */
+async function separatorObstacle(source: RereadableFile, { encoding }: FmtFlags): Promise<string | undefined> {
+  for await (const piece of utf8Pieces(source.chunks(), new Intake(encoding))) {
+    if (piece.length > 0) return piece[0] === RECORD_SEPARATOR ? 'it would lose its record separators' : undefined;
+  }
+  return undefined;
 }

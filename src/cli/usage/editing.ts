@@ -1,7 +1,7 @@
 import { Option } from 'commander';
 import { layoutFlags, readFlags } from '../flags.js';
 import type { Terminal } from '../terminal.js';
-import { type Define, FILES } from './define.js';
+import { type Define, FILES_OR_FOLDERS } from './define.js';
 
 export function defineEditing(define: Define, terminal: Terminal): void {
   define(
@@ -13,8 +13,8 @@ export function defineEditing(define: Define, terminal: Terminal): void {
       ...layoutFlags('2; none with --lines'),
       ...readFlags("the dialect to write, instead of the file's own"),
     ],
-    ['config.struple', '--write --indent tab *.struple', '--check *.json'],
+    ['config.struple', '--write --indent tab *.struple', '--check .'],
   )
-    .argument('[files...]', FILES)
+    .argument('[files...]', FILES_OR_FOLDERS)
     .action(async (files, flags) => (await import('../commands/fmt.js')).fmt(files, flags, terminal));
 }

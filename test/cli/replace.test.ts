@@ -1,0 +1,95 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import * as fs from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, test } from 'vitest';
+import { RereadableFile } from '../../src/cli/rereadable-file.js';
+import { struple } from '../support/command.js';
+import { COMMAND, ROOT } from '../support/processes.js';
+import { scratchFile, scratchFolder } from '../support/scratch.js';
+
+const read = (path) => fs.readFileSync(path, 'utf8');
+const isRoot = process.getuid?.() === 0;
+
+function shell(script, cwd) {
+  const command = `struple() { "${process.execPath}" "${COMMAND}" "$@"; }; ${script}`;
+  return spawnSync('sh', ['-c', command], { cwd, encoding: 'utf8', timeout: 60_000 });
+}
+
+test.each([
+  ['-o /dev/stdout >> log', 'old\n{"a":1}\n'],
+  ['-o /dev/stderr 2>> log', 'old\n{"a":1}\n'],
+  ['-o /dev/fd/3 3>> log', 'old\n{"a":1}\n'],
+  ['-o link >> log', 'old\n{"a":1}\n'],
+  ['-o /dev/stdout | cat >> log', 'old\n{"a":1}\n'],
+  ['-o /dev/null', 'old\n'],
+])('convert %s writes to what is open', (target, expected) => {
+  const log = scratchFile('log', 'old\n');
+  const { ino } = fs.statSync(log);
+  fs.symlinkSync('/dev/stdout', join(dirname(log), 'link'));
+  expect(shell(`echo a:1 | struple convert --to json ${target}`, dirname(log))).toMatchObject({ status: 0 });
+  expect([read(log), fs.statSync(log).ino]).toEqual([expected, ino]);
+});
+
+test('a descriptor keeps its position for the next writer, and a socket is written to', () => {
+  const folder = scratchFolder();
+  shell('{ echo before; echo 1 | struple convert --to json -o /dev/stdout; echo after; } > log', folder);
+  expect(read(join(folder, 'log'))).toBe('before\n1\nafter\n');
+  expect(shell('echo 1 | struple convert --to json -o /dev/stdout', folder).stdout).toBe('1\n');
+});
+
+test('a named pipe is written to, and stays a pipe', async () => {
+  const pipe = join(scratchFolder(), 'pipe');
+  execFileSync('mkfifo', [pipe]);
+  const received = fs.promises.readFile(pipe, 'utf8');
+  await struple(['convert', '--to', 'json', '-o', pipe], { stdin: 'a:1' });
+  expect([await received, fs.statSync(pipe).isFIFO()]).toEqual(['{"a":1}\n', true]);
+});
+
+test('--write refuses a descriptor', () => {
+  const file = scratchFile('a', 'a:1');
+  const { status, stderr } = shell('struple fmt --write /dev/stdin < a', dirname(file));
+  expect([status, stderr, read(file)]).toEqual([2, expect.stringContaining('only regular files'), 'a:1']);
+});
+
+test.each([
+  ['longer', '[1]', '[\n  1\n]\n'],
+  ['shorter', `[${' '.repeat(50)}]`, '[]\n'],
+])('hard links stay one file when it gets %s', async (_size, before, after) => {
+  const file = scratchFile('a', before);
+  fs.linkSync(file, `${file}2`);
+  expect(await struple(['fmt', '--write', file])).toMatchObject({ status: 0, stderr: '' });
+  expect([read(`${file}2`), fs.statSync(file).nlink, fs.readdirSync(dirname(file))]).toEqual([after, 2, ['a', 'a2']]);
+});
+
+test.runIf(isRoot)('root keeps the owner, the group and every bit of the mode', async () => {
+  const file = scratchFile('a', 'a:1');
+  fs.chownSync(file, 1234, 5678);
+  fs.chmodSync(file, 0o6754);
+  await struple(['fmt', '--write', file]);
+  expect([read(file), fs.statSync(file)]).toMatchObject(['a: 1\n', { uid: 1234, gid: 5678, mode: 0o106754 }]);
+});
+
+test.runIf(isRoot)('a member of the group who is not the owner keeps both', () => {
+  const file = scratchFile('a', 'a:1');
+  fs.chmodSync(dirname(file), 0o777);
+  fs.chownSync(file, 1234, 5678);
+  fs.chmodSync(file, 0o660);
+  // The first run loads the code, which the other user may be unable to read.
+  const script = `
+    const { run } = await import('./src/cli/run.ts');
+    await run(['fmt', '--check', process.argv[1]], process);
+    process.setgroups([5678]);
+    process.setgid(4321);
+    process.setuid(4321);
+    process.exitCode = await run(['fmt', '--write', process.argv[1]], process);`;
+  execFileSync(process.execPath, ['--import=tsx', '--input-type=module', '-e', script, file], { cwd: ROOT });
+  expect([read(file), fs.statSync(file)]).toMatchObject(['a: 1\n', { uid: 1234, gid: 5678, mode: 0o100660 }]);
+});
+
+test('a file that grows while it is rewritten is left alone', async () => {
+  const path = scratchFile('a', '1\n');
+  const source = await RereadableFile.open({ path, name: 'a', chunks: () => fs.createReadStream(path) }, {});
+  fs.appendFileSync(path, '2\n');
+  await expect(source.replaceText('3\n')).rejects.toThrow('a: left alone: another program changed it');
+  expect([read(path), fs.readdirSync(dirname(path))]).toEqual(['1\n2\n', ['a']]);
+});
