@@ -6,8 +6,9 @@
 export { type RepairOptions, type RepairResult, repair } from './diagnose/repair.js';
 export type { DocumentOptions } from './diagnose/settings.js';
 export type { Match, ValueType, ValueTypes } from './query/access.js';
-export { get, getAs, query, remove, set, typeOf } from './query/access.js';
+export { get, getAs, remove, set, typeOf } from './query/access.js';
 export type { PathLike } from './query/path.js';
+export { type QueryOptions, query } from './query/query.js';
 export { type FormatOptions, format } from './query/template.js';
 export type { ReaderOptions } from './scan/settings.js';
 export type { TokenKind } from './stream/cursor.js';

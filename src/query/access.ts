@@ -1,10 +1,11 @@
 import { describePath } from '../text/describe-path.js';
 import { ValueError } from '../text/errors.js';
 import { choice } from '../text/options.js';
-import { defineMember, isBytes, isContainer, type Members, type Path, type Value } from '../text/value.js';
+import { defineMember, isBytes, type Members, type Path, type Value } from '../text/value.js';
 import { describeArgument } from '../text/visible.js';
-import { PathState } from './matcher.js';
-import { type PathLike, type PathStep, parsePath } from './path.js';
+import { type PathLike, parsePath } from './path.js';
+import type { Segment } from './segments.js';
+import { childOf, slotOf, valueAt } from './steps.js';
 
 /** A value that a path found. */
 export interface Match<T = Value> {
@@ -56,23 +57,8 @@ export function typeOf(value: unknown): ValueType {
 }
 
 /** The keys and indices of a path that names one value. */
-export function selectorsOf(steps: PathStep[]): Path {
-  return steps.map(({ selector }) => selector as string | number);
-}
-
-/** The property that a step names in this value, if the value is the right kind of container for it. */
-function slotOf(parent: unknown, selector: string | number): string | number | undefined {
-  if (!isContainer(parent) || Array.isArray(parent) !== (typeof selector === 'number')) return undefined;
-  return typeof selector === 'number' && selector < 0 ? selector + (parent as Value[]).length : selector;
-}
-
-function childOf(parent: unknown, selector: string | number): Value | undefined {
-  const slot = slotOf(parent, selector);
-  return slot !== undefined && Object.hasOwn(parent as Members, slot) ? (parent as Members)[slot] : undefined;
-}
-
-export function valueAt(document: unknown, path: Path): Value | undefined {
-  return path.reduce<unknown>(childOf, document) as Value | undefined;
+export function selectorsOf(segments: Segment[]): Path {
+  return segments.map(({ selectors }) => selectors[0] as string | number);
 }
 
 export function missingPath(path: Path): ValueError {
@@ -173,42 +159,4 @@ export function remove(document: unknown, path: PathLike): boolean {
   if (Array.isArray(parent)) parent.splice(Number(slot), 1);
   else delete (parent as Members)[slot];
   return true;
-}
-
-/**
- * Every value that a path matches, each once, parents before their children.
- *
- * @example
- * query({ a: { id: 1 }, b: [{ id: 2 }] }, '..id'); // => [{ path: ['a', 'id'], value: 1 }, { path: ['b', 0, 'id'], value: 2 }]
- */
-export function query<T = Value>(document: unknown, path: PathLike): Match<T>[] {
-  const matches: Match<T>[] = [];
-  const current: Path = [];
-  const ancestors = new Set<unknown>();
-  const levels: { parent: Members; state: PathState; keys: Iterator<string | number> }[] = [];
-
-  const visit = (value: unknown, state: PathState): void => {
-    if (state.isMatch) matches.push({ path: [...current], value: value as T });
-    if (!isContainer(value) || !(Array.isArray(value) ? state.entersArrays : state.entersObjects)) return;
-    if (ancestors.has(value))
-      throw new ValueError('circular-value', `${describePath(current)} contains itself`, current);
-    ancestors.add(value);
-    const keys = Array.isArray(value) ? value.keys() : Object.keys(value).values();
-    levels.push({ parent: value as Members, state, keys });
-  };
-
-  visit(document, PathState.start(parsePath(path, 'query')));
-  while (levels.length > 0) {
-    const { parent, state, keys } = levels[levels.length - 1];
-    const { done, value: key } = keys.next();
-    if (done) {
-      ancestors.delete(parent);
-      levels.pop();
-    } else if (parent[key] !== undefined) {
-      current.length = levels.length - 1;
-      current.push(key);
-      visit(parent[key], typeof key === 'number' ? state.atIndex(key, Number(parent.length)) : state.atKey(key));
-    }
-  }
-  return matches;
 }

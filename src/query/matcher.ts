@@ -1,74 +1,138 @@
-import type { PathStep } from './path.js';
+import { Evaluator } from './evaluator.js';
+import { type Reads, readsOf } from './reads.js';
+import { type Segment, type Slice, sliceTakes, type Test } from './segments.js';
+
+export type { Reads };
+
+/** `..a.*.*.*` has a state for each choice of levels that were `a`, and a document could visit them all. */
+const MOST_SHARED_STATES = 4096;
+
+/** A selector, and the position in the path that a child reaches if the selector takes it. */
+interface Edge<By> {
+  by: By;
+  to: number;
+}
 
 /**
- * How far a path has matched at one value: the set of its steps that may come next. `select` and `query` both move
+ * How far a path has matched at one value: the set of its segments that may come next. `select` and `query` both move
  * through these, so they agree. States are made on demand and shared.
  */
 export class PathState {
   readonly isMatch: boolean;
-  /** Neither this value nor anything in it can match. */
+  /** Neither this value nor anything in it can match, unless its parent's `judge` says otherwise. */
   readonly isDead: boolean;
   readonly entersObjects: boolean;
   readonly entersArrays: boolean;
   /** The keys that lead somewhere other than `elsewhere`. */
   readonly names: string[];
-  readonly #indices: number[];
-  readonly #children = new Map<string | number, PathState>();
+  /** How many elements must follow one before `atIndex` is certain of it without the length: 2 for `[-2]`. */
+  readonly fromEnd: number = 0;
+  /** From this index on, `atIndex` gives one state, whatever the length. `Infinity` if it never does. */
+  readonly steadyFrom: number = 0;
+  /** What the filters read of each child, if any apply. Then each child's state must go through `judge`. */
+  readonly reads: Reads | undefined;
+
+  readonly #byName = new Map<string, number[]>();
+  readonly #byIndex: Edge<number | Slice>[] = [];
+  readonly #byFilter: Edge<Test>[] = [];
+  /** The positions that every child reaches. */
+  readonly #byAny = new Set<number>();
+  readonly #isShared: boolean;
+  /** This state with one more position. Only shared states are remembered, which bounds the memory. */
+  readonly #widened = new Map<number, PathState>();
   #elsewhere: PathState | undefined;
 
-  static start(steps: PathStep[]): PathState {
-    return new PathState(steps, [0], new Map());
+  static start(segments: Segment[]): PathState {
+    return new PathState(segments, [0], new Map());
   }
 
   private constructor(
-    private readonly steps: PathStep[],
+    private readonly segments: Segment[],
     private readonly positions: number[],
     private readonly known: Map<string, PathState>,
   ) {
-    const next = positions.filter((position) => position < steps.length).map((position) => steps[position]);
-    const selectors = next.map(({ selector }) => selector);
-    const takesAny = next.some(({ selector, isDeep }) => isDeep || selector === null);
-    this.isMatch = positions.includes(steps.length);
+    this.#isShared = known.size < MOST_SHARED_STATES;
+    if (this.#isShared) known.set(positions.join(), this);
+    for (const position of positions) if (position < segments.length) this.#addEdges(position);
+    for (const { by } of this.#byIndex) {
+      const fromEnd = typeof by === 'number' ? -by : Math.max(-(by.start ?? 0), -(by.end ?? 0));
+      this.fromEnd = Math.max(this.fromEnd, fromEnd);
+      this.steadyFrom = Math.max(this.steadyFrom, fromEnd > 0 ? Infinity : steadyFrom(by));
+    }
+    const takesAny = this.#byAny.size > 0 || this.#byFilter.length > 0;
+    this.isMatch = positions.includes(segments.length);
     this.isDead = positions.length === 0;
-    this.names = selectors.filter((selector) => typeof selector === 'string');
-    this.#indices = selectors.filter((selector) => typeof selector === 'number');
+    this.names = [...this.#byName.keys()];
     this.entersObjects = takesAny || this.names.length > 0;
-    this.entersArrays = takesAny || this.#indices.length > 0;
+    this.entersArrays = takesAny || this.#byIndex.length > 0;
+    this.reads = this.#byFilter.length > 0 ? readsOf(this.#byFilter.map(({ by }) => by)) : undefined;
   }
 
-  /** The state at a child that no step names. */
+  #addEdges(position: number): void {
+    const { selectors, isDeep } = this.segments[position];
+    const to = position + 1;
+    if (isDeep) this.#byAny.add(position);
+    for (const by of selectors) {
+      if (typeof by === 'string') this.#byName.set(by, [...new Set(this.#byName.get(by)).add(to)]);
+      else if (typeof by === 'number' || by.kind === 'slice') this.#byIndex.push({ by, to });
+      else if (by.kind === 'filter') this.#byFilter.push({ by: by.test, to });
+      else this.#byAny.add(to);
+    }
+  }
+
+  /** The state at a child that no selector names. */
   get elsewhere(): PathState {
-    this.#elsewhere ??= this.#follow([]);
-    return this.#elsewhere;
+    if (this.#elsewhere) return this.#elsewhere;
+    const state = this.#stateAt([...this.#byAny]);
+    if (state.#isShared) this.#elsewhere = state;
+    return state;
   }
 
   atKey(key: string): PathState {
-    return this.names.includes(key) ? this.#child(key) : this.elsewhere;
-  }
-
-  /** Where the array's length is known, negative indices match too. */
-  atIndex(index: number, length = Infinity): PathState {
-    if (this.#indices.length === 0) return this.elsewhere;
-    if (this.#indices.includes(index - length)) return this.#follow([index, index - length]);
-    return this.#indices.includes(index) ? this.#child(index) : this.elsewhere;
-  }
-
-  #child(selector: string | number): PathState {
-    const child = this.#children.get(selector) ?? this.#follow([selector]);
-    this.#children.set(selector, child);
-    return child;
-  }
-
-  #follow(selectors: (string | number)[]): PathState {
-    const reached = new Set<number>();
-    for (const position of this.positions) {
-      const step = this.steps.at(position);
-      if (step?.isDeep) reached.add(position);
-      if (step && (step.selector === null || selectors.includes(step.selector))) reached.add(position + 1);
-    }
-    const positions = [...reached];
-    const state = this.known.get(positions.join()) ?? new PathState(this.steps, positions, this.known);
-    this.known.set(positions.join(), state);
+    let state = this.elsewhere;
+    const reached = this.#byName.get(key);
+    if (reached) for (const position of reached) state = state.#widen(position);
     return state;
   }
+
+  /** Without the array's length, at least `fromEnd` elements must follow this one. */
+  atIndex(index: number, length = Infinity): PathState {
+    let state = this.elsewhere;
+    for (const { by, to } of this.#byIndex) {
+      const isTaken = typeof by === 'number' ? index === (by < 0 ? length + by : by) : sliceTakes(by, index, length);
+      if (isTaken) state = state.#widen(to);
+    }
+    return state;
+  }
+
+  /**
+   * Adds the filters' verdicts on a child to the state that `atKey` or `atIndex` gave for it. The child needs only the
+   * members in `reads`. A path with `$` in a filter needs the evaluator of its document.
+   */
+  judge(state: PathState, child: unknown, evaluator = new Evaluator(undefined)): PathState {
+    let judged = state;
+    for (const { by, to } of this.#byFilter) if (evaluator.passes(by, child)) judged = judged.#widen(to);
+    return judged;
+  }
+
+  #widen(position: number): PathState {
+    let state = this.#widened.get(position);
+    if (state) return state;
+    state = this.positions.includes(position) ? this : this.#stateAt([...this.positions, position]);
+    if (state.#isShared) this.#widened.set(position, state);
+    return state;
+  }
+
+  #stateAt(positions: number[]): PathState {
+    positions.sort((first, second) => first - second);
+    return this.known.get(positions.join()) ?? new PathState(this.segments, positions, this.known);
+  }
+}
+
+/** For a selector that does not count from the end. */
+function steadyFrom(selector: number | Slice): number {
+  if (typeof selector === 'number') return selector + 1;
+  const { start = 0, end, step } = selector;
+  if (step <= 0) return step === 0 ? 0 : Infinity;
+  return end ?? (step === 1 ? start : Infinity);
 }

@@ -3,8 +3,10 @@ import { callback, invalidOption, optionsOf } from '../text/options.js';
 import type { Path } from '../text/value.js';
 import { describeArgument } from '../text/visible.js';
 import { writeText } from '../write/stringify.js';
-import { missingPath, selectorsOf, valueAt } from './access.js';
-import { errorInText, PathParser } from './path.js';
+import { missingPath, selectorsOf } from './access.js';
+import { PathParser } from './path-parser.js';
+import { errorInText, PathScanner } from './path-scanner.js';
+import { valueAt } from './steps.js';
 
 /** The options of {@link format}. */
 export interface FormatOptions {
@@ -25,7 +27,7 @@ export type Template = (string | Path)[];
  * format('{name} has {tags}', { name: 'Honey', tags: ['a', 'b'] }); // => "Honey has ['a','b']"
  */
 export function format(template: string, document: unknown, options?: FormatOptions): string {
-  return fillTemplate(parseTemplate(template), document, optionsOf(options));
+  return fillTemplate(parseTemplate(template), (path) => textIn(document, path), optionsOf(options));
 }
 
 export function parseTemplate(text: string): Template {
@@ -50,27 +52,38 @@ function parsePlaceholder(text: string, start: number, parts: Template): number 
   if (!text.includes('}', start)) {
     throw errorInText('template', text, start, 'This "{" is not closed: add "}", or write {{ for a brace');
   }
-  const parser = new PathParser(text, start + 1, 'single', 'template');
-  parser.skipSpaces();
-  if (text[parser.position] === '}') {
+  const scanner = new PathScanner(text, 'template');
+  scanner.position = start + 1;
+  scanner.skipSpaces();
+  if (scanner.next === '}') {
     throw errorInText('template', text, start, 'The placeholder is empty: write a path, or {$} for the whole document');
   }
-  parts.push(selectorsOf(parser.parse()));
-  parser.skipSpaces();
-  if (text[parser.position] !== '}') throw parser.unexpected('"}"');
-  return parser.position + 1;
+  parts.push(selectorsOf(new PathParser(scanner, 'placeholder').parsePath()));
+  scanner.skipSpaces();
+  if (scanner.next !== '}') throw scanner.expectedInPath('"}"');
+  return scanner.position + 1;
 }
 
-export function fillTemplate(template: Template, document: unknown, options: FormatOptions): string {
+/** The text that stands for the value at a path, if there is one. */
+export function textIn(document: unknown, path: Path): string | undefined {
+  const value = valueAt(document, path);
+  return value === undefined || typeof value === 'string' ? value : writeText(value, undefined, path);
+}
+
+/** `textAt` gives the text for a placeholder's path, or nothing if the document has no value there. */
+export function fillTemplate(
+  template: Template,
+  textAt: (path: Path) => string | undefined,
+  options: FormatOptions,
+): string {
   const { missing } = options;
   if (missing !== undefined && typeof missing !== 'string') throw invalidOption('missing', 'a string', missing);
   const escapeText = callback('escape', options.escape) ?? ((text: string) => text);
   const pieces = template.map((part) => {
     if (typeof part === 'string') return part;
-    const found = valueAt(document, part);
-    const value = found === undefined ? missing : found;
-    if (value === undefined) throw missingPath(part);
-    return escapeText(typeof value === 'string' ? value : writeText(value, undefined, part));
+    const text = textAt(part) ?? missing;
+    if (text === undefined) throw missingPath(part);
+    return escapeText(text);
   });
   return pieces.join('');
 }

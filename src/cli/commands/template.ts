@@ -1,4 +1,4 @@
-import { fillTemplate, parseTemplate } from '../../query/template.js';
+import { fillTemplate, parseTemplate, textIn } from '../../query/template.js';
 import { Selection } from '../../stream/selection.js';
 import { ValueError } from '../../text/errors.js';
 import type { Value } from '../../text/value.js';
@@ -17,7 +17,7 @@ export async function template(text: string, path: string, flags: TemplateFlags,
   const selection = new Selection([], readerOptions(flags));
   const fill = (value: Value): string => {
     try {
-      return `${fillTemplate(parts, value, flags)}\n`;
+      return `${fillTemplate(parts, (at) => textIn(value, at), flags)}\n`;
     } catch (error) {
       if (!(error instanceof ValueError && error.code === 'missing-path')) throw error;
       const { marks, end } = selection.tokenizer;

@@ -1,0 +1,175 @@
+import { ValueError } from '../text/errors.js';
+import { isBytes, isContainer, type Members } from '../text/value.js';
+import { clipped } from '../text/visible.js';
+import { compare, memberKeys } from './compare.js';
+import { compilePattern } from './i-regexp.js';
+import { type InnerPath, type Operand, type Segment, sliceBounds, type Test } from './segments.js';
+import { valueAt } from './steps.js';
+
+/** From a value to its child at `key`, where the segment at `position` applies next. */
+export interface Move {
+  key: string | number;
+  child: unknown;
+  position: number;
+}
+
+/** All that a filter can ask of the matches of a path: how many, and the value if there is just one. */
+interface Tally {
+  count: number;
+  value: unknown;
+}
+
+const NO_MATCH: Tally = { count: 0, value: undefined };
+const UNDER_WAY: Tally = { count: 0, value: undefined };
+
+/** The last pattern of each call of `match` or `search`. It changes only if it comes from the document. */
+const lastPatterns = new WeakMap<Test, { pattern: string; expression: RegExp | undefined }>();
+
+/** Applies selectors and filters to the values of one document, which must not change meanwhile. */
+export class Evaluator {
+  /** Without these, `..[?@..[?@..x]]` would walk a subtree again for each of its ancestors, at each level. */
+  #tallies: Map<Segment, WeakMap<object, Tally>> | undefined;
+
+  constructor(private readonly root: unknown) {}
+
+  passes(test: Test, current: unknown): boolean {
+    switch (test.kind) {
+      case 'compare':
+        return compare(this.#valueOf(test.left, current), test.operator, this.#valueOf(test.right, current));
+      case 'path':
+        return test.single ? this.#valueOf(test, current) !== undefined : this.#tallyOf(test, current).count > 0;
+      case 'not':
+        return !this.passes(test.test, current);
+      case 'and':
+        return test.tests.every((inner) => this.passes(inner, current));
+      case 'or':
+        return test.tests.some((inner) => this.passes(inner, current));
+      default:
+        return fitsPattern(test, this.#valueOf(test.text, current), this.#valueOf(test.pattern, current));
+    }
+  }
+
+  #valueOf(operand: Operand, current: unknown): unknown {
+    switch (operand.kind) {
+      case 'literal':
+        return operand.value;
+      case 'path':
+        return valueAt(operand.isFromRoot ? this.root : current, operand.single ?? []);
+      case 'length':
+        return lengthOf(this.#valueOf(operand.of, current));
+      default: {
+        const { count, value } = this.#tallyOf(operand.of, current);
+        if (operand.kind === 'count') return count;
+        return count === 1 ? value : undefined;
+      }
+    }
+  }
+
+  #tallyOf({ segments, isFromRoot }: InnerPath, current: unknown): Tally {
+    return this.tally(segments, 0, isFromRoot ? this.root : current);
+  }
+
+  /** The keys or indices that a segment's selectors take in a container, in their order and with any repeats. */
+  *keysTaken({ selectors }: Segment, parent: Members): Generator<string | number> {
+    const length = Array.isArray(parent) ? parent.length : undefined;
+    for (const selector of selectors) {
+      if (typeof selector === 'string') {
+        if (length === undefined && Object.prototype.propertyIsEnumerable.call(parent, selector)) yield selector;
+      } else if (typeof selector === 'number') {
+        if (length !== undefined && selector >= -length) yield selector < 0 ? length + selector : selector;
+      } else if (selector.kind !== 'slice') {
+        for (const key of keysOf(parent)) {
+          if (selector.kind === 'wildcard' || this.passes(selector.test, parent[key])) yield key;
+        }
+      } else if (length !== undefined) {
+        const { first, stop } = sliceBounds(selector, length);
+        for (let index = first; (stop - index) * selector.step > 0; index += selector.step) yield index;
+      }
+    }
+  }
+
+  /** Where a path goes on from a container. Following these depth first gives the standard's order. */
+  *moves(segments: Segment[], position: number, parent: Members): Generator<Move, void> {
+    for (const key of this.keysTaken(segments[position], parent)) {
+      if (parent[key] !== undefined) yield { key, child: parent[key], position: position + 1 };
+    }
+    if (!segments[position].isDeep) return;
+    for (const key of keysOf(parent)) if (isContainer(parent[key])) yield { key, child: parent[key], position };
+  }
+
+  /** Counts the matches of the segments from `position` on. It keeps its own stack, as a document may be very deep. */
+  tally(segments: Segment[], position: number, value: unknown): Tally {
+    const total: Tally = { ...NO_MATCH };
+    const levels: { sum: Tally; parent: object; known: WeakMap<object, Tally>; moves: Iterator<Move, void> }[] = [];
+    const add = ({ count, value }: Tally): void => {
+      const sum = levels.at(-1)?.sum ?? total;
+      sum.count += count;
+      if (count > 0) sum.value = value;
+    };
+    const visit = (child: unknown, next: number): void => {
+      if (next === segments.length) add({ count: 1, value: child });
+      else if (isContainer(child)) {
+        const known = this.#talliesAt(segments[next]);
+        const earlier = known.get(child);
+        if (earlier === UNDER_WAY) throw new ValueError('circular-value', 'A value in the document contains itself');
+        if (earlier) add(earlier);
+        else {
+          known.set(child, UNDER_WAY);
+          levels.push({
+            sum: { ...NO_MATCH },
+            parent: child,
+            known,
+            moves: this.moves(segments, next, child as Members),
+          });
+        }
+      }
+    };
+
+    visit(value, position);
+    for (let level = levels.at(-1); level; level = levels.at(-1)) {
+      const move = level.moves.next().value;
+      if (move) visit(move.child, move.position);
+      else {
+        levels.pop();
+        level.known.set(level.parent, level.sum.count > 0 ? level.sum : NO_MATCH);
+        add(level.sum);
+      }
+    }
+    return total;
+  }
+
+  #talliesAt(segment: Segment): WeakMap<object, Tally> {
+    this.#tallies ??= new Map();
+    const known = this.#tallies.get(segment) ?? new WeakMap();
+    this.#tallies.set(segment, known);
+    return known;
+  }
+}
+
+export function keysOf(container: Members): IterableIterator<string | number> {
+  return Array.isArray(container) ? container.keys() : Object.keys(container).values();
+}
+
+function lengthOf(value: unknown): number | undefined {
+  if (Array.isArray(value) || isBytes(value)) return value.length;
+  if (isContainer(value)) return memberKeys(value as Members).length;
+  if (typeof value !== 'string') return undefined;
+  let characters = 0;
+  for (const _ of value) characters++;
+  return characters;
+}
+
+function fitsPattern(call: Test, text: unknown, pattern: unknown): boolean {
+  if (typeof text !== 'string' || typeof pattern !== 'string') return false;
+  try {
+    let last = lastPatterns.get(call);
+    if (last?.pattern !== pattern) {
+      last = { pattern, expression: compilePattern(pattern, call.kind === 'match') };
+      lastPatterns.set(call, last);
+    }
+    return last.expression?.test(text) ?? false;
+  } catch {
+    const problem = `The engine ran out of room for the pattern "${clipped(pattern)}" on ${text.length} characters`;
+    throw new ValueError('invalid-path', problem);
+  }
+}
