@@ -1,6 +1,8 @@
 import type { WriteSettings } from './settings.js';
 import { spellKey } from './spelling.js';
 
+/** How much text is gathered before it is handed on. */
+export const BATCH = 1 << 14;
 const MOST_CACHED_KEYS = 2048;
 const LONGEST_CACHED_KEY = 64;
 

@@ -12,14 +12,17 @@ type Holder = Record<string, unknown>;
 const DEEPEST = 64;
 /** Fewer numbers than this are not worth a call to `JSON.stringify`. */
 const FEW_NUMBERS = 8;
+/** How deep to look for an array of numbers alone. A failed look is repeated one level in, so this bounds the waste. */
+const DEEPEST_NUMBERS = 4;
 
 /** The text of a value, if it and the settings are plain enough. */
 export function writePlain(value: unknown, settings: WriteSettings): string | undefined {
-  const { isJson, indent, fragment, replacer, allowedKeys, marksFloats, bracesOnOwnLine } = settings;
-  if (replacer || allowedKeys || marksFloats || bracesOnOwnLine || fragment) return undefined;
+  const { isJson, indent, replacer, allowedKeys, marksFloats, bracesOnOwnLine } = settings;
+  if (replacer || allowedKeys || marksFloats || bracesOnOwnLine) return undefined;
   const levels = Math.min(settings.maxDepth, DEEPEST);
   if (isJson && isPlainJson(value, levels)) return JSON.stringify(value, null, indent);
-  return indent === '' ? new CompactWriter(settings).textOf(value, levels) : undefined;
+  const isOneCharacterRepeated = indent === '' || indent === indent[0].repeat(indent.length);
+  return isOneCharacterRepeated ? new PlainWriter(settings, levels).textOf(value) : undefined;
 }
 
 /** Objects have a test of their own, so that this one sees few shapes and stays quick. */
@@ -67,21 +70,47 @@ function countNumbers(array: unknown[], levels: number): number {
   return count;
 }
 
-/** Each `write` method says whether it could. */
-class CompactWriter {
-  readonly #text: TextBuffer;
+/** The indented JSON of a value that stands `depth` levels in. It is wrapped in that many arrays, which are then cut off. */
+function jsonAtDepth(value: unknown, indent: string, depth: number): string {
+  let wrapped = value;
+  let before = 0;
+  let after = 0;
+  for (let level = 0; level < depth; level++) {
+    wrapped = [wrapped];
+    before += '[\n'.length + indent.length * (level + 1);
+    after += '\n]'.length + indent.length * level;
+  }
+  const text = JSON.stringify(wrapped, null, indent);
+  return text.slice(before, text.length - after);
+}
 
-  constructor(private readonly settings: WriteSettings) {
+/**
+ * Each `write` method says whether it could. It is given the number of containers round the value, and one of them, the
+ * `landmark`: meeting that again shows a cycle long before the limit on depth would.
+ */
+class PlainWriter {
+  readonly #text: TextBuffer;
+  readonly #indentCode: number;
+  readonly #indentLength: number;
+  /** 1 in a fragment, whose members are not indented. */
+  #unindented = 0;
+
+  constructor(
+    private readonly settings: WriteSettings,
+    private readonly levels: number,
+  ) {
     this.#text = new TextBuffer(settings.usesSingleQuotes ? Char.SingleQuote : Char.DoubleQuote);
+    this.#indentCode = settings.indent === '' ? 0 : settings.indent.charCodeAt(0);
+    this.#indentLength = settings.indent.length;
   }
 
-  textOf(value: unknown, levels: number): string | undefined {
-    const isWritten = this.#write(value, levels);
+  textOf(value: unknown): string | undefined {
+    const isWritten = this.#write(value, 0, undefined);
     const text = this.#text.finish();
     return isWritten ? text : undefined;
   }
 
-  #write(value: unknown, levels: number): boolean {
+  #write(value: unknown, depth: number, landmark: object | undefined): boolean {
     const text = this.#text;
     text.makeRoom();
     if (typeof value === 'string') text.addQuoted(value);
@@ -92,44 +121,69 @@ class CompactWriter {
     } else if (typeof value === 'boolean') text.add(value ? 'true' : 'false');
     else if (value === null) text.add('null');
     else if (typeof value === 'bigint') text.add(`${value}`);
-    else if (typeof value !== 'object' || levels === 0) return false;
-    else if (Array.isArray(value)) return this.#writeArray(value, levels);
-    else if (seemsPlain(value)) return this.#writeObject(value as Holder, levels);
-    else if (isBytes(value) && !this.settings.omitsBinary) text.add(spellBinary(value, this.settings));
-    else return false;
+    else if (typeof value !== 'object' || depth === this.levels || value === landmark) return false;
+    else {
+      // It moves at depths 0, 1, 2, 4, 8 and so on, so that sooner or later a whole turn of a cycle fits in between.
+      const next = (depth & (depth - 1)) === 0 ? value : landmark;
+      if (Array.isArray(value)) return this.#writeArray(value, depth, next);
+      if (seemsPlain(value)) return this.#writeObject(value as Holder, depth, next);
+      if (!isBytes(value) || this.settings.omitsBinary) return false;
+      text.add(spellBinary(value, this.settings));
+    }
     return true;
   }
 
-  #writeArray(array: unknown[], levels: number): boolean {
+  #writeArray(array: unknown[], depth: number, landmark: object | undefined): boolean {
     const text = this.#text;
     if (hasToJson(array)) return false;
-    if (countNumbers(array, levels) >= FEW_NUMBERS) {
-      text.add(JSON.stringify(array));
+    const wrappings = this.#indentLength === 0 ? 0 : depth - this.#unindented;
+    if (countNumbers(array, Math.min(this.levels - depth, DEEPEST_NUMBERS)) >= FEW_NUMBERS * (wrappings + 1)) {
+      text.add(jsonAtDepth(array, this.settings.indent, wrappings));
       return true;
     }
     text.addCode(Char.LeftBracket);
     for (let index = 0; index < array.length; index++) {
       if (index > 0) text.addCode(Char.Comma);
-      if (!this.#write(array[index], levels - 1)) return false;
+      this.#breakLine(depth + 1);
+      if (!this.#write(array[index], depth + 1, landmark)) return false;
     }
+    if (array.length > 0) this.#breakLine(depth);
     text.addCode(Char.RightBracket);
     return true;
   }
 
-  #writeObject(object: Holder, levels: number): boolean {
+  #writeObject(object: Holder, depth: number, landmark: object | undefined): boolean {
     const text = this.#text;
+    const hasBraces = depth > 0 || !this.settings.fragment;
+    if (!hasBraces) this.#unindented = 1;
     let isEmpty = true;
-    text.addCode(Char.LeftBrace);
     for (const key in object) {
       // biome-ignore lint/suspicious/noPrototypeBuiltins: V8 makes this form free inside `for…in`
       if (!Object.prototype.hasOwnProperty.call(object, key)) continue;
-      if (!isEmpty) text.addCode(Char.Comma);
+      if (hasBraces || !isEmpty) {
+        text.addCode(isEmpty ? Char.LeftBrace : Char.Comma);
+        this.#breakLine(depth + 1);
+      }
       isEmpty = false;
       if (!text.tryIdentifier(key, this.settings.isJson)) text.add(spellKey(key, this.settings));
       text.addCode(Char.Colon);
-      if (!this.#write(object[key], levels - 1)) return false;
+      if (this.#indentLength > 0) text.addCode(Char.Space);
+      if (!this.#write(object[key], depth + 1, landmark)) return false;
     }
-    text.addCode(Char.RightBrace);
-    return !isEmpty || Object.getPrototypeOf(object) === Object.prototype;
+    if (isEmpty) {
+      text.add('{}');
+      return Object.getPrototypeOf(object) === Object.prototype;
+    }
+    if (hasBraces) {
+      this.#breakLine(depth);
+      text.addCode(Char.RightBrace);
+    }
+    return true;
+  }
+
+  #breakLine(depth: number): void {
+    if (this.#indentLength === 0) return;
+    this.#text.makeRoom();
+    this.#text.addLine(this.#indentCode, (depth - this.#unindented) * this.#indentLength);
   }
 }

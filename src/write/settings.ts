@@ -58,6 +58,11 @@ function indentOf(indent: unknown): string {
   throw invalidOption('indent', 'a count or a string of white space', indent);
 }
 
+/** As in `JSON.stringify`, a list of keys may hold anything, but only its strings and numbers count. */
+function isKey(item: unknown): boolean {
+  return /^\[object (String|Number)]$/.test(Object.prototype.toString.call(item));
+}
+
 export function writeSettings(options: WriteOptions): WriteSettings {
   const isJson = choice('dialect', options.dialect, DIALECTS) === 'json';
   const indent = indentOf(options.indent);
@@ -76,6 +81,6 @@ export function writeSettings(options: WriteOptions): WriteSettings {
     marksFloats: choice('integers', options.integers, INTEGER_MODES) === 'bigint',
     nonFiniteAsNull: choice('nonFinite', options.nonFinite, ['error', 'null']) === 'null',
     replacer: typeof replacer === 'function' ? replacer : undefined,
-    allowedKeys: Array.isArray(replacer) ? [...new Set(replacer.map(String))] : undefined,
+    allowedKeys: Array.isArray(replacer) ? [...new Set(replacer.filter(isKey).map(String))] : undefined,
   };
 }

@@ -1,7 +1,7 @@
 import { Char, CLASSES, Class } from '../../grammar/characters.js';
 import { LONGEST_ESCAPE } from '../text/strings.js';
 import { Units } from '../text/units.js';
-import { escapeTable, spellEscape } from './spelling.js';
+import { escapeTable, spellEscape } from './escapes.js';
 
 /** A longer string is read from a typed copy, a stretch at a time, which repays the call that makes it. */
 const LONGEST_READ = 64;
@@ -9,7 +9,7 @@ const STRETCH = 1024;
 const CAPACITY = 1 << 13;
 /** A longer text is appended as a string, which the engine copies faster than a loop can. */
 const LONGEST_COPIED = 96;
-/** Room for all that is added between two calls of `makeRoom`: a stretch of escapes, and some brackets. */
+/** Room for all that is added between two calls of `makeRoom`: a stretch of escapes, or a key and its indentation. */
 const MARGIN = STRETCH * (LONGEST_ESCAPE + 1);
 
 /** Taken out while it is in use, since a getter may start another write. */
@@ -56,6 +56,17 @@ export class TextBuffer {
     const start = this.#length;
     for (let index = 0; index < text.length; index++) codes[start + index] = text.charCodeAt(index);
     this.#length = start + text.length;
+  }
+
+  /** Adds a line feed and `count` copies of a character, four at a time. Any surplus is overwritten by what follows. */
+  addLine(code: number, count: number): void {
+    const codes = this.#codes;
+    const end = this.#length + 1 + count;
+    codes[this.#length] = Char.LineFeed;
+    for (let index = this.#length + 1; index < end; index += 4) {
+      codes[index] = codes[index + 1] = codes[index + 2] = codes[index + 3] = code;
+    }
+    this.#length = end;
   }
 
   /** Adds a string in quotes, spelled as `spellString` spells it. */

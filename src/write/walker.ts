@@ -3,12 +3,12 @@ import { ValueError, type ValueErrorCode } from '../text/errors.js';
 import { limitMessage } from '../text/limits.js';
 import { isBytes, type Path } from '../text/value.js';
 import { describeArgument } from '../text/visible.js';
+import { asyncItems, type Items } from './items.js';
 import type { Layout } from './layout.js';
 import type { WriteSettings } from './settings.js';
 import { spellBinary, spellNumber, spellString } from './spelling.js';
 
 type Holder = Record<string | number, unknown>;
-export type Items = Iterator<unknown> | AsyncIterator<unknown>;
 
 interface Frame {
   holder: Holder;
@@ -37,6 +37,11 @@ const OPAQUE: Record<string, string> = {
   DataView: 'wrap its buffer in a Uint8Array',
 };
 const BOXED = ['Number', 'String', 'Boolean', 'BigInt'];
+
+/** What `JSON.rawJSON` gives, on a platform that has it. */
+function isRawJson(value: object): value is { rawJSON: string } {
+  return (JSON as { isRawJSON?(value: unknown): boolean }).isRawJSON?.(value) === true;
+}
 
 export function valueError(code: ValueErrorCode, problem: string, path: Path): ValueError {
   return new ValueError(code, `${problem} (at ${describePath(path)})`, path);
@@ -135,12 +140,13 @@ export class Walker {
     if (isBytes(value)) {
       if (this.settings.omitsBinary) this.#omit('omitted binary');
       else this.layout.scalar(spellBinary(value, this.settings));
-    } else if (BOXED.includes(type)) this.#writeFinal(value.valueOf());
+    } else if (BOXED.includes(type) && typeof value.valueOf() !== 'object') this.#writeFinal(value.valueOf());
+    else if (isRawJson(value)) this.layout.scalar(value.rawJSON);
     else if (Object.hasOwn(OPAQUE, type))
       throw this.#error('unsupported-value', `Cannot write a ${type}: ${OPAQUE[type]}`);
     else if (iterate || (typeof next === 'function' && Symbol.iterator in value)) {
       if (!this.streams) throw this.#error('unsupported-value', 'Cannot write an iterator: spread it, or use writeTo');
-      this.#open(value, undefined, iterate ? iterate.call(value) : (value as Items), 0);
+      this.#open(value, undefined, iterate ? asyncItems(value as AsyncIterable<unknown>) : (value as Items), 0);
     } else this.#openObject(value);
   }
 

@@ -1,9 +1,9 @@
 import { optionsOf } from '../text/options.js';
 import { type NodeWritable, type Outlet, outletOf, type WebWritable } from './destinations.js';
-import { Layout } from './layout.js';
+import type { Items } from './items.js';
+import { BATCH, Layout } from './layout.js';
 import { type WriteOptions, writeSettings } from './settings.js';
 import { Walker } from './walker.js';
-import { BATCH } from './writer.js';
 
 const LONGEST_CHUNK = 1 << 16;
 /** How long text may wait for a slow iterator before it is sent as it is. */
@@ -12,7 +12,8 @@ const encoder = new TextEncoder();
 
 /**
  * Writes a value to a stream as UTF-8, in chunks of at most 64 KB, and waits for each. Generators and async iterables
- * in the value are written as arrays, so it need never be whole in memory. The stream is left open.
+ * in the value are written as arrays, so it need never be whole in memory. The stream is left open. If it fails or
+ * closes first, the promise rejects and the sources being read are closed.
  *
  * @example
  * function* rows() { for (let id = 0; id < 3; id++) yield { id }; }
@@ -26,7 +27,14 @@ export async function writeTo(
   const settings = writeSettings(optionsOf(options));
   const layout = new Layout(settings);
   const walker = new Walker(layout, settings, [], true);
-  const outlet = outletOf(destination);
+  let failure: { error: unknown } | undefined;
+  /** The source whose next item is awaited. */
+  let awaited: { items: Items; reject(error: unknown): void } | undefined;
+  const fail = (error: unknown): void => {
+    failure ??= { error };
+    awaited?.reject(error);
+  };
+  const outlet = outletOf(destination, fail);
   let timer: ReturnType<typeof setTimeout> | undefined;
   let sending: Promise<void> | undefined;
   const flush = (): void => {
@@ -34,9 +42,15 @@ export async function writeTo(
     timer = undefined;
     const text = layout.take();
     sending = sending ? sending.then(() => send(outlet, text)) : send(outlet, text);
-    // The loop awaits it, but perhaps only after it has failed.
-    sending.catch(() => {});
+    sending.catch(fail);
   };
+  const waitFor = (items: Items, item: Promise<IteratorResult<unknown>>): Promise<IteratorResult<unknown>> =>
+    new Promise((resolve, reject) => {
+      timer ??= setTimeout(flush, LONGEST_WAIT_MS);
+      awaited = { items, reject };
+      item.then(resolve, reject);
+      if (failure) reject(failure.error);
+    });
 
   try {
     walker.start(value);
@@ -44,21 +58,33 @@ export async function writeTo(
       const items = walker.run(BATCH);
       if (items) {
         const item = items.next();
-        if ('then' in item) timer ??= setTimeout(flush, LONGEST_WAIT_MS);
-        walker.supply('then' in item ? await item : item);
+        const result = 'then' in item ? await waitFor(items, item) : item;
+        awaited = undefined;
+        walker.supply(result);
       }
       if (walker.isDone || layout.text.length >= BATCH) flush();
       while (sending) {
-        const awaited = sending;
-        await awaited;
-        if (sending === awaited) sending = undefined;
+        const latest = sending;
+        await latest;
+        if (sending === latest) sending = undefined;
       }
     } while (!walker.isDone);
   } finally {
     clearTimeout(timer);
-    await Promise.allSettled(walker.openItems.reverse().map(async (items) => items.return?.()));
+    await close(walker.openItems, failure && awaited?.items);
     outlet.release();
   }
+}
+
+/** Innermost first. A generator that is `busy` with an item closes only once it has made it, so it is not waited for. */
+async function close(sources: Items[], busy: Items | undefined): Promise<void> {
+  const closings: Promise<unknown>[] = [];
+  for (const items of sources.reverse()) {
+    if (items === busy) items.abort?.();
+    const closing = (async () => items.return?.())().catch(() => {});
+    if (items !== busy) closings.push(closing);
+  }
+  await Promise.all(closings);
 }
 
 async function send(outlet: Outlet, text: string): Promise<void> {
@@ -67,6 +93,7 @@ async function send(outlet: Outlet, text: string): Promise<void> {
     end = Math.min(start + LONGEST_CHUNK, bytes.length);
     // Whole characters, for a destination that decodes each chunk alone.
     while ((bytes[end] & 0xc0) === 0x80) end--;
-    await outlet.write(bytes.subarray(start, end));
+    // A copy, not a view: a destination may take the buffer away, as a web byte stream does.
+    await outlet.write(end - start === bytes.length ? bytes : bytes.slice(start, end));
   }
 }

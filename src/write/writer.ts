@@ -3,12 +3,11 @@ import { limitMessage } from '../text/limits.js';
 import { optionsOf } from '../text/options.js';
 import type { Path } from '../text/value.js';
 import { describeArgument } from '../text/visible.js';
-import { Layout } from './layout.js';
+import { BATCH, Layout } from './layout.js';
 import { type WriteOptions, type WriteSettings, writeSettings } from './settings.js';
 import { valueError, Walker } from './walker.js';
 
-/** How much text is gathered before it is handed on. */
-export const BATCH = 1 << 14;
+export { BATCH };
 
 /**
  * Writes a document piece by piece, exactly as {@link stringify} would write the whole. Calls chain, and one that

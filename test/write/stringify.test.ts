@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parse, reformat, stringify, toJson } from '../../src/index.js';
 import { thrown } from '../support/checks.js';
+import { runModule } from '../support/processes.js';
 
 const bytes = Uint8Array.of(1, 2, 3);
 const circular = { list: [] };
@@ -111,4 +112,87 @@ test('long strings and keys are spelled alike by every writer, wherever a stretc
       }
     }
   }
+});
+
+test("JSON.stringify's positional arguments work", () => {
+  const value = { a: [1, { b: 2 }], 1: 3, undefined: 4, null: 5, true: 6, '[object Object]': 7 };
+  // biome-ignore lint/suspicious/noSparseArray: a hole is no key
+  const keys = [, 'a', undefined, null, true, {}, Symbol('b'), Object('b'), Object(1), 1];
+  for (const replacer of [null, undefined, false, keys, (key, item) => (key === 'b' ? undefined : item)]) {
+    for (const indent of [undefined, null, 0, 2, 2.5, '\t', 20]) {
+      expect(toJson(value, replacer, indent)).toBe(JSON.stringify(value, replacer, indent));
+    }
+  }
+  expect(toJson(value, { replacer: keys })).toBe(JSON.stringify(value, keys));
+  expect(stringify({ a: 'x' }, null, 1)).toBe("{\n a: 'x'\n}");
+  expect(stringify({ a: 'x' }, { quote: 'double' }, 1)).toBe('{\n a: "x"\n}');
+  expect([[1], [2]].map(toJson)).toEqual(['[1]', '[2]']);
+  expect(thrown(() => toJson(value, null, '--')).code).toBe('invalid-option');
+});
+
+test('an object that only looks like a boxed value or raw JSON is an object', () => {
+  const bare = (members) => Object.freeze(Object.assign(Object.create(null), members));
+  expect(toJson(bare({ rawJSON: '1' }))).toBe('{"rawJSON":"1"}');
+  expect(toJson(Object.assign(Object.create({ [Symbol.toStringTag]: 'String' }), { a: 1 }))).toBe('{"a":1}');
+});
+
+test('raw JSON is written as it is', () => {
+  const source = `import { stringify, toJson } from 'struple/core';
+    const value = { a: JSON.rawJSON('1.10'), b: [JSON.rawJSON('"x"')] };
+    const replacer = (key, item) => (key === 'b' ? JSON.rawJSON('1e3') : item);
+    console.log(toJson(value), stringify(value), toJson(value, replacer), toJson(value.a));`;
+  const flags = 'rawJSON' in JSON ? [] : ['--harmony-json-parse-with-source'];
+  expect(runModule(source, flags)).toBe('{"a":1.10,"b":["x"]} {a:1.10,b:["x"]} {"a":1.10,"b":1e3} 1.10');
+});
+
+test('plain data is laid out as the walker lays it out', () => {
+  const numbers = fc.array(fc.oneof(fc.integer(), fc.float({ noNaN: true, min: -9, max: 9 })), { size: 'medium' });
+  const { value } = fc.letrec((tie) => ({
+    value: fc.oneof(
+      { depthSize: 'small' },
+      fc.jsonValue({ maxDepth: 1 }),
+      numbers,
+      fc.bigInt(),
+      fc.uint8Array(),
+      fc.array(tie('value'), { maxLength: 4 }),
+      fc.dictionary(fc.string(), tie('value'), { maxKeys: 4, noNullPrototype: true }),
+    ),
+  }));
+  const options = fc.record({
+    indent: fc.constantFrom(0, 1, 2, 10, '\t', ' \t', '\n'),
+    fragment: fc.boolean(),
+    dialect: fc.constantFrom('struple', 'json'),
+  });
+  const byWalker = (value, options) => stringify(value, { ...options, replacer: (_key, item) => item });
+  const property = fc.property(value, options, (value, options) => {
+    expect(stringify(value, options)).toBe(byWalker(value, options));
+  });
+  fc.assert(property, { seed: 1, numRuns: 1500 });
+
+  let deep = ['\0'.repeat(1024), Array(600).fill(1)];
+  for (let depth = 2; depth < 64; depth++) deep = depth % 2 ? [deep] : { ['k'.repeat(96)]: deep };
+  expect(stringify(deep, { indent: 10 }) === byWalker(deep, { indent: 10 })).toBe(true);
+});
+
+test('no element is read many times over, in deep arrays or in a cycle', () => {
+  let reads = 0;
+  const counted = Object.defineProperty([], 0, { enumerable: true, get: () => ++reads });
+  counted.push('not a number');
+  let deep = counted;
+  for (let depth = 0; depth < 60; depth++) deep = [deep];
+  stringify(deep);
+  expect(reads).toBeLessThan(8);
+
+  reads = 0;
+  const cycle = { counted, inner: {} };
+  cycle.inner.outer = cycle;
+  expect(thrown(() => stringify(cycle)).code).toBe('circular-value');
+  expect(reads).toBeLessThan(12);
+});
+
+test('memory follows the length of the text, and not the number of its pieces', () => {
+  const source = `import { stringify } from 'struple/core';
+    const replacer = (key, item) => item;
+    console.log(stringify(Array(3e6).fill(1), { replacer }).length, stringify("'".repeat(8e6), { replacer }).length);`;
+  expect(runModule(source, ['--max-old-space-size=100'])).toBe('6000001 16000002');
 });
