@@ -9,17 +9,23 @@ export interface RuleAction {
   /** The statement for each child by name, with `$` for its value. By default the child's value is the result. */
   children?: Record<string, string>;
   /** How this rule reads a token, where that differs from `TOKEN_VALUES`. */
-  tokens?: Record<string, string>;
+  read?: (token: string) => string | undefined;
   result?: string;
 }
 
 const members: RuleAction = {
   type: 'object',
-  before: 'const object = {}; let size = 0',
-  children: { member: '$; size++' },
+  before: 'const object = scanner.beginObject(); let size = 0',
+  children: { member: 'size++; $' },
   result: 'scanner.endObject(object, size)',
 };
-const bareKey = 'scanner.readIdentifier()';
+
+/** A key is a string, or any other token as it is written. */
+function readKey(token: string): string | undefined {
+  if (token === 'String') return undefined;
+  const isName = ['Identifier', 'True', 'False', 'Null'].includes(token);
+  return isName ? 'scanner.readIdentifier()' : `scanner.readSpelling(Token.${token})`;
+}
 
 export const RULE_ACTIONS: Record<string, RuleAction> = {
   document: { type: 'unknown' },
@@ -27,13 +33,13 @@ export const RULE_ACTIONS: Record<string, RuleAction> = {
   object: members,
   member: {
     type: 'void',
-    parameters: { declared: 'object: object', passed: 'object' },
+    parameters: { declared: 'object: object, size: number', passed: 'object, size' },
     children: {
       key: 'const key = scanner.predictKey() ?? scanner.rememberKey($)',
-      value: 'scanner.addMember(object, key, $)',
+      value: 'scanner.addMember(object, key, $, size)',
     },
   },
-  key: { type: 'string', tokens: { Identifier: bareKey, True: bareKey, False: bareKey, Null: bareKey } },
+  key: { type: 'string', read: readKey },
   value: { type: 'unknown' },
   array: {
     type: 'unknown[]',
@@ -65,15 +71,21 @@ export interface Scanner {
   /** Moves past this character, or fails. */
   expect(code: number): void;
   fail(): never;
+  /** What follows is Struple's own. Only the strict rules say so. */
+  beyondJson(): void;
   readString(): string;
   readIdentifier(): string;
+  /** Reads a token of this kind, and gives it as it is written. */
+  readSpelling(token: Token): string;
   readNumber(): unknown;
   readBinary(): unknown;
   readKeyword(word: string, value: unknown): unknown;
   /** Reads the next key, if it is the one that usually comes here. */
   predictKey(): string | undefined;
   rememberKey(key: string): string;
-  addMember(object: object, key: string, value: unknown): void;
+  beginObject(): object;
+  /** The size counts this member too. */
+  addMember(object: object, key: string, value: unknown, size: number): void;
   endObject(object: object, size: number): object;
   beginArray(): number;
   addElement(value: unknown): void;

@@ -12,7 +12,7 @@ function writeToken(token: TokenType): string {
   return isFixed ? `"${text}"` : text;
 }
 
-function writeSequence(sequence: IProduction[]): string {
+export function writeSequence(sequence: IProduction[]): string {
   return sequence.map((production) => write(production, sequence.length > 1)).join(' ');
 }
 

@@ -2,6 +2,7 @@
 import { Alternation, type IProduction, NonTerminal, type Rule, Terminal, type TokenType } from 'chevrotain';
 import { Char } from '../characters.js';
 import { RULE_ACTIONS, type RuleAction, SCANNER_INTERFACE, TOKEN_VALUES } from './actions.js';
+import { productionsBeyondJson } from './dialects.js';
 import { productionOf } from './ebnf.js';
 import { asLoop, beginnings, charactersAt, firstCharacters, type Loop } from './lookahead.js';
 
@@ -16,8 +17,23 @@ const hex = (code: number): string => `0x${code.toString(16)}`;
 const literal = (code: number): string => `${hex(code)} /* ${String.fromCharCode(code)} */`;
 
 export function emitTrustedParser(rules: Rule[], actions = RULE_ACTIONS): string {
-  const functions = rules.map((rule) => new RuleEmitter(rule, actions).emit());
-  return `${[SCANNER_INTERFACE, ...functions].join('\n\n')}\n`;
+  return withImports([SCANNER_INTERFACE, ...rules.map((rule) => new RuleEmitter(rule, actions, new Set()).emit())]);
+}
+
+/**
+ * The same rules for the scanners that check, with a call before each alternative that JSON lacks. They are functions of
+ * their own so that V8 tunes each set to its own scanners.
+ */
+export function emitStrictParser(rules: Rule[]): string {
+  const beyondJson = productionsBeyondJson(rules);
+  const functions = rules.map((rule) => new RuleEmitter(rule, RULE_ACTIONS, beyondJson).emit());
+  return `import type { Scanner } from './trusted-parser.js';\n${withImports(functions)}`;
+}
+
+function withImports(parts: string[]): string {
+  const code = parts.join('\n\n');
+  const tokenImport = `import ${code.includes('Token.') ? '' : 'type '}{ Token } from './states.js';\n`;
+  return `${/\bToken\b/.test(code) ? tokenImport : ''}\n${code}\n`;
 }
 
 /** A test that `code` is one of these characters, which are sorted. */
@@ -41,6 +57,7 @@ class RuleEmitter {
   constructor(
     private readonly rule: Rule,
     private readonly actions: Record<string, RuleAction>,
+    private readonly beyondJson: Set<IProduction>,
   ) {
     this.#action = this.#actionOf(rule.name);
   }
@@ -90,7 +107,7 @@ class RuleEmitter {
   }
 
   #token(token: TokenType, isChosen: boolean): string[] {
-    const value = this.#action.tokens?.[token.name] ?? TOKEN_VALUES[token.name];
+    const value = this.#action.read?.(token.name) ?? TOKEN_VALUES[token.name];
     if (!value) return [`scanner.expect(${this.#punctuation(token)});`];
     const guard = `if (!(${isAmong('scanner.peek()', charactersAt([[token]], 0))})) scanner.fail();`;
     return [...(isChosen ? [] : [guard]), this.#use(token.name, value)];
@@ -118,7 +135,10 @@ class RuleEmitter {
 
   #alternation({ definition }: Alternation): string[] {
     const choices = definition.map((alternative) => ({
-      lines: this.#sequence(alternative.definition, true),
+      lines: [
+        ...(this.beyondJson.has(alternative) ? ['scanner.beyondJson();'] : []),
+        ...this.#sequence(alternative.definition, true),
+      ],
       starts: beginnings(alternative.definition, 2),
     }));
     if (choices.some(({ starts }) => starts.some((start) => start.length === 0))) {

@@ -16,7 +16,13 @@ export interface ParseSettings extends DocumentSettings {
   schema: StandardSchema | undefined;
 }
 
+let defaults: ParseSettings | undefined;
+
 export function parseSettings(given: ParseOptions | undefined): ParseSettings {
+  if (given === undefined) {
+    defaults ??= parseSettings({});
+    return defaults;
+  }
   const options = optionsOf(given);
   return Object.assign(documentSettings(options), {
     reviver: callback('reviver', options.reviver),

@@ -1,3 +1,5 @@
+import { isDigit } from '../../grammar/characters.js';
+
 /** Whatever a Struple document can hold. */
 export type Value = null | boolean | number | bigint | string | Uint8Array | Value[] | { [key: string]: Value };
 
@@ -23,12 +25,28 @@ export function defineMember(object: object, key: string | number, value: unknow
   Object.defineProperty(object, key, { value, writable: true, enumerable: true, configurable: true });
 }
 
+/** For a key of more digits, V8 itself checks that the room would be used. */
+const SMALL_INDEX_DIGITS = 4;
+const LARGEST_CHEAP_INDEX = 8;
+const LARGEST_INDEX = 2 ** 32 - 2;
+
+/**
+ * Given the key `"1000"`, V8 makes room for every index below it, so `{"1000":0}` takes 12 kB. An object that has once
+ * held a huge index keeps its indices in a hash table instead. Indices that follow one another need no such help.
+ */
+function keepSparse(object: Members, index: number): void {
+  if (!(index > LARGEST_CHEAP_INDEX) || index - 1 in object || LARGEST_INDEX in object) return;
+  object[LARGEST_INDEX] = null;
+  delete object[LARGEST_INDEX];
+}
+
 /** Adds an own property, whatever its name. */
 export function setMember(object: Members, key: string, value: Value): void {
   if (key === '__proto__') {
     defineMember(object, key, value);
     return;
   }
+  if (key.length <= SMALL_INDEX_DIGITS && isDigit(key.charCodeAt(0))) keepSparse(object, Number(key));
   try {
     object[key] = value;
   } catch {

@@ -1,5 +1,7 @@
 import type { Scanner } from '../../generated/trusted-parser.js';
-import { Char, CLASSES, Class } from '../../grammar/characters.js';
+import { Char, CLASSES, Class, isDigit } from '../../grammar/characters.js';
+import { scanLexeme } from '../syntax/lexemes.js';
+import type { Token } from '../syntax/states.js';
 import { decodeBase64 } from '../text/base64.js';
 import { type DiagnosticCode, errorAt, ParseError } from '../text/errors.js';
 import { composeFloat, decodeInteger, SAFE_DIGITS } from '../text/numbers.js';
@@ -10,24 +12,22 @@ import type { Units } from '../text/units.js';
 import { type Members, setMember, type Value } from '../text/value.js';
 import { noteObject } from '../text/wide-objects.js';
 import { Elements } from './elements.js';
-import { KeyCache, UNKNOWN_KEY } from './key-cache.js';
+import { type KeyCache, UNKNOWN_KEY } from './key-cache.js';
 import { copyToUnits } from './shared-units.js';
 
 /** This many digits are summed in 32 bits, which is quicker than in a double. */
 const INT32_DIGITS = 9;
 
-let sharedKeys: KeyCache | undefined;
-
 /** Reads the tokens of a text that is taken to be valid. Every loop stops at the zero that follows the text. */
 export class TrustedScanner implements Scanner {
-  readonly #text: string;
+  protected readonly text: string;
   readonly #units: Units;
-  readonly #codes: Uint16Array;
+  protected readonly codes: Uint16Array;
   readonly #integers: IntegerMode;
   readonly #detaches: boolean;
   readonly #keys: KeyCache;
   readonly #elements = new Elements();
-  #position = 0;
+  protected position = 0;
   #keyStart = 0;
   #previousKey = UNKNOWN_KEY;
   /** Where the next of each is. A string that ends before both needs no decoding. */
@@ -35,76 +35,80 @@ export class TrustedScanner implements Scanner {
   #nextCarriageReturn = -1;
 
   /** With `detaches`, no string in the result keeps the text alive. */
-  constructor(text: string, integers: IntegerMode, detaches: boolean) {
-    sharedKeys ??= new KeyCache();
-    this.#text = text;
+  constructor(text: string, integers: IntegerMode, detaches: boolean, keys: KeyCache) {
+    this.text = text;
     this.#units = copyToUnits(text);
-    this.#codes = this.#units.codes;
+    this.codes = this.#units.codes;
     this.#integers = integers;
     this.#detaches = detaches;
-    this.#keys = sharedKeys;
-    this.#position = contentStart(text);
+    this.#keys = keys;
+    this.position = contentStart(text);
   }
 
   peek(): number {
-    const code = this.#codes[this.#position];
-    return code > Char.Space ? code : this.#skipWhiteSpace();
+    const code = this.codes[this.position];
+    return code > Char.Space ? code : this.skipWhiteSpace();
   }
 
-  #skipWhiteSpace(): number {
-    const codes = this.#codes;
-    let position = this.#position;
+  protected skipWhiteSpace(): number {
+    const codes = this.codes;
+    let position = this.position;
     while (codes[position] <= Char.Space && codes[position] !== Char.Nul) position++;
-    this.#position = position;
+    this.position = position;
     return codes[position];
   }
 
   peekSecond(): number {
     const code = this.peek();
-    const start = this.#position;
-    if (code === Char.DoubleQuote || code === Char.SingleQuote) this.#position = this.#closingQuote(start) + 1;
-    else this.#position = Math.max(this.#runEnd(start, Class.Word), start + 1);
+    const start = this.position;
+    if (code === Char.DoubleQuote || code === Char.SingleQuote) this.position = this.#closingQuote(start) + 1;
+    else this.position = Math.max(this.#runEnd(start, Class.Word), start + 1);
     const second = this.peek();
-    this.#position = start;
+    this.position = start;
     return second;
   }
 
   accept(code: number): boolean {
     if (this.peek() !== code) return false;
-    this.#position++;
+    this.position++;
     return true;
   }
 
   expect(code: number): void {
     if (this.peek() !== code) this.fail();
-    this.#position++;
+    this.position++;
   }
 
   expectEnd(): void {
     this.peek();
-    if (this.#position !== this.#text.length) this.fail();
+    if (this.position !== this.text.length) this.fail();
   }
 
   fail(): never {
-    const text = this.#text;
-    if (this.#runEnd(this.#position, Class.Word) < text.length) {
+    const text = this.text;
+    if (this.#runEnd(this.position, Class.Word) < text.length) {
       throw this.error('unexpected-token', 'The text is not valid here: validate it to learn why');
     }
     if (text.trim() === '') throw this.error('empty-input', 'The input is empty');
-    const isInWord = this.#position < text.length;
+    const isInWord = this.position < text.length;
     throw this.error('unexpected-end', `The input is cut off${isInWord ? ', or not valid at its end' : ''}`);
   }
 
+  beyondJson(): void {}
+
+  /** Called for a fault that is noticed at no cost. Trusted text has none, so there is nothing to do. */
+  protected flaw(): void {}
+
   error(code: DiagnosticCode, message: string): ParseError {
-    const place = new Places(this.#text).at(Math.min(this.#position, this.#text.length));
+    const place = new Places(this.text).at(Math.min(this.position, this.text.length));
     return new ParseError(errorAt(place, 0, code, message));
   }
 
   readString(): string {
-    const text = this.#text;
-    const start = this.#position + 1;
+    const text = this.text;
+    const start = this.position + 1;
     const end = this.#closingQuote(start - 1);
-    this.#position = end + 1;
+    this.position = end + 1;
     if (this.#nextBackslash < start) this.#nextBackslash = this.#find('\\', start);
     if (this.#nextCarriageReturn < start) this.#nextCarriageReturn = this.#find('\r', start);
     const raw = text.slice(start, end);
@@ -113,14 +117,14 @@ export class TrustedScanner implements Scanner {
   }
 
   #find(character: string, from: number): number {
-    const index = this.#text.indexOf(character, from);
-    return index < 0 ? this.#text.length : index;
+    const index = this.text.indexOf(character, from);
+    return index < 0 ? this.text.length : index;
   }
 
   #closingQuote(opening: number): number {
-    const codes = this.#codes;
+    const codes = this.codes;
     const quote = codes[opening] === Char.DoubleQuote ? '"' : "'";
-    for (let end = this.#text.indexOf(quote, opening + 1); end >= 0; end = this.#text.indexOf(quote, end + 1)) {
+    for (let end = this.text.indexOf(quote, opening + 1); end >= 0; end = this.text.indexOf(quote, end + 1)) {
       let before = end - 1;
       while (codes[before] === Char.Backslash) before--;
       if ((end - before) & 1) return end;
@@ -129,48 +133,56 @@ export class TrustedScanner implements Scanner {
   }
 
   #runEnd(start: number, asciiClass: Class): number {
-    const codes = this.#codes;
+    const codes = this.codes;
     let end = start;
     while (codes[end] >= Char.FirstNonAscii || CLASSES[codes[end]] & asciiClass) end++;
     return end;
   }
 
   readIdentifier(): string {
-    const start = this.#position;
-    this.#position = this.#runEnd(start, Class.IdentifierPart);
-    return this.#text.slice(start, this.#position);
+    const start = this.position;
+    this.position = this.#runEnd(start, Class.IdentifierPart);
+    return this.text.slice(start, this.position);
+  }
+
+  readSpelling(token: Token): string {
+    const lexeme = scanLexeme(this.text, this.position);
+    if (lexeme.token !== token) this.fail();
+    this.position = lexeme.end;
+    return this.text.slice(lexeme.start, lexeme.end);
   }
 
   readBinary(): Uint8Array {
-    const start = this.#position + 1;
-    this.#position = this.#runEnd(start, Class.BinaryWord);
-    return decodeBase64(this.#text, start, this.#position);
+    const start = this.position + 1;
+    this.position = this.#runEnd(start, Class.BinaryWord);
+    return decodeBase64(this.text, start, this.position);
   }
 
   readKeyword(word: string, value: unknown): unknown {
-    const position = this.#position;
+    const position = this.position;
     for (let index = 1; index < word.length; index++) {
-      if (this.#codes[position + index] !== word.charCodeAt(index)) this.fail();
+      if (this.codes[position + index] !== word.charCodeAt(index)) this.fail();
     }
-    this.#position = position + word.length;
+    this.position = position + word.length;
     return value;
   }
 
   readNumber(): number | bigint {
-    const codes = this.#codes;
-    const start = this.#position;
+    const codes = this.codes;
+    const start = this.position;
     const isNegative = codes[start] === Char.Minus;
     const digitsStart = isNegative ? start + 1 : start;
     let position = digitsStart;
     let short = 0;
     let code = codes[position];
+    if (code === Char.Zero && isDigit(codes[position + 1])) this.flaw();
     for (const limit = position + INT32_DIGITS; code >= Char.Zero && code <= Char.Nine && position < limit; ) {
       short = (short * 10 + (code - Char.Zero)) | 0;
       code = codes[++position];
     }
     const endsHere = code === Char.Comma || code === Char.RightBrace || code === Char.RightBracket;
     if (endsHere && position > digitsStart && (short > 0 || !isNegative) && this.#integers !== 'bigint') {
-      this.#position = position;
+      this.position = position;
       return isNegative ? -short | 0 : short;
     }
     let whole = short;
@@ -180,17 +192,26 @@ export class TrustedScanner implements Scanner {
     const isExact = position - digitsStart <= SAFE_DIGITS;
     if (code === Char.Dot || code === Char.LowerE || code === Char.UpperE) {
       const float = this.#readFloat(position, isExact ? whole : Number.NaN);
-      if (Number.isNaN(float)) return Number(this.#text.slice(start, this.#position));
+      if (Number.isNaN(float)) return this.convertFloat(this.text.slice(start, this.position));
       return isNegative ? -float : float;
     }
-    this.#position = position;
+    this.position = position;
     if (isExact && this.#integers !== 'bigint') return isNegative ? -whole : whole;
-    return decodeInteger(this.#text.slice(start, position), this.#integers);
+    return this.convertInteger(this.text.slice(start, position));
+  }
+
+  /** These two get the numbers that are too long or too large to be summed. */
+  protected convertInteger(spelling: string): number | bigint {
+    return decodeInteger(spelling, this.#integers);
+  }
+
+  protected convertFloat(spelling: string): number {
+    return Number(spelling);
   }
 
   /** Reads on from the whole part. Gives the magnitude, or NaN if only `Number` can round it. */
   #readFloat(from: number, whole: number): number {
-    const codes = this.#codes;
+    const codes = this.codes;
     let position = from;
     let high = whole;
     let low = 0;
@@ -206,40 +227,46 @@ export class TrustedScanner implements Scanner {
         low = low * 10 + (code - Char.Zero);
       }
       exponent = from + 1 - position;
+      if (exponent === 0) this.flaw();
     }
     if (code === Char.LowerE || code === Char.UpperE) {
       code = codes[++position];
       const sign = code === Char.Minus ? -1 : 1;
       if (code === Char.Minus || code === Char.Plus) code = codes[++position];
+      if (!isDigit(code)) this.flaw();
       let written = 0;
       for (; code >= Char.Zero && code <= Char.Nine; code = codes[++position])
         written = written * 10 + (code - Char.Zero);
       exponent += sign * written;
     }
-    this.#position = position;
+    this.position = position;
     return composeFloat(high, low, lowDigits, exponent);
   }
 
   predictKey(): string | undefined {
     this.peek();
     const keys = this.#keys;
-    const slot = keys.predict(this.#previousKey, this.#units, this.#position);
+    const slot = keys.predict(this.#previousKey, this.#units, this.position);
     if (slot === UNKNOWN_KEY) {
-      this.#keyStart = this.#position;
+      this.#keyStart = this.position;
       return undefined;
     }
     this.#previousKey = slot;
-    this.#position += keys.lengths[slot] - 1;
+    this.position += keys.lengths[slot] - 1;
     return keys.keys[slot];
   }
 
   rememberKey(key: string): string {
-    const slot = this.#keys.learn(this.#previousKey, key, this.#units, this.#keyStart, this.#position);
+    const slot = this.#keys.learn(this.#previousKey, key, this.#units, this.#keyStart, this.position);
     this.#previousKey = slot;
     return slot === UNKNOWN_KEY ? key : this.#keys.keys[slot];
   }
 
-  addMember(object: object, key: string, value: unknown): void {
+  beginObject(): object {
+    return {};
+  }
+
+  addMember(object: object, key: string, value: unknown, _size: number): void {
     setMember(object as Members, key, value as Value);
   }
 
