@@ -7,7 +7,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { runInNewContext } from 'node:vm';
 import compression from 'compression';
 import express from 'express';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { stringify, writeTo } from '../../src/core.js';
 import { scratchFolder } from '../support/scratch.js';
 import { serve } from '../support/servers.js';
@@ -110,7 +110,7 @@ describe.each([
   [
     'a web stream fails',
     () => {
-      let control;
+      let control: WritableStreamDefaultController;
       return [new WritableStream({ start: (controller) => (control = controller) }), (error) => control.error(error)];
     },
   ],
@@ -131,9 +131,9 @@ describe.each([
   });
 
   test('a web source is cancelled', async () => {
-    let isCancelled = false;
-    await failWhileIdle(new ReadableStream({ cancel: () => void (isCancelled = true) }));
-    expect(isCancelled).toBe(true);
+    const cancel = vi.fn();
+    await failWhileIdle(new ReadableStream({ cancel }));
+    expect(cancel).toHaveBeenCalledOnce();
   });
 
   test('an outer generator is closed at once, and the waiting one when it wakes', async () => {
