@@ -1,6 +1,6 @@
 // Builds the site into dist/ beside this file. It needs no server and no network.
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, extname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { Application } from 'typedoc';
@@ -15,20 +15,24 @@ const write = (path: string, text: string): void => writeFileSync(join(output, p
 
 function examplesMarkdown(): string {
   const sections = readdirSync(join(root, 'docs/examples')).map(
-    (name) => `## ${name}\n\n\`\`\`\n${read(`docs/examples/${name}`)}\`\`\``,
+    (name) => `## ${name}\n\n\`\`\`${extname(name).slice(1)}\n${read(`docs/examples/${name}`)}\`\`\``,
   );
   return ['# Examples', 'In a clone, run one with `npx tsx docs/examples/order.ts`.', ...sections].join('\n\n');
 }
 
-/** The README's table of pages gives their titles and their order. */
+/** The README's table of pages gives their titles and their order. A page that it lacks comes last, under its heading. */
 function manualPages(): Page[] {
   const readme = read('README.md');
-  const listed = Array.from(readme.matchAll(/^\| \[(.+?)\]\(docs\/([\w-]+)(?:\.md)?\)/gm), ([, title, name]) => ({
-    name,
-    title,
-    body: renderMarkdown(name === 'examples' ? examplesMarkdown() : read(`docs/${name}.md`)),
-  }));
-  return [{ name: 'index', title: 'Overview', body: renderMarkdown(readme) }, ...listed];
+  const rows = readme.matchAll(/^\| \[(.+?)\]\(docs\/([\w-]+)(?:\.md)?\)/gm);
+  const titles = new Map(Array.from(rows, ([, title, name]) => [name, title]));
+  const files = readdirSync(join(root, 'docs')).filter((file) => file.endsWith('.md'));
+  const names = new Set([...titles.keys(), ...files.map((file) => basename(file, '.md')), 'examples']);
+  const pages = [...names].map((name) => {
+    const text = name === 'examples' ? examplesMarkdown() : read(`docs/${name}.md`);
+    const title = titles.get(name) ?? /^# (.+)/.exec(text)?.[1] ?? name;
+    return { name, title: title.replaceAll('`', ''), body: renderMarkdown(text) };
+  });
+  return [{ name: 'index', title: 'Overview', body: renderMarkdown(readme) }, ...pages];
 }
 
 async function writeReference(): Promise<void> {

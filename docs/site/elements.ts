@@ -10,8 +10,8 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   return made;
 }
 
-export function placeButton(label: string, onClick: () => void): HTMLElement {
-  const button = element('button', 'place', label);
-  button.addEventListener('click', onClick);
-  return button;
+export function button(className: string, label: string, onClick: () => void): HTMLElement {
+  const made = element('button', className, label);
+  made.addEventListener('click', onClick);
+  return made;
 }

@@ -1,10 +1,13 @@
 import { Marked, Renderer } from 'marked';
+import { highlighted } from './code-blocks.js';
 
 /** From a link that works in the repository to one that works on the site. */
 function siteLink(href: string): string {
   if (/^(?:https?:|#)/.test(href)) return href;
   return href
-    .replace(/^docs\/|^\.\.\/generated\//, '')
+    .replace(/^docs\/|^(?:\.\.\/)?generated\//, '')
+    .replace(/^\.\.\/README\.md/, 'index.md')
+    .replace(/^examples\/(.+)/, (_, name) => `examples.md#${anchorOf(name)}`)
     .replace(/^examples$/, 'examples.md')
     .replace(/\.md(?=#|$)/, '.html');
 }
@@ -22,6 +25,9 @@ const marked = new Marked({
     if (token.type === 'link' || token.type === 'image') token.href = siteLink(token.href);
   },
   renderer: {
+    code({ text, lang }) {
+      return `<pre><code>${highlighted(text, lang ?? '')}</code></pre>\n`;
+    },
     heading({ depth, text, tokens }) {
       return `<h${depth} id="${anchorOf(text)}">${this.parser.parseInline(tokens)}</h${depth}>\n`;
     },

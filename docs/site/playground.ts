@@ -1,10 +1,12 @@
 // What the user types reaches the page through textContent alone, so it is never markup.
 import { lintGutter, setDiagnostics } from '@codemirror/lint';
-import { EditorView, lineNumbers } from '@codemirror/view';
+import { Decoration, EditorView, lineNumbers } from '@codemirror/view';
 import { minimalSetup } from 'codemirror';
-import { type Diagnostic, parseCst, reformat } from '../../src/index.js';
-import { element, placeButton } from './elements.js';
-import { highlighting } from './highlighting.js';
+import { type Diagnostic, type Fix, type InputDialect, parseCst, reformat, repair } from '../../src/index.js';
+import { clipped } from '../../src/text/visible.js';
+import { button, element } from './elements.js';
+import { colouredSpans } from './highlighting.js';
+import { matchesView } from './matches-view.js';
 import { treeView } from './tree-view.js';
 
 const SAMPLE = `{
@@ -12,15 +14,27 @@ const SAMPLE = `{
   name: 'Honey',
   "last name": "Crisis",
   height: 1.70,
-  skills: ['parsing', 'bees'],
+  skills: [
+    {name: 'parsing', years: 3},
+    {name: 'bees', years: 12}
+  ],
   remote: true,
   photo: ^iVBORw0KGgo=
 }`;
 const DELAY_MS = 100;
 
 const byId = (id: string): HTMLElement => document.getElementById(id) as HTMLElement;
-const jsonOnly = byId('json-only') as HTMLInputElement;
+const dialectBox = byId('dialect') as HTMLSelectElement;
+const pathBox = byId('path') as HTMLInputElement;
 let timer: number | undefined;
+
+const highlighting = EditorView.decorations.compute(['doc'], ({ doc }) =>
+  Decoration.set(
+    colouredSpans(doc.toString()).map(({ start, end, className }) =>
+      Decoration.mark({ class: className }).range(start, end),
+    ),
+  ),
+);
 
 const editor = new EditorView({
   doc: SAMPLE,
@@ -41,6 +55,9 @@ const editor = new EditorView({
   ],
 });
 
+const currentText = (): string => editor.state.doc.toString();
+const currentDialect = (): InputDialect => dialectBox.value as InputDialect;
+
 function rangeOf(offset: number, length: number): { from: number; to: number } {
   const end = editor.state.doc.length;
   return { from: Math.min(offset, end), to: Math.min(offset + length, end) };
@@ -52,30 +69,78 @@ function reveal(offset: number, length: number): void {
   editor.focus();
 }
 
-function listItem({ severity, message, line, column, offset, length }: Diagnostic): HTMLElement {
-  const place = placeButton(`${line}:${column}`, () => reveal(offset, length));
-  return element('li', severity, place, ` ${message}`);
+function fixName({ edits, isSafe }: Fix): string {
+  const [{ length, text }] = edits;
+  const shown = clipped(text.trim());
+  let name = 'Fix';
+  if (edits.every((edit) => edit.text === '')) name = 'Remove';
+  else if (edits.length === 1 && shown) name = `${length === 0 ? 'Insert' : 'Change to'} ${shown}`;
+  return isSafe ? name : `${name} (unsafe)`;
+}
+
+/** @param text The text that was diagnosed. */
+function actionsOf({ fix }: Diagnostic, text: string): { name: string; apply: () => void }[] {
+  if (!fix) return [];
+  const apply = (): void => {
+    // After another keystroke, the fix's offsets would point at the wrong characters.
+    if (currentText() !== text) return;
+    editor.dispatch({
+      changes: fix.edits.map((edit) => ({ ...rangeOf(edit.offset, edit.length), insert: edit.text })),
+    });
+    editor.focus();
+  };
+  return [{ name: fixName(fix), apply }];
+}
+
+function applySafeFixes(): void {
+  const { text } = repair(currentText(), { dialect: currentDialect() });
+  editor.dispatch({ changes: { from: 0, to: editor.state.doc.length, insert: text } });
+}
+
+function listItem(diagnostic: Diagnostic, text: string): HTMLElement {
+  const { severity, message, line, column, offset, length } = diagnostic;
+  const place = button('place', `${line}:${column}`, () => reveal(offset, length));
+  const fixes = actionsOf(diagnostic, text).map(({ name, apply }) => button('fix', name, apply));
+  return element('li', severity, place, ` ${message}`, ...fixes);
+}
+
+function asJson(text: string, dialect: InputDialect): string {
+  // `reformat` keeps the digits of each number, but reads no JSONC. Repairing that to JSON drops its comments and commas.
+  const plain = dialect === 'jsonc' ? repair(text, { dialect: 'json', unsafe: true }).text : text;
+  return reformat(plain, { dialect: 'json', indent: 2 });
+}
+
+function updateMatches(): void {
+  const { status, isError, rows } = matchesView(currentText(), currentDialect(), pathBox.value);
+  byId('match-status').textContent = status;
+  byId('match-status').className = isError ? 'error' : 'rules';
+  byId('matches').replaceChildren(...rows);
 }
 
 function update(): void {
-  const text = editor.state.doc.toString();
-  const { cst, diagnostics: all } = parseCst(text, { dialect: jsonOnly.checked ? 'json' : 'struple' });
+  const [text, dialect] = [currentText(), currentDialect()];
+  const { cst, diagnostics: all } = parseCst(text, { dialect });
   // Text that is too large for a tree is no less valid.
   const diagnostics = all.filter(({ code }) => code !== 'tree-budget');
   const errors = diagnostics.filter(({ severity }) => severity === 'error').length;
 
-  const marks = diagnostics.map(({ severity, message, offset, length }) => ({
-    ...rangeOf(offset, length),
-    severity,
-    message,
+  const marks = diagnostics.map((diagnostic) => ({
+    ...rangeOf(diagnostic.offset, diagnostic.length),
+    severity: diagnostic.severity,
+    message: diagnostic.message,
+    actions: actionsOf(diagnostic, text),
   }));
   editor.dispatch(setDiagnostics(editor.state, marks));
   byId('status').textContent = errors === 0 ? 'Valid' : `${errors} ${errors === 1 ? 'mistake' : 'mistakes'}`;
   byId('status').className = errors === 0 ? 'valid' : 'error';
-  byId('diagnostics').replaceChildren(...diagnostics.map(listItem));
-  byId('json').textContent = errors === 0 ? reformat(text, { dialect: 'json', indent: 2 }) : '';
+  byId('fix-all').hidden = !diagnostics.some(({ fix }) => fix?.isSafe);
+  byId('diagnostics').replaceChildren(...diagnostics.map((diagnostic) => listItem(diagnostic, text)));
+  byId('json').textContent = errors === 0 ? asJson(text, dialect) : '';
   byId('tree').replaceChildren(all.find(({ code }) => code === 'tree-budget')?.message ?? treeView(cst, reveal));
+  updateMatches();
 }
 
-jsonOnly.addEventListener('change', update);
+byId('fix-all').addEventListener('click', applySafeFixes);
+dialectBox.addEventListener('change', update);
+pathBox.addEventListener('input', updateMatches);
 update();

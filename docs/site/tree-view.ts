@@ -1,6 +1,6 @@
 import type { CstElement, CstNode, IToken } from 'chevrotain';
 import { clipped } from '../../src/text/visible.js';
-import { element, placeButton } from './elements.js';
+import { button, element } from './elements.js';
 
 type Reveal = (offset: number, length: number) => void;
 
@@ -38,7 +38,7 @@ export function treeView(root: CstNode, reveal: Reveal): HTMLElement {
 
 function tokenRow(token: IToken, rules: string, reveal: Reveal): HTMLElement {
   const { tokenType, image, startOffset, isInsertedInRecovery } = token;
-  const text = placeButton(clipped(image) || 'missing', () => reveal(startOffset, image.length));
+  const text = button('place', clipped(image) || 'missing', () => reveal(startOffset, image.length));
   return element(
     'div',
     isInsertedInRecovery ? 'error' : '',

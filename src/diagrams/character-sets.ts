@@ -17,6 +17,8 @@ export interface CharacterSet {
 }
 
 const SPACE = 0x20;
+/** How the name of a negated class, such as `\S`, begins. */
+const ANY_BUT = 'any but ';
 const MOST_BRANCHES = 4;
 /** The class of all letters has hundreds of ranges. */
 const MOST_LISTED = 40;
@@ -76,7 +78,7 @@ export function literalShape(text: string): Shape {
 export function setShape({ members, isComplement }: CharacterSet): Shape {
   if (isComplement) return complementShape(members);
   if (members.length === 0) return box('opaque', 'no character');
-  if (members.some((member) => members.includes(`any but ${member}`))) return complementShape([]);
+  if (members.some((member) => members.includes(`${ANY_BUT}${member}`))) return complementShape([]);
   const hasRange = members.some((member) => typeof member === 'object' && member.from < member.to);
   if (hasRange || members.length > MOST_BRANCHES) return box('set', listed(members));
   return choice(
@@ -96,13 +98,20 @@ export function escapesShape({ members, isComplement }: CharacterSet): Shape | u
 function complementShape(members: Member[]): Shape {
   if (members.length === 0) return box('set', 'any character');
   const except = (some: Member[]): string => listed(some, some.length === 2 ? ' or ' : undefined);
+  const butNot = (some: Member[]): string => (some.length > 0 ? `, but not ${except(some)}` : '');
+  // `[^\S\n]` is the usual way to say white space that is no line feed.
+  const negated = members.find((member): member is string => typeof member === 'string' && member.startsWith(ANY_BUT));
+  if (negated)
+    return box('set', negated.slice(ANY_BUT.length) + butNot(members.filter((member) => member !== negated)));
+
   const ranges = members.filter((member) => typeof member === 'object');
-  const controls = Array.from({ length: SPACE }, (_, code) => code);
-  const allowed = controls.filter((code) => !ranges.some(({ from, to }) => code >= from && code <= to));
-  if (allowed.length > MOST_BRANCHES || ranges.length < members.length) return box('set', `any but ${except(members)}`);
+  const isAllowed = (code: number): boolean => !ranges.some(({ from, to }) => code >= from && code <= to);
+  const controls = Array.from({ length: SPACE }, (_, code) => code).filter(isAllowed);
+  if (controls.length > MOST_BRANCHES || ranges.length < members.length) return box('set', ANY_BUT + except(members));
 
   // A class such as `[^"\0-\x08\x0b-\x1f]` is clearer by the few controls that it lets through.
-  const printing = ranges.filter(({ to }) => to >= SPACE).map(({ from, to }) => ({ from: Math.max(from, SPACE), to }));
-  const rest = box('set', `any from U+0020 up${printing.length > 0 ? `, but not ${except(printing)}` : ''}`);
-  return allowed.length > 0 ? choice([rest, box('set', listed(allowed.map(single)))]) : rest;
+  const first = isAllowed(SPACE) ? SPACE : SPACE + 1;
+  const printing = ranges.filter(({ to }) => to >= first).map(({ from, to }) => ({ from: Math.max(from, first), to }));
+  const rest = box('set', `any from ${codePointName(String.fromCharCode(first))} up${butNot(printing)}`);
+  return controls.length > 0 ? choice([rest, box('set', listed(controls.map(single)))]) : rest;
 }

@@ -39,11 +39,11 @@ export function patternShape(pattern: Pattern): Shape {
   return pattern.flags.includes('i') ? sequence([shape, box('note', 'in any case')]) : shape;
 }
 
-/** `select` for `/select\b/i`; nothing for a pattern that matches several texts. */
+/** `select` for `/select\b/i` or `/select(?!\w)/`; nothing for a pattern that matches several texts. */
 export function fixedText(pattern: Pattern): string | undefined {
   const shape = patternShape(pattern);
   const parts = shape.type === 'sequence' ? shape.parts : [shape];
-  const [only, ...others] = parts.filter((part) => part.type !== 'box' || part.role !== 'note');
+  const [only, ...others] = parts.filter((part) => part.type !== 'box' || !['note', 'condition'].includes(part.role));
   return others.length === 0 && only?.type === 'box' && only.role === 'literal' ? only.text : undefined;
 }
 
@@ -57,6 +57,19 @@ function repeated(part: Shape, least: number, most: number, isLazy: boolean): Sh
   if (isLazy && least < most) notes.push('as few as possible');
   const looped = loop(part, notes.length > 0 ? box('note', notes.join(', ')) : undefined);
   return least === 0 ? optional(looped) : looped;
+}
+
+/** `\d\d\d\d` is drawn as `\d{4}` is. */
+function withRunsCounted(shape: Shape): Shape {
+  if (shape.type !== 'sequence') return shape;
+  const setText = (part: Shape | undefined) => (part?.type === 'box' && part.role === 'set' ? part.text : undefined);
+  const runs: Shape[][] = [];
+  for (const part of shape.parts) {
+    const run = runs.at(-1);
+    if (run && setText(part) && setText(part) === setText(run[0])) run.push(part);
+    else runs.push([part]);
+  }
+  return sequence(runs.map((run) => repeated(run[0], run.length, run.length, false)));
 }
 
 class PatternReader {
@@ -96,7 +109,7 @@ class PatternReader {
       parts.push(literalShape(run), repeated(shape, least, most, lazy !== undefined));
       run = '';
     }
-    return sequence([...parts, literalShape(run)]);
+    return withRunsCounted(sequence([...parts, literalShape(run)]));
   }
 
   /** A plain character is given as a string. */
@@ -126,7 +139,7 @@ class PatternReader {
     const innerStart = this.#at;
     const inner = this.disjunction(isAfterBackslash);
     const innerSource = this.#source.slice(innerStart, this.#at++);
-    if (lookaround) return box('opaque', `${LOOKAROUNDS[lookaround]} /${innerSource}/`);
+    if (lookaround) return box('condition', `${LOOKAROUNDS[lookaround]} /${innerSource}/`);
     return flags ? box('opaque', `/${this.#source.slice(start, this.#at)}/`) : inner;
   }
 

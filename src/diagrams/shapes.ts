@@ -2,11 +2,11 @@
 
 /**
  * Its role decides its look: `literal` text, a reference to a `rule` or a token, a `set` of characters, something
- * `opaque` that cannot be drawn, or a `note` on the line.
+ * `opaque` that cannot be drawn, a `condition` on the text nearby, or a `note` on the line.
  */
 export interface Box {
   type: 'box';
-  role: 'literal' | 'rule' | 'set' | 'opaque' | 'note';
+  role: 'literal' | 'rule' | 'set' | 'opaque' | 'condition' | 'note';
   text: string;
   link?: Link;
 }

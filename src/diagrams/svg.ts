@@ -21,7 +21,7 @@ const STYLE = `
 .railroad rect { fill: var(--literal, #d9f0dc); stroke: var(--ink, #1f2430); stroke-width: 1.5 }
 .railroad .rule rect { fill: var(--rule, #dbe7fb) }
 .railroad .set rect { fill: var(--set, #fbeccb) }
-.railroad .opaque rect { fill: none; stroke-dasharray: 4 3 }
+.railroad .opaque rect, .railroad .condition rect { fill: none; stroke-dasharray: 4 3 }
 .railroad rect.paper { fill: var(--paper, #fbfaf7); stroke: none }
 .railroad text { fill: var(--ink, #1f2430); font: 13px ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', monospace; text-anchor: middle }
 .railroad .note text { fill: var(--note, #596070); font-size: 11px }

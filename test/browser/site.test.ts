@@ -32,7 +32,7 @@ test('broken text gives located diagnostics, which lead to their place', async (
   await shown('#diagnostics li').toEqual([expect.stringMatching(/^1:4 A comma/), expect.stringMatching(/^2:1 None/)]);
   await shown('.cm-lintRange-error').toEqual(['2', 'None']);
   await shown('#json').toEqual(['']);
-  await page.click('#diagnostics li:last-child button');
+  await page.click('#diagnostics li:last-child .place');
   await page.keyboard.type('null');
   await shown('#status').toEqual(['1 mistake']);
   expect(problems).toEqual([]);
@@ -40,8 +40,64 @@ test('broken text gives located diagnostics, which lead to their place', async (
 
 test('the JSON dialect can be chosen', async () => {
   const { page, shown } = await openPlayground();
-  await page.check('#json-only');
+  await page.selectOption('#dialect', 'json');
   await shown('#diagnostics li:first-child').toEqual([expect.stringContaining('bare key')]);
+});
+
+test('JSONC takes comments and trailing commas, which the other dialects refuse', async () => {
+  const { page, problems, type, shown } = await openPlayground();
+  await type('{"a": 1.10, /* soon */ "b": [2,]}');
+  await shown('#status').toEqual(['2 mistakes']);
+  await page.selectOption('#dialect', 'jsonc');
+  await shown('#json').toEqual([expect.stringMatching(/^\{\s+"a": 1\.10,\s+"b": \[\s*2\s*\]\s+\}$/)]);
+  await shown('.token-comment').toEqual(['/* soon */']);
+  expect(problems).toEqual([]);
+});
+
+test('a fix is applied from the list, or from the tooltip of its diagnostic', async () => {
+  const { page, problems, type, shown } = await openPlayground();
+  await type('[True, 1 2]');
+  await shown('#diagnostics .fix').toEqual(['Change to true', 'Insert , (unsafe)']);
+  await page.click('#diagnostics li:last-child .fix');
+  await shown('.cm-content').toEqual(['[True, 1, 2]']);
+  await shown('#status').toEqual(['1 mistake']);
+  await page.hover('.cm-lint-marker');
+  await page.click('.cm-diagnosticAction');
+  await shown('.cm-content').toEqual(['[true, 1, 2]']);
+  await shown('#status').toEqual(['Valid']);
+  expect(problems).toEqual([]);
+});
+
+test('all the safe fixes are applied at once, and the unsafe one is left', async () => {
+  const { page, type, shown } = await openPlayground();
+  await type('[0x1F, 1 2,]');
+  await shown('#status').toEqual(['3 mistakes']);
+  await page.click('#fix-all');
+  await shown('.cm-content').toEqual(['[31, 1 2]']);
+  await expect.poll(() => page.isHidden('#fix-all')).toBe(true);
+});
+
+test('a filter lists its matches, and follows the text', async () => {
+  const { page, problems, type, shown } = await openPlayground();
+  await page.fill('#path', 'rows[?@.id > 9007199254740992].name');
+  await type("rows: [{id: 9007199254740992, name: 'a'}, {id: 9007199254740993, name: '<b>'}]");
+  await shown('#matches li').toEqual(["$.rows[1].name '<b>'"]);
+  await type('rows: []');
+  await shown('#match-status').toEqual(['0 matches']);
+  await page.fill('#path', 'rows[');
+  await shown('#match-status.error').toEqual([expect.stringContaining('rows[')]);
+  expect(problems).toEqual([]);
+});
+
+test('the navigation holds every page of the manual, and code is highlighted', async () => {
+  const { page } = await open(new URL('language.html', SITE).href);
+  const manual = readdirSync(new URL('../..', SITE)).filter((name) => name.endsWith('.md'));
+  const links = await page.$$eval('nav a', (all) => all.map((link) => link.getAttribute('href')));
+  expect(links).toEqual(expect.arrayContaining(manual.map((name) => name.replace(/md$/, 'html'))));
+  expect(await page.locator('pre .token-key').allTextContents()).toContain('id');
+  await page.click('nav a[href="extending.html"]');
+  await page.waitForURL(/extending/);
+  expect(await page.locator('pre .hljs-keyword').allTextContents()).toContain('import');
 });
 
 test('what is typed stays text', async () => {

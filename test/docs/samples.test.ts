@@ -50,7 +50,7 @@ beforeAll(() => {
   writeFileSync(join(project, 'package.json'), '{"name": "samples", "type": "module"}');
   mkdirSync(join(project, 'node_modules'));
   symlinkSync(ROOT, join(project, 'node_modules/struple'), 'junction');
-  for (const name of ['zod', '@types']) {
+  for (const name of ['zod', 'chevrotain', '@types']) {
     symlinkSync(`${ROOT}node_modules/${name}`, join(project, 'node_modules', name), 'junction');
   }
 });

@@ -1,0 +1,71 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { struple } from '../support/command.js';
+import { COMMAND, ROOT } from '../support/processes.js';
+import { scratchFile, scratchFolder } from '../support/scratch.js';
+
+const CLASSES = `const parserClass = (name) => class { getSerializedGastProductions() { return name ? [{ type: 'Rule', name, definition: [] }] : []; } };
+const [One, Two, Empty] = ['one', 'two', ''].map(parserClass);\n`;
+
+/** In a process of its own, since the test runner would load the module in its own way. */
+function draw(name, source, ...flags) {
+  const folder = scratchFolder();
+  mkdirSync(join(folder, 'node_modules'));
+  symlinkSync(ROOT, join(folder, 'node_modules/struple'), 'junction');
+  if (source !== undefined) scratchFile(name, CLASSES + source, folder);
+  const args = [COMMAND, 'diagrams', 'out', '--grammar', name, ...flags];
+  const { status, stderr } = spawnSync(process.execPath, args, { cwd: folder, encoding: 'utf8' });
+  const out = join(folder, 'out');
+  return { status, stderr, out, files: existsSync(out) ? readdirSync(out).sort() : undefined };
+}
+
+test.each([
+  ['a.mjs', 'export default new One();'],
+  ['a #1.mjs', 'export default One; export const other = new Two();'],
+  ['a.mjs', 'export const parser = new One(); export const alias = parser; export { One }; export const n = null;'],
+  [
+    'a.mjs',
+    'export class Base extends Empty {} export class Child extends Base {} Child.prototype.getSerializedGastProductions = One.prototype.getSerializedGastProductions;',
+  ],
+  ['a.cjs', 'module.exports = One;'],
+  ['a.cjs', "module.exports = { ['par' + 'ser']: new One() };"],
+  ['a.cjs', 'exports.__esModule = true; exports.default = One; exports.Two = Two;'],
+  ['a.mjs', 'export default Two; export { One };', '--export', 'One'],
+])('%s: %s', (name, source, ...flags) => {
+  expect(draw(name, source, ...flags)).toMatchObject({ status: 0, stderr: '', files: ['index.html', 'one.svg'] });
+});
+
+test.each([
+  ['exports no Chevrotain parser', 'export const parse = () => {}; export default 5;'],
+  ['several parsers: One, Two. Choose one, as in --export One', 'export { One, Two };'],
+  ['no parser named Two. It has One', 'export { One };', '--export', 'Two'],
+  ['performSelfAnalysis', 'export default Empty;'],
+  ['failed when it was run: broken', "throw new Error('broken');"],
+  ['failed when it was run', 'export {'],
+  [
+    'made with no arguments (needs tokens)',
+    "export default class extends One { constructor() { throw 'needs tokens'; } }",
+  ],
+  ['no module was found', undefined],
+])('a module that cannot be drawn writes nothing: %s', (words, source, ...flags) => {
+  const { status, stderr, files } = draw('a.mjs', source, ...flags);
+  expect([status, files]).toEqual([2, undefined]);
+  expect(stderr).toMatch(/^struple: a\.mjs.*\n$/);
+  expect(stderr).toContain(words);
+});
+
+test("a package can be named, and Struple's own class gets its token diagrams", () => {
+  const { files, out } = draw('struple/grammar', undefined);
+  expect(files).toHaveLength(13);
+  expect(readFileSync(join(out, 'string.svg'), 'utf8')).toContain('double quote');
+});
+
+test('the help says that the module is run, and --export needs a module', async () => {
+  expect((await struple(['diagrams', '--help'])).stdout).toMatch(/runs\s+the\s+module/);
+  expect(await struple(['diagrams', scratchFolder(), '--export', 'A'])).toMatchObject({
+    status: 2,
+    stderr: 'struple: --export needs --grammar\n',
+  });
+});
