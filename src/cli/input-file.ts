@@ -1,5 +1,8 @@
+import { readSync } from 'node:fs';
 import { open } from 'node:fs/promises';
+import { ParseError } from '../text/errors.js';
 import { visible } from '../text/visible.js';
+import { ByteQueue, beginsWithGzip, gunzip } from './gzip.js';
 import type { Terminal } from './terminal.js';
 
 const CHUNK = 1 << 18;
@@ -9,6 +12,10 @@ export class InputFile {
   readonly isStandardInput: boolean;
   /** What messages call it. */
   readonly name: string;
+  /** Whether it is gzip, which is known once `chunks` has been read from. */
+  isCompressed = false;
+  #isRegular = false;
+  #isChecksumVerified = false;
   #size = 0;
 
   constructor(
@@ -19,8 +26,36 @@ export class InputFile {
     this.name = this.isStandardInput ? '<stdin>' : path;
   }
 
-  /** Each chunk is valid until the next is asked for. */
+  /** The contents, inflated if they are gzip. Each chunk is valid until the next is asked for. */
   async *chunks(): AsyncGenerator<Uint8Array> {
+    const source = this.#storedChunks();
+    try {
+      const input = new ByteQueue(source);
+      this.isCompressed = await beginsWithGzip(input);
+      yield* this.isCompressed ? gunzip(input) : input.chunks();
+      this.#isChecksumVerified = true;
+    } finally {
+      await source.return(undefined);
+    }
+  }
+
+  /**
+   * Damaged gzip mostly inflates to garbled text, so a reader stops at a mistake long before the checksum tells the cause.
+   * Call this after reporting a mistake that ended the reading.
+   */
+  async tellOfDamage({ code }: { code: string }): Promise<void> {
+    if (!this.isCompressed || this.#isChecksumVerified || code === 'invalid-gzip' || code.startsWith('max-')) return;
+    const tell = (message: string) => this.terminal.tell(`${visible(this.name)}: ${message}`);
+    // A pipe cannot be read again, and may never end.
+    if (!this.#isRegular) return tell('if the text looks garbled, the gzip data is damaged: its checksum was not reached');
+    try {
+      for await (const _ of this.chunks());
+    } catch (error) {
+      if (error instanceof ParseError) await tell(`${error.diagnostics[0].message} [${error.code}]`);
+    }
+  }
+
+  async *#storedChunks(): AsyncGenerator<Uint8Array> {
     let read = 0;
     for await (const chunk of this.isStandardInput ? this.terminal.streams.stdin : this.#fileChunks()) {
       read += chunk.length;
@@ -32,10 +67,13 @@ export class InputFile {
   async *#fileChunks(): AsyncGenerator<Uint8Array> {
     const file = await open(this.path);
     try {
-      this.#size = (await file.stat()).size;
+      const status = await file.stat();
+      this.#size = status.size;
+      this.#isRegular = status.isFile();
       const buffer = new Uint8Array(CHUNK);
       for (;;) {
-        const { bytesRead } = await file.read(buffer, 0, CHUNK, null);
+        // A regular file never keeps a reader waiting, so a trip through the thread pool would only cost time.
+        const bytesRead = this.#isRegular ? readSync(file.fd, buffer) : (await file.read(buffer, 0, CHUNK, null)).bytesRead;
         if (bytesRead === 0) return;
         yield buffer.subarray(0, bytesRead);
       }
