@@ -38,6 +38,7 @@ export async function reportFailure(error: unknown, terminal: Terminal, file?: I
     terminal.raise(Status.Invalid);
     const finding = 'finding' in error ? error.finding : { diagnostic: error.diagnostics[0], surroundings: undefined };
     await terminal.tell(drawFinding(finding, file?.name ?? '', terminal.hasColor('stderr')));
+    await file?.tellOfDamage(finding.diagnostic);
   } else if (error instanceof UsageError || (error instanceof ValueError && USAGE_CODES.includes(error.code))) {
     terminal.raise(Status.Trouble);
     await terminal.tell(subject(undefined) + visibleLines(withFlagNames(error.message)));

@@ -47,7 +47,8 @@ export class InputFile {
     if (!this.isCompressed || this.#isChecksumVerified || code === 'invalid-gzip' || code.startsWith('max-')) return;
     const tell = (message: string) => this.terminal.tell(`${visible(this.name)}: ${message}`);
     // A pipe cannot be read again, and may never end.
-    if (!this.#isRegular) return tell('if the text looks garbled, the gzip data is damaged: its checksum was not reached');
+    if (!this.#isRegular)
+      return tell('if the text looks garbled, the gzip data is damaged: its checksum was not reached');
     try {
       for await (const _ of this.chunks());
     } catch (error) {
@@ -73,7 +74,9 @@ export class InputFile {
       const buffer = new Uint8Array(CHUNK);
       for (;;) {
         // A regular file never keeps a reader waiting, so a trip through the thread pool would only cost time.
-        const bytesRead = this.#isRegular ? readSync(file.fd, buffer) : (await file.read(buffer, 0, CHUNK, null)).bytesRead;
+        const bytesRead = this.#isRegular
+          ? readSync(file.fd, buffer)
+          : (await file.read(buffer, 0, CHUNK, null)).bytesRead;
         if (bytesRead === 0) return;
         yield buffer.subarray(0, bytesRead);
       }

@@ -31,7 +31,14 @@ export class RereadableFile {
     const status = file.isStandardInput ? undefined : await stat(file.path);
     if (status?.isFile()) return new RereadableFile(file, options, status);
     const held: Uint8Array[] = [];
-    for await (const chunk of file.chunks()) held.push(Buffer.from(chunk));
+    const maxLength = limit('maxLength', options.maxLength);
+    let size = 0;
+    for await (const chunk of file.chunks()) {
+      size += chunk.length;
+      // A little gzip can stand for more text than memory holds.
+      if (file.isCompressed && size > maxLength) throw new ParseError(limitError('maxLength', maxLength, START, 0));
+      held.push(Buffer.from(chunk));
+    }
     return new RereadableFile(file, options, held);
   }
 
@@ -52,6 +59,7 @@ export class RereadableFile {
     }
     const { obstacle } = await this.style();
     if (obstacle) throw this.leftAlone(obstacle);
+    if (file.isCompressed) throw this.leftAlone('it is compressed, and --write would store it as plain text');
     await replaceFile(file.path, async (write) => {
       await fill(write);
       // A log that is still growing would lose its newest lines.
