@@ -1,6 +1,7 @@
 // Runs every case and suite file through every path, and prints how many each gets right.
-// With --require-suite, the absence of JSONTestSuite is a failure.
+// With --require-suite, the absence of JSONTestSuite or of the JSONPath suite is a failure.
 import { judgeCase, loadCases } from './cases.js';
+import { hasPathSuite, PATH_SKIP_NOTICE, pathRows } from './jsonpath.js';
 import { PATHS, type ReadingPath } from './paths.js';
 import { GROUPS, type Group, hasSuite, judgeFile, SKIP_NOTICE, suiteFiles } from './suite.js';
 
@@ -38,4 +39,14 @@ for (const dialect of hasSuite ? (['json', 'struple'] as const) : []) {
 console.table(table);
 console.log('On invalid input a strict path must refuse, and a trusted one must end in a value or a ParseError.');
 console.log(hasSuite ? 'Seven n_ files are valid Struple, and must be accepted as that.' : SKIP_NOTICE);
-if (!hasSuite && process.argv.includes('--require-suite')) process.exitCode = 1;
+
+const pathTable: Record<string, { JSONPath: string }> = {};
+for (const row of hasPathSuite ? pathRows() : []) {
+  for (const fault of row.faults) console.error(`${row.title}, ${fault}`);
+  if (row.faults.length > 0) process.exitCode = 1;
+  pathTable[row.title] = { JSONPath: `${row.count - row.faults.length}/${row.count}` };
+}
+if (hasPathSuite) console.table(pathTable);
+else console.log(PATH_SKIP_NOTICE);
+
+if (!(hasSuite && hasPathSuite) && process.argv.includes('--require-suite')) process.exitCode = 1;
