@@ -18,9 +18,10 @@ const CHUNKS: Record<string, RegExp> = {
   stream: /^(scan\/|stream\/(?!file-chunks)|core\.js)/,
   files: /^stream\/file-chunks/,
   tree: /^tree\//,
+  drawer: /^diagrams\//,
 };
 /** What is slow to load, beside the dependencies. */
-const HEAVY = /^(node:crypto|tree\/|diagrams|grammar\.js)/;
+const HEAVY = /^(node:crypto|tree\/|diagrams\/|grammar\.js)/;
 
 /** A file's path within src/, or the name of a package. */
 const nameOf = (id: string): string => (isAbsolute(id) ? relative('src', id).replaceAll(sep, '/') : id);

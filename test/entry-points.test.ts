@@ -1,15 +1,21 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
+import * as library from '../src/index.js';
 import { COMMAND, ROOT, runModule } from './support/processes.js';
 import { scratchFile } from './support/scratch.js';
 
-function loadsChevrotain(source) {
-  const hook = `import { writeSync } from 'node:fs';
-    export function load(url, context, next) { writeSync(1, url + '\\n'); return next(url, context); }`;
-  const register = `(await import('node:module')).register(${JSON.stringify(`data:text/javascript,${encodeURIComponent(hook)}`)});`;
-  return runModule(register + source).includes('node_modules/chevrotain');
+/** Which of the parts that are slow to load a program compiles, by `import` or by `require`. */
+function slowPartsLoadedBy(source) {
+  const printed = runModule(`import { Session } from 'node:inspector';
+    ${source};
+    const session = new Session();
+    session.connect();
+    session.on('Debugger.scriptParsed', ({ params }) => console.log(params.url));
+    session.post('Debugger.enable');`);
+  const parts = { Chevrotain: 'node_modules/chevrotain/', Ajv: 'node_modules/ajv/', drawer: 'dist/chunks/drawer' };
+  return Object.keys(parts).filter((name) => printed.includes(parts[name]));
 }
 
 function bundle(contents) {
@@ -18,27 +24,51 @@ function bundle(contents) {
   return { code: outputFiles[0].text, inputs: Object.keys(Object.values(metafile.outputs)[0].inputs).join() };
 }
 
-test('struple/core and struple/node never load Chevrotain', () => {
-  expect(loadsChevrotain("await import('struple/core'); await import('struple/node');")).toBe(false);
-  expect(loadsChevrotain("await import('struple');")).toBe(true);
+test.each([
+  ["(await import('struple/core')).parse('a: 1'); await import('struple/node')", []],
+  ["const { parse, validate, repair } = await import('struple'); parse('a: 1'); validate('[1,'); repair('[1,]')", []],
+  ["(await import('struple')).parseCst('a: 1')", ['Chevrotain']],
+  ["await import('struple/grammar')", ['Chevrotain', 'drawer']],
+])('%s loads %j', (source, parts) => {
+  expect(slowPartsLoadedBy(source)).toEqual(parts);
 });
 
 test.each([
-  [['get', 'a'], false],
-  [['convert', '--to', 'json'], false],
-  [['fmt'], false],
-  [['template', '{a}'], false],
-  [['check'], true],
-])('the command %j loads Chevrotain: %s', (args, expected) => {
+  [['get', 'a'], []],
+  [['convert', '--to', 'json'], []],
+  [['fmt'], []],
+  [['template', '{a}'], []],
+  [['check'], []],
+])('the command %j loads %j', (args, parts) => {
   const argv = JSON.stringify(['node', 'struple', ...args, scratchFile('a.struple', 'a: 1')]);
-  expect(loadsChevrotain(`process.argv = ${argv}; await import(${JSON.stringify(COMMAND)});`)).toBe(expected);
+  const command = `process.argv = ${argv}; await import(${JSON.stringify(COMMAND)}); if (process.exitCode) process.exit()`;
+  expect(slowPartsLoadedBy(command)).toEqual(parts);
 });
 
-test.each(['struple/core', 'struple'])('a browser bundle of parseTrusted from %s is small', (entry) => {
-  const { code, inputs } = bundle(`export { parseTrusted } from '${entry}';`);
-  expect(inputs).toContain('trusted-parser');
-  expect(inputs).not.toContain('chevrotain');
-  expect(gzipSync(code).length).toBeLessThan(10_000);
+test("Node's entry point offers what a bundler's does, and defers only functions", async () => {
+  const source = `import * as lazy from 'struple'; import * as core from 'struple/core';
+    console.log(JSON.stringify([Object.keys(lazy), Object.keys(lazy).filter((name) => !(name in core))]));`;
+  const [names, deferred] = JSON.parse(runModule(source));
+  expect(names.sort()).toEqual(Object.keys(library).sort());
+  for (const name of deferred) expect(String(library[name]), name).toMatch(/^function/);
+});
+
+describe.each(['struple/core', 'struple'])('from %s', (entry) => {
+  test.each([
+    ['parseTrusted', 10_000],
+    ['parse', 30_000],
+  ])('a browser bundle of %s is under %i bytes, gzipped', (name, most) => {
+    const { code, inputs } = bundle(`export { ${name} } from '${entry}';`);
+    expect(inputs).toContain('chunks/trusted');
+    expect(inputs).not.toContain('chevrotain');
+    expect(gzipSync(code).length).toBeLessThan(most);
+  });
+});
+
+test('a bundle of parseCst brings Chevrotain, and runs', () => {
+  const { code, inputs } = bundle("import { parseCst } from 'struple'; console.log(parseCst('a: 1').cst.name);");
+  expect(inputs).toContain('chevrotain');
+  expect(runModule(code)).toBe('document');
 });
 
 test('the first three entry points bundle for a browser', () => {
@@ -46,9 +76,14 @@ test('the first three entry points bundle for a browser', () => {
 });
 
 test('the library neither makes code from strings nor prints', () => {
-  const files = readdirSync(`${ROOT}dist`, { recursive: true }).filter((name) => name.endsWith('.js'));
-  const codeOf = (name) => readFileSync(`${ROOT}dist/${name}`, 'utf8').replace(/\/\*\*.*?\*\//gs, '');
-  expect(files.filter((name) => /\beval\b|\bFunction\(|\bconsole\./.test(codeOf(name)))).toEqual([]);
-  const source = "import * as s from 'struple'; console.log(s.stringify([s.parse('a:1'), s.parseTrusted('b:2')]));";
-  expect(runModule(source, ['--disallow-code-generation-from-strings'])).toBe('[{a:1},{b:2}]');
+  const maps = readdirSync(`${ROOT}dist/chunks`).filter((name) => name.endsWith('.map'));
+  const ownSources = maps
+    .map((name) => JSON.parse(readFileSync(`${ROOT}dist/chunks/${name}`, 'utf8')))
+    .flatMap(({ sources, sourcesContent }) => sources.map((path, index) => [path, sourcesContent[index]]))
+    .filter(([path]) => !path.includes('node_modules'));
+  const offends = (code) => /\beval\b|\bFunction\(|\bconsole\./.test(code.replace(/\/\*\*.*?\*\//gs, ''));
+  expect(ownSources.map(([path]) => path)).toContain('../../src/write/walker.ts');
+  expect(ownSources.filter(([, code]) => offends(code)).map(([path]) => path)).toEqual([]);
+  const source = "import * as s from 'struple'; console.log(s.stringify([s.parse('a:1'), s.parseTrusted('b:2'), s.parseCst('3').cst.name]));";
+  expect(runModule(source, ['--disallow-code-generation-from-strings'])).toBe("[{a:1},{b:2},'document']");
 });

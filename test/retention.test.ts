@@ -18,6 +18,11 @@ test('the measure sees a kept text', () => {
   expect(keptMegabytes('return padding().toUpperCase().slice(0, 20);')).toBeGreaterThan(2.5);
 });
 
+test.each(['.id', ''])('a structuredClone of result%s keeps no input alive', (member) => {
+  const work = `return structuredClone(struple.parse("{id: 'a rather long value'}" + ' '.repeat(3e6))${member});`;
+  expect(keptMegabytes(work)).toBeLessThan(2);
+});
+
 test.each(['parse', 'parseTrusted', 'validate', 'parseCst', 'reformat'])('%s keeps no input alive', (name) => {
   const rows = "'[' + \"{a_rather_long_key_name: 'a rather long value'},\".repeat(5)";
   const work = `struple.${name}(${rows} + "'" + padding() + "']");
