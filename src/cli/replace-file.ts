@@ -13,8 +13,10 @@ import {
 } from 'node:fs';
 import { access, type FileHandle, open, readlink, realpath, rename, stat } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
 import { setTimeout } from 'node:timers/promises';
 import { promisify } from 'node:util';
+import { createGzip } from 'node:zlib';
 import { visible } from '../text/visible.js';
 import { UsageError } from './failures.js';
 
@@ -41,6 +43,24 @@ export async function replaceFile(path: string, fill: Fill): Promise<void> {
   if (descriptor || (existing && !existing.isFile())) return withFile(await open(path, 'a'), fill);
   if (existing) await access(path, constants.W_OK);
   await replaceThroughTemporary(path, target, existing, fill);
+}
+
+/** The same contents as gzip. */
+export function compressed(fill: Fill): Fill {
+  return async (write) => {
+    const gzip = createGzip();
+    const writing = pipeline(gzip, async (chunks: AsyncIterable<Uint8Array>) => {
+      for await (const chunk of chunks) await write(chunk);
+    });
+    const filling = fill(
+      (data) => new Promise((resolve, reject) => gzip.write(data, (error) => (error ? reject(error) : resolve()))),
+    );
+    filling.then(
+      () => gzip.end(),
+      (error) => gzip.destroy(error),
+    );
+    await writing;
+  };
 }
 
 /** Whether {@link replaceFile} would replace this file, which exists, and not just write to it. */

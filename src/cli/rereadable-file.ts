@@ -9,7 +9,7 @@ import { START } from '../text/places.js';
 import { InvalidInput, UsageError } from './failures.js';
 import { detectStyle, type FileStyle } from './file-style.js';
 import type { InputFile } from './input-file.js';
-import { type Fill, isReplaceable, replaceFile } from './replace-file.js';
+import { compressed, type Fill, isReplaceable, replaceFile } from './replace-file.js';
 
 export function refuseStandardInput(files: InputFile[], flags: { write?: boolean }): void {
   if (flags.write && files.some((file) => file.isStandardInput)) {
@@ -59,12 +59,20 @@ export class RereadableFile {
     }
     const { obstacle } = await this.style();
     if (obstacle) throw this.leftAlone(obstacle);
-    if (file.isCompressed) throw this.leftAlone('it is compressed, and --write would store it as plain text');
     await replaceFile(file.path, async (write) => {
-      await fill(write);
+      await (file.isCompressed ? compressed(fill) : fill)(write);
       // A log that is still growing would lose its newest lines.
       const { size, mtimeMs } = await stat(file.path);
       if (size !== original.size || mtimeMs !== original.mtimeMs) throw this.leftAlone('another program changed it');
+    });
+  }
+
+  /** Writes new contents that come in pieces, which is how they can be larger than memory. */
+  async replacePieces(pieces: AsyncIterable<string>): Promise<void> {
+    const { mark, encode } = await this.style();
+    await this.replace(async (write) => {
+      await write(mark);
+      for await (const piece of pieces) await write(encode(piece));
     });
   }
 

@@ -34,6 +34,8 @@ export interface GoodRecords {
 /** The diagnostics of one bad record, which include an error; or warnings alone, about good records. */
 export interface RecordFindings {
   findings: Finding[];
+  /** The bad record, unless it is too long to hold or cannot be decoded. */
+  record?: DiagnosedRecord;
 }
 
 type Sifting<Result = void> = Generator<GoodRecords | RecordFindings | undefined, Result>;
@@ -218,7 +220,7 @@ export class RecordSieve {
     }
     for (const record of this.#diagnose(text)) {
       if (record.diagnostics.some(isError)) {
-        yield { findings: record.diagnostics.map((diagnostic) => this.#findingIn(record, diagnostic)) };
+        yield { findings: record.diagnostics.map((diagnostic) => this.#findingIn(record, diagnostic)), record };
       } else {
         yield* this.#warn(record);
         yield { bytes: encodeText(record.text), origin: record.origin };

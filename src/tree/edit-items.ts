@@ -111,14 +111,16 @@ function removeRun({ text, container, opensUp }: Site, run: Run): TextEdit[] {
   const isReplacedByNext = !endsLine || (leadEnd === container.start && !startsLine && next.token !== Token.Comment);
   if (!isClosedNext && isReplacedByNext) return [deletion(start, next.start), ...farComma];
   // Without the line break, the comment would take in the closing bracket.
-  if (isLineComment(text, commentBefore) && !endsLine) return [deletion(start, end)];
+  const followsLineComment = isLineComment(text, commentBefore);
+  if (followsLineComment && !endsLine) return [deletion(start, end)];
   if (isClosedNext && opensUp && leadEnd === container.start && startsLine && endsLine) {
     const rest = after.replace(/^(?:\r\n?|\n)/, '');
     return [deletion(leadEnd, firstLineBreak(rest) ? next.start - rest.length : next.start)];
   }
   // A blank line above the item stays if it will part two others.
   const ownSpace = isClosedNext || !startsLine ? before : lastLineOf(before);
-  return [deletion(start - ownSpace.length, end), ...farComma];
+  const spacesAfter = followsLineComment ? after.search(/[\r\n]/) : 0;
+  return [deletion(start - ownSpace.length, end + spacesAfter), ...farComma];
 }
 
 /** From the last line break on. */

@@ -88,7 +88,7 @@ test('a record comes out before more input is asked for, and inflating keeps pac
 
 test('a file that is read whole is bounded by its inflated length', async () => {
   const stdin = gzipSync(`[${'0,'.repeat(100_000)}0]`);
-  for (const args of [['check'], ['fmt', '--check']]) {
+  for (const args of [['fix'], ['check'], ['fmt', '--check']]) {
     const { status, stdout, stderr } = await struple([...args, '--max-length', '10000'], { stdin });
     expect([status, stdout + stderr], args[0]).toEqual([1, expect.stringContaining('[max-length]')]);
   }

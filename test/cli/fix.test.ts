@@ -1,0 +1,49 @@
+import { readFileSync, statSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { expect, test } from 'vitest';
+import { chunked } from '../../conformance/random.js';
+import { struple } from '../support/command.js';
+import { scratchFile } from '../support/scratch.js';
+
+const read = (path) => readFileSync(path, 'utf8');
+
+test('it prints the repaired text, and lists each change', async () => {
+  const { status, stdout, stderr } = await struple(['fix'], { stdin: '[[1,],\n 2.50,]' });
+  expect([status, stdout]).toEqual([0, '[[1],\n 2.50]']);
+  expect(stderr).toMatch(/^<stdin>:1:4: fixed: .*\[trailing-comma\]\n<stdin>:2:6: fixed: .*\[trailing-comma\]\n$/);
+});
+
+test('--max-diagnostics does not stop it', async () => {
+  const result = await struple(['fix', '--max-diagnostics', '2'], { stdin: `[${'[1,],'.repeat(300)}]` });
+  expect(result).toMatchObject({ status: 0, stdout: `[${Array(300).fill('[1]')}]` });
+});
+
+test('a folder is repaired by the names of its files, and a valid one is not touched', async () => {
+  const jsonc = scratchFile('tsconfig.json', '[1, // why\n]');
+  const { mtimeMs } = statSync(jsonc);
+  const others = ['a.json', 'a.jsonl', 'a.txt'].map((name) => scratchFile(name, '[1,]\n', dirname(jsonc)));
+  expect(await struple(['fix', '--write', dirname(jsonc)])).toMatchObject({ status: 0, stdout: '' });
+  expect([statSync(jsonc).mtimeMs, ...others.map(read)]).toEqual([mtimeMs, '[1]\n', '[1]\n', '[1,]\n']);
+});
+
+test.each([
+  ['a.json', '[[1,], 1e999]', /^\S+:1:8: error: .*\n 1 \| \[\[1,\], 1e999\]\n.*\n\S+: left alone/],
+  ['a.jsonl', '[1,]\n[[1,], 1e999]\n', /^\S+:2:8: error: .*\n 2 \| \[\[1,\], 1e999\]\n.*\n\S+: left alone/],
+  ['a.json', Buffer.from('["\xe9",]', 'latin1'), /^\S+:1:3: .*invalid-encoding/],
+  ['a.jsonl', Buffer.from('[1,]\n["\xe9"]\n', 'latin1'), /^\S+:2:3: .*invalid-encoding/],
+])('--write leaves %s alone if an error remains, and shows that error in the file', async (name, text, message) => {
+  const file = scratchFile(name, text);
+  expect(await struple(['fix', '--write', file])).toMatchObject({ status: 1, stderr: expect.stringMatching(message) });
+  expect(readFileSync(file)).toEqual(Buffer.from(text));
+});
+
+test('each record is repaired alone, at any chunking, and all between them stays', async () => {
+  const text = (comma) =>
+    `{"é":1${comma}}\r\n\n  [1] \n{\n  "a": [2${comma}]\n}\n\ufeff[3${comma}][4${comma}]\n\n["🙂"${comma}]`;
+  for (const size of [1, 2, 5, 1000]) {
+    const stdin = chunked(Buffer.from(text(',')), () => size);
+    const { status, stdout, stderr } = await struple(['fix', '--lines'], { stdin });
+    expect([status, stdout]).toEqual([0, text('')]);
+    expect(stderr.match(/(?<=>:)\d+/g)).toEqual(['1', '5', '7', '7', '9']);
+  }
+});
