@@ -80,7 +80,8 @@ export class RereadableFile {
     const { mark, encode } = await this.style();
     const bytes = Buffer.concat([mark, encode(text)]);
     // UTF-16 without a mark is known by its first character, which must be ASCII.
-    if (decodeInput(bytes, this.options.encoding).error) throw this.leftAlone('its encoding would not be recognised');
+    if (decodeInput(bytes, this.options.encoding).text !== text)
+      throw this.leftAlone('its encoding would not be recognised');
     await this.replace((write) => write(bytes));
   }
 
