@@ -4,6 +4,7 @@ export const enum Char {
   Tab = 0x09,
   LineFeed = 0x0a,
   CarriageReturn = 0x0d,
+  RecordSeparator = 0x1e,
   Space = 0x20,
   DoubleQuote = 0x22,
   Hash = 0x23,

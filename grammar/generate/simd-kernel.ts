@@ -1,22 +1,47 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
 import asc from 'assemblyscript/asc';
+import { Size } from '../../src/scan/kernel-layout.js';
+import { Token } from '../../src/syntax/states.js';
+import { Char, Class } from '../characters.js';
 
-/** Older browsers refuse to compile a larger module synchronously on the main thread. */
-const LARGEST_MODULE = 4096;
+const ROOT = fileURLToPath(new URL('../../', import.meta.url));
+const FOLDER = 'grammar/generate/simd';
+
+/** The kernel imports these as `constants.js`, since their own files are not AssemblyScript. */
+function constantsModule(): string {
+  const enums = Object.entries({ Char, Class, Token }).map(([name, members]) => {
+    const numbered = Object.entries(members).filter(([, value]) => typeof value === 'number');
+    return `export const enum ${name} { ${numbered.map((member) => member.join(' = ')).join(', ')} }`;
+  });
+  return enums.join('\n');
+}
+
+function readSource(path: string): string | null {
+  if (path === `${FOLDER}/constants.ts`) return constantsModule();
+  if (!path.endsWith('.ts') || !existsSync(ROOT + path)) return null;
+  const entry = readFileSync(`${ROOT}${FOLDER}/kernel.ts`, 'utf8');
+  // The helpers must be inlined, but that decorator is not TypeScript, and the linter could not read the files.
+  return readFileSync(ROOT + path, 'utf8')
+    .replace(/^(?:export )?function (\w+)/gm, (line, name) =>
+      entry.includes(`{ ${name} }`) ? line : `@inline ${line}`,
+    )
+    .replaceAll(".js';", "';");
+}
 
 /** Compiles the kernel, and gives a module that holds it as base64. */
 export async function emitSimdKernel(): Promise<string> {
-  const source = readFileSync(new URL('simd/kernel.ts', import.meta.url), 'utf8');
-  // The helpers must be inlined, but that decorator is not TypeScript, and the linter could not read the file.
-  const inlined = source.replace(/^function /gm, '@inline function ');
-  const options = { enable: ['simd'], runtime: 'stub', optimizeLevel: 3, noAssert: true, initialMemory: 3 };
-  const { error, stderr, binary } = await asc.compileString(inlined, options);
+  let binary: Uint8Array | undefined;
+  const flags = `--enable simd --runtime stub --optimizeLevel 3 --noAssert --initialMemory ${Size.Pages}`.split(' ');
+  const { error, stderr } = await asc.main([`${FOLDER}/kernel.ts`, '--outFile', 'kernel.wasm', ...flags], {
+    readFile: readSource,
+    listFiles: () => [],
+    writeFile(_name, contents) {
+      binary = contents as Uint8Array;
+    },
+  });
   if (error || !binary) throw new Error(`The kernel does not compile: ${stderr.toString()}`);
-  if (binary.length > LARGEST_MODULE) throw new Error(`The kernel has grown to ${binary.length} bytes`);
-  const lines = (
-    Buffer.from(binary)
-      .toString('base64')
-      .match(/.{1,112}/g) ?? []
-  ).map((line) => `  '${line}'`);
-  return `/** grammar/generate/simd/kernel.ts as WebAssembly, in base64. */\nexport const SIMD_KERNEL: string =\n${lines.join(' +\n')};\n`;
+  const base64 = Buffer.from(binary).toString('base64');
+  const lines = (base64.match(/.{1,112}/g) ?? []).map((line) => `  '${line}'`);
+  return `/** ${FOLDER} as WebAssembly, in base64. */\nexport const SIMD_KERNEL: string =\n${lines.join(' +\n')};\n`;
 }

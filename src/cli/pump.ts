@@ -17,9 +17,9 @@ export async function pump(
   tokenizer: Tokenizer,
   advance: () => Promise<'more' | 'done'>,
 ): Promise<void> {
-  const feed = new AsyncFeed(chunks, tokenizer.intake);
+  const feed = new AsyncFeed(chunks);
   try {
-    while ((await advance()) === 'more') await feed.pull();
+    while ((await advance()) === 'more') await feed.pull(tokenizer.intake);
   } catch (error) {
     if (!(error instanceof ParseError)) throw error;
     const [diagnostic] = error.diagnostics;

@@ -1,34 +1,33 @@
-import type { Reformatter } from '../stream/reformat.js';
+import { Char } from '../../grammar/characters.js';
+import type { Transcriber } from '../stream/transcriber.js';
 import { pump } from './pump.js';
 
-/** Output waits until there is this much, so a small file with a mistake gives none. */
-const HELD_LENGTH = 1 << 16;
-
-/** Runs a reformatter over chunks in constant memory. The text ends in a line break. */
+/**
+ * Runs a transcriber over chunks in constant memory. The text ends in a line break. Lines go out before the next chunk
+ * is awaited, and before an error. One document waits for a batch of output, so a small file with a mistake gives none.
+ *
+ * @param onPause Is awaited whenever the transcriber has stopped, after its output.
+ */
 export async function rewrite(
   chunks: AsyncIterable<Uint8Array>,
-  reformatter: Reformatter,
-  write: (text: string) => Promise<void>,
+  transcriber: Transcriber,
+  write: (bytes: Uint8Array<ArrayBuffer>) => Promise<void>,
+  onPause?: () => Promise<void>,
 ): Promise<void> {
-  const { tokenizer, layout } = reformatter;
-  // In a sequence, a finished record goes out before the next chunk is awaited, and before an error.
-  const writeFinished = (): Promise<void> => write(reformatter.takeFinished());
+  const { tokenizer, respeller } = transcriber;
+  const isLines = transcriber.how.joining === 'lines';
   await pump(chunks, tokenizer, async () => {
     for (;;) {
-      let pause: ReturnType<Reformatter['run']>;
+      let pause: ReturnType<Transcriber['run']> | undefined;
       try {
-        pause = reformatter.run(HELD_LENGTH);
-      } catch (error) {
-        await writeFinished();
-        throw error;
+        pause = transcriber.run();
+        if (pause === 'end' && !isLines) respeller.output.addByte(Char.LineFeed);
+      } finally {
+        const isDue = isLines || pause === 'batch' || pause === 'end';
+        if (isDue && respeller.output.length > 0) await write(respeller.take());
+        await onPause?.();
       }
-      if (pause === 'more') {
-        await writeFinished();
-        return pause;
-      }
-      if (pause === 'end' && !tokenizer.settings.multiple) layout.text += '\n';
-      await write(reformatter.takeFinished() || reformatter.take());
-      if (pause === 'end') return 'done';
+      if (pause !== 'batch') return pause === 'end' ? 'done' : 'more';
     }
   });
 }

@@ -68,7 +68,6 @@ export class RecordSieve {
     this.#document = {
       isJsonc: false,
       refusePrototypeKeys: false,
-      maxContainers: Infinity,
       ...settings,
       maxDiagnostics: limit('maxDiagnostics', settings.maxDiagnostics),
       maxLength: settings.maxRecordLength ?? Math.max(settings.maxLength, LIMITS.maxLength.byDefault),

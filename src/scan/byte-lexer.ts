@@ -7,15 +7,14 @@ import {
   HEX_VALUES,
   isAllowedControl,
   isDigit,
-  isQuote,
   isShortEscape,
   isWholeBase64,
 } from '../../grammar/characters.js';
-import { punctuationToken } from '../syntax/lexemes.js';
 import { Token } from '../syntax/states.js';
-import type { SyntaxSettings } from '../text/limits.js';
 import { LONGEST_ESCAPE } from '../text/strings.js';
 import type { Intake } from './intake.js';
+import { SURELY_FINITE_DIGITS } from './kernel.js';
+import type { ReaderSettings } from './settings.js';
 import { sequenceLength } from './utf8.js';
 import type { ByteWindow } from './window.js';
 
@@ -26,14 +25,6 @@ export const enum Unsure {
   /** Probably a mistake, but perhaps only unusual: a name beyond ASCII, a float near overflow. */
   Doubtful = -2,
 }
-
-/** The token that each byte begins, where `Integer` stands for any number and `Identifier` for any name. */
-export const FIRST_BYTE_TOKENS = Uint8Array.from({ length: 256 }, (_, byte): Token => {
-  if (isQuote(byte)) return Token.String;
-  if (byte === Char.Caret) return Token.Binary;
-  if (byte >= Char.FirstNonAscii || CLASSES[byte] & Class.IdentifierStart) return Token.Identifier;
-  return CLASSES[byte] & Class.Word ? Token.Integer : punctuationToken(byte);
-});
 
 /** A float shorter than this, with an exponent of at most two digits, cannot overflow. */
 const SURELY_FINITE_LENGTH = 200;
@@ -59,10 +50,11 @@ export class ByteLexer {
   constructor(
     private readonly window: ByteWindow,
     private readonly intake: Intake,
-    settings: SyntaxSettings,
+    settings: ReaderSettings,
   ) {
     this.#jsonOnly = settings.jsonOnly;
-    this.#maxIntegerDigits = settings.maxIntegerDigits;
+    const mayOverflow = settings.integers === 'number' && !settings.trusted;
+    this.#maxIntegerDigits = Math.min(settings.maxIntegerDigits, mayOverflow ? SURELY_FINITE_DIGITS : Infinity);
   }
 
   /** The end of a token that is not punctuation, given what its first byte says. Sets `token`. */

@@ -1,7 +1,19 @@
 import type { PlacedToken } from '../syntax/situation.js';
 import { Token } from '../syntax/states.js';
 import { type Place, START } from '../text/places.js';
-import type { Tokenizer } from './tokenizer.js';
+import type { Intake } from './intake.js';
+import type { ByteWindow } from './window.js';
+
+/** What the marks are of. */
+interface Marked {
+  readonly window: ByteWindow;
+  readonly intake: Intake;
+  readonly depth: number;
+  readonly position: number;
+  readonly token: Token;
+  readonly start: number;
+  readonly end: number;
+}
 
 /**
  * The places that a later error may name: the open brackets and the last token. While reading they are only offsets.
@@ -14,11 +26,11 @@ export class Marks {
   #lastStart = START;
   #lastEnd = START;
 
-  constructor(private readonly tokenizer: Tokenizer) {}
+  constructor(private readonly reading: Marked) {}
 
   /** The place of an index in the window, at or after any asked for before. Settles every mark up to it. */
   placeAt(index: number): Place {
-    const { window, depth, start, end } = this.tokenizer;
+    const { window, depth, start, end } = this.reading;
     const limit = window.base + index;
     const isDue = (offset: number): boolean => offset >= window.placedUntil && offset <= limit;
     let level = depth;
@@ -31,19 +43,20 @@ export class Marks {
     return this.#locate(limit);
   }
 
-  opener(): Place {
-    this.placeAt(this.tokenizer.position);
-    return this.#openerPlaces[this.tokenizer.depth - 1];
+  /** The place of the open bracket at this depth; by default, the innermost. */
+  opener(depth = this.reading.depth): Place {
+    this.placeAt(this.reading.position);
+    return this.#openerPlaces[depth - 1];
   }
 
   previous(): PlacedToken | undefined {
-    const { token, position } = this.tokenizer;
+    const { token, position } = this.reading;
     this.placeAt(position);
     return token === Token.End ? undefined : { token, start: this.#lastStart, end: this.#lastEnd };
   }
 
   #locate(offset: number): Place {
-    const { window, intake } = this.tokenizer;
+    const { window, intake } = this.reading;
     const place = window.placeAt(offset);
     // An offset indexes the caller's own string, mark and all.
     return intake.isText && intake.markLength > 0 ? { ...place, offset: place.offset + 1 } : place;

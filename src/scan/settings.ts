@@ -1,3 +1,4 @@
+import type { Diagnostic } from '../text/errors.js';
 import { limit, type SyntaxSettings, syntaxSettings } from '../text/limits.js';
 import { choice, optionsOf, type SyntaxOptions } from '../text/options.js';
 
@@ -11,6 +12,8 @@ export interface ReaderOptions extends SyntaxOptions {
   simd?: boolean;
   /** The most keys in one object that `duplicateKeys: 'error'` keeps track of. Default 5,000,000. */
   maxKeys?: number;
+  /** The most bytes of one value that is built or held. What is skipped does not count. No limit by default. */
+  maxValueLength?: number;
 }
 
 export interface ReaderSettings extends SyntaxSettings {
@@ -18,6 +21,10 @@ export interface ReaderSettings extends SyntaxSettings {
   multiple: boolean;
   simd: boolean;
   maxKeys: number;
+  maxValueLength: number;
+  /** No option of a reader sets these two. They let a check of a file say all that `validate` would. */
+  maxContainers: number;
+  onDuplicate?: (warning: Diagnostic) => void;
 }
 
 export function readerSettings(given: ReaderOptions | undefined): ReaderSettings {
@@ -31,5 +38,7 @@ export function readerSettings(given: ReaderOptions | undefined): ReaderSettings
     multiple: choice('multiple', options.multiple, [false, true]),
     simd: choice('simd', options.simd, [true, false]),
     maxKeys: limit('maxKeys', options.maxKeys),
+    maxValueLength: limit('maxValueLength', options.maxValueLength),
+    maxContainers: Infinity,
   };
 }

@@ -4,15 +4,13 @@ import { Assembler } from '../text/assembler.js';
 import { encodingError } from '../text/encoding.js';
 import { ParseError } from '../text/errors.js';
 import type { Value } from '../text/value.js';
-import { parseText } from '../trusted/parse-trusted.js';
 import type { SkipState } from './portable-scans.js';
-import { tokenKey, tokenValue } from './token-value.js';
-import { LONGEST_HOLD, Step, type Tokenizer } from './tokenizer.js';
-import { decodeUtf8 } from './utf8.js';
+import { parseBytes, scalarAt, tokenKey } from './token-value.js';
+import { Step, type Tokenizer } from './tokenizer.js';
 
 const NONE = -1;
-/** Keeping alive a text this short costs about as much as copying its strings would. */
-const SHORT_TEXT = 256;
+/** The most bytes that are kept in order to build a container at once. */
+const LONGEST_HOLD = 1 << 22;
 
 const enum Phase {
   /** On an opening bracket. */
@@ -45,11 +43,12 @@ export class Subtrees {
     this.#assembleUntil = needsTokens ? Infinity : 0;
   }
 
-  skip(): boolean {
+  /** With `validates`, even trusted input is validated. */
+  skip(validates = false): boolean {
     const { tokenizer } = this;
     if (this.#floor === NONE) {
       this.#floor = tokenizer.depth - 1;
-      this.#brackets.depth = this.#skipsByBrackets && !this.#isOnFragment() ? 1 : 0;
+      this.#brackets.depth = this.#skipsByBrackets && !validates && !tokenizer.isOnFragment ? 1 : 0;
       this.#brackets.quote = 0;
       this.#brackets.escaped = 0;
     }
@@ -57,10 +56,6 @@ export class Subtrees {
     while (tokenizer.depth > this.#floor) if (tokenizer.next(this.#floor) === Step.More) return false;
     this.#floor = NONE;
     return true;
-  }
-
-  #isOnFragment(): boolean {
-    return this.tokenizer.isInFragment && this.tokenizer.depth === 1;
   }
 
   #skipBrackets(): boolean {
@@ -76,7 +71,7 @@ export class Subtrees {
         return true;
       }
     } while (tokenizer.refill());
-    if (!intake.isExhausted) return false;
+    if (!tokenizer.supply.isExhausted) return false;
     if (intake.hasFailed) throw new ParseError(encodingError(intake.encoding, marks.placeAt(window.end - 1)));
     throw new ParseError(cutOff({ state, opener: () => marks.opener() }, marks.placeAt(window.end)));
   }
@@ -93,7 +88,8 @@ export class Subtrees {
       let value: Value | undefined;
       if (this.#phase === Phase.Measuring) {
         const isMeasured = this.skip();
-        if (!isMeasured && !tokenizer.holdsTooMuch) return undefined;
+        if (isMeasured) tokenizer.hold.checkLength(tokenizer.end);
+        if (!isMeasured && !tokenizer.hold.isFull) return undefined;
         value = isMeasured ? this.#parseHeld() : undefined;
         if (value === undefined) {
           this.#startOver();
@@ -105,12 +101,14 @@ export class Subtrees {
         const step = tokenizer.next();
         if (step === Step.More) return undefined;
         if (step === Step.Key) assembler.key = tokenKey(tokenizer);
-        else if (step === Step.Value) assembler.add(tokenValue(tokenizer));
+        else if (step === Step.Value)
+          assembler.add(scalarAt(tokenizer.window.bytes, tokenizer.start, tokenizer.end, tokenizer));
         else if (step >= Step.BeginObject) this.#phase = Phase.Opening;
         else value = assembler.close();
       }
       if (!assembler.isBuilding) {
         this.#phase = Phase.Opening;
+        tokenizer.hold.endValue();
         return value;
       }
     }
@@ -118,11 +116,12 @@ export class Subtrees {
 
   #open(): void {
     const { tokenizer } = this;
-    if (this.#isOnFragment() || tokenizer.window.base + tokenizer.start < this.#assembleUntil) {
+    if (!this.#assembler.isBuilding) tokenizer.hold.beginValue();
+    if (tokenizer.isOnFragment || tokenizer.window.base + tokenizer.start < this.#assembleUntil) {
       this.#assembler.open(inArray(tokenizer.state));
       this.#phase = Phase.Assembling;
     } else {
-      tokenizer.hold();
+      tokenizer.hold.keep(LONGEST_HOLD);
       this.#phase = Phase.Measuring;
     }
   }
@@ -130,9 +129,8 @@ export class Subtrees {
   #parseHeld(): Value | undefined {
     const { tokenizer } = this;
     try {
-      const text = decodeUtf8(tokenizer.window.bytes, tokenizer.heldStart, tokenizer.end, tokenizer.intake.isText);
-      const value = parseText(text, tokenizer.settings.integers, text.length > SHORT_TEXT);
-      tokenizer.release();
+      const value = parseBytes(tokenizer.window.bytes, tokenizer.hold.start, tokenizer.end, tokenizer);
+      tokenizer.hold.release();
       return value;
     } catch {
       // Too deep for the stack, or not valid after all. The tokens will give the value, or an error with its place.
@@ -145,6 +143,6 @@ export class Subtrees {
     this.#assembleUntil = tokenizer.window.base + tokenizer.position;
     this.#floor = NONE;
     this.#phase = Phase.Opening;
-    tokenizer.rewind();
+    tokenizer.hold.rewind();
   }
 }

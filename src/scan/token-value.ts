@@ -1,72 +1,92 @@
-// Decodes the token that a tokenizer has just taken. Each string is made from its own bytes, so none keeps a chunk alive.
-import { Char } from '../../grammar/characters.js';
-import { Token } from '../syntax/states.js';
+// Decodes valid bytes. Each string is made from its own bytes, so none keeps a chunk alive.
+import { Char, isQuote } from '../../grammar/characters.js';
 import { decodeBase64 } from '../text/base64.js';
 import { decodeInteger } from '../text/numbers.js';
 import { decodeString } from '../text/strings.js';
 import type { Value } from '../text/value.js';
-import type { Tokenizer } from './tokenizer.js';
-import { decodeAscii, decodeUtf8 } from './utf8.js';
+import { parseText } from '../trusted/parse-trusted.js';
+import type { Reading } from './reading.js';
+import { decodeAscii, decodeUtf8, SHORT_ASCII } from './utf8.js';
 
+/** What decides how bytes are decoded. */
+export type Decoding = Pick<Reading, 'intake' | 'settings'>;
+
+/** Keeping alive a text this short costs about as much as copying its strings would. */
+const SHORT_TEXT = 256;
 const LONGEST_CACHED_KEY = 48;
 /** Recent ASCII keys by hash. */
 const recentKeys: string[] = new Array(1024).fill('');
 
-/** The token as it is written. Not for strings. */
-export function tokenText({ window, start, end }: Tokenizer): string {
-  return decodeAscii(window.bytes, start, end);
-}
-
-export function tokenString({ window, lexer, intake, start, end }: Tokenizer): string {
-  if (lexer.isPlain) return decodeAscii(window.bytes, start + 1, end - 1);
-  return decodeString(decodeUtf8(window.bytes, start + 1, end - 1, intake.isText));
-}
-
-export function tokenBinary(tokenizer: Tokenizer): Uint8Array {
-  const text = tokenText(tokenizer);
-  return decodeBase64(text, 1, text.length);
-}
-
-export function tokenValue(tokenizer: Tokenizer): Value {
-  switch (tokenizer.token) {
-    case Token.String:
-      return tokenString(tokenizer);
-    case Token.Integer:
-      return decodeInteger(tokenText(tokenizer), tokenizer.settings.integers);
-    case Token.Float:
-      return Number(tokenText(tokenizer));
-    case Token.Binary:
-      return tokenBinary(tokenizer);
-    default:
-      return tokenizer.token === Token.Null ? null : tokenizer.token === Token.True;
-  }
-}
-
-export function tokenKey(tokenizer: Tokenizer): string {
-  const { bytes } = tokenizer.window;
-  const quoteLength = tokenizer.token === Token.String ? 1 : 0;
-  if (quoteLength > 0 && !tokenizer.lexer.isPlain) return tokenString(tokenizer);
-  const start = tokenizer.start + quoteLength;
-  const end = tokenizer.end - quoteLength;
-  let hash = 0;
-  let allBits = 0;
+/** Whether the bytes are their own text: ASCII, with no escape and no raw CR. */
+function isPlain(bytes: Uint8Array, start: number, end: number): boolean {
   for (let index = start; index < end; index++) {
-    hash = (Math.imul(hash, 31) + bytes[index]) | 0;
-    allBits |= bytes[index];
+    const byte = bytes[index];
+    if (byte >= Char.FirstNonAscii || byte === Char.Backslash || byte === Char.CarriageReturn) return false;
   }
-  if (allBits >= Char.FirstNonAscii || end - start > LONGEST_CACHED_KEY) return decodeUtf8(bytes, start, end, false);
+  return true;
+}
+
+export function isFloatAt(bytes: Uint8Array, start: number, end: number): boolean {
+  for (let index = start; index < end; index++) if (bytes[index] === Char.Dot || bytes[index] > Char.Nine) return true;
+  return false;
+}
+
+export function stringAt(bytes: Uint8Array, start: number, end: number, { intake }: Decoding): string {
+  if (end - start - 2 <= SHORT_ASCII && isPlain(bytes, start, end)) return decodeAscii(bytes, start + 1, end - 1);
+  return decodeString(decodeUtf8(bytes, start + 1, end - 1, intake.isText));
+}
+
+export function binaryAt(bytes: Uint8Array, start: number, end: number): Uint8Array {
+  return decodeBase64(decodeAscii(bytes, start, end), 1, end - start);
+}
+
+export function scalarAt(bytes: Uint8Array, start: number, end: number, decoding: Decoding): Value {
+  const first = bytes[start];
+  if (isQuote(first)) return stringAt(bytes, start, end, decoding);
+  if (first === Char.Caret) return binaryAt(bytes, start, end);
+  if (first > Char.Nine) return first === Char.LowerN ? null : first === Char.LowerT;
+  const text = decodeAscii(bytes, start, end);
+  return isFloatAt(bytes, start, end) ? Number(text) : decodeInteger(text, decoding.settings.integers);
+}
+
+/** Any value, by the trusted parser. Throws where that fails, as on nesting too deep for the stack. */
+export function parseBytes(bytes: Uint8Array, start: number, end: number, { intake, settings }: Decoding): Value {
+  const text = decodeUtf8(bytes, start, end, intake.isText);
+  return parseText(text, settings.integers, text.length > SHORT_TEXT);
+}
+
+export function keyAt(bytes: Uint8Array, tokenStart: number, tokenEnd: number, decoding: Decoding): string {
+  const quoteLength = isQuote(bytes[tokenStart]) ? 1 : 0;
+  const start = tokenStart + quoteLength;
+  const end = tokenEnd - quoteLength;
+  if (end - start > LONGEST_CACHED_KEY || !isPlain(bytes, start, end)) {
+    return quoteLength > 0 ? stringAt(bytes, tokenStart, tokenEnd, decoding) : decodeUtf8(bytes, start, end, false);
+  }
+  let hash = 0;
+  for (let index = start; index < end; index++) hash = (Math.imul(hash, 31) + bytes[index]) | 0;
   const slot = hash & (recentKeys.length - 1);
   if (!spells(bytes, start, end, recentKeys[slot])) recentKeys[slot] = decodeAscii(bytes, start, end);
   return recentKeys[slot];
 }
 
-/** Whether the key is `name`. Most keys are not, and are dismissed without being decoded. */
-export function tokenIsKey(tokenizer: Tokenizer, name: string): boolean {
-  const { window, lexer, token, start, end } = tokenizer;
-  if (token === Token.String && lexer.isPlain) return spells(window.bytes, start + 1, end - 1, name);
+/** The value of the token that was just taken. */
+export function tokenValue(reading: Reading): Value {
+  const { window, start, end } = reading;
+  reading.checkScalarLength(start, end - start);
+  return scalarAt(window.bytes, start, end, reading);
+}
+
+export function tokenKey(reading: Reading): string {
+  return keyAt(reading.window.bytes, reading.start, reading.end, reading);
+}
+
+/** Whether the key that was just taken is `name`. Most keys are not, and are dismissed without being decoded. */
+export function tokenIsKey(reading: Reading, name: string): boolean {
+  const { window, lexer, start, end } = reading;
   const first = window.bytes[start];
-  if (token !== Token.String && first < Char.FirstNonAscii && first !== name.charCodeAt(0)) return false;
-  return tokenKey(tokenizer) === name;
+  if (isQuote(first) && lexer.isPlain) return spells(window.bytes, start + 1, end - 1, name);
+  if (!isQuote(first) && first < Char.FirstNonAscii && first !== name.charCodeAt(0)) return false;
+  return tokenKey(reading) === name;
 }
 
 function spells(asciiBytes: Uint8Array, start: number, end: number, text: string): boolean {

@@ -1,5 +1,4 @@
 import { Char, isLineBreak, isWhiteSpace } from '../../grammar/characters.js';
-import { duplicateKeyFault } from '../syntax/faults.js';
 import { intendedToken } from '../syntax/lexemes.js';
 import {
   expectsColon,
@@ -11,16 +10,15 @@ import {
   transition,
 } from '../syntax/states.js';
 import { ParseError } from '../text/errors.js';
-import { limitError } from '../text/limits.js';
-import type { Place } from '../text/places.js';
-import { ByteLexer, FIRST_BYTE_TOKENS, Unsure } from './byte-lexer.js';
+import { Accelerator } from './accelerator.js';
+import { Unsure } from './byte-lexer.js';
 import { Examination } from './examine.js';
+import { FIRST_BYTE_TOKENS } from './first-bytes.js';
 import { FragmentProbe } from './fragment-probe.js';
-import { Intake } from './intake.js';
-import { Marks } from './marks.js';
+import { Hold } from './hold.js';
+import { KeyUses } from './key-uses.js';
+import { Reading } from './reading.js';
 import type { ReaderSettings } from './settings.js';
-import { tokenKey } from './token-value.js';
-import { ByteWindow } from './window.js';
 
 export const enum Step {
   /** Nothing can be said until the intake is given another chunk, or told that there is none. */
@@ -34,62 +32,56 @@ export const enum Step {
   BeginArray,
 }
 
-/** Where to come back to, on the opening bracket of a subtree. */
-interface Hold {
-  start: number;
-  depth: number;
-  token: Token;
-}
-
-/** The most bytes that are kept for the sake of a hold. */
-export const LONGEST_HOLD = 1 << 22;
 /** Bytes that stay in the window after they are read, for the excerpt of a mistake. */
 const LOOKBEHIND = 256;
+/** A token that is out of place is judged by this many of its bytes, since it may have no end. */
+const LONGEST_MISPLACED = 4096;
+const ANY_DEPTH = 0x3fffffff;
+const BYTE_ORDER_MARK = [0xef, 0xbb, 0xbf];
 
 /**
  * The one state machine under every reader. It never blocks and never recurses: when the bytes run out it says so, and
- * the same call goes on later. `position`, `start` and `end` are indices in the window.
+ * the same call goes on later.
  */
-export class Tokenizer {
-  readonly intake: Intake;
-  readonly window: ByteWindow;
-  readonly lexer: ByteLexer;
-  readonly marks = new Marks(this);
-  state = State.Document;
-  depth = 0;
-  position = 0;
-  /** The last token taken; `Token.End` before the first. Its bytes stay in the window until the next call. */
-  token = Token.End;
-  start = 0;
-  end = 0;
-  /** The open root is a fragment. */
-  isInFragment = false;
-  #hold: Hold | undefined;
+export class Tokenizer extends Reading {
+  readonly accelerator: Accelerator;
+  readonly hold = new Hold(this);
   readonly #transitions: Uint8Array;
   /** For each open container, the state after it. */
   readonly #returns: State[] = [];
-  readonly #firstKeyUses: (Map<string, Place> | undefined)[] = [];
+  readonly #keyUses: KeyUses | undefined;
   readonly #probe = new FragmentProbe(this);
 
-  constructor(readonly settings: ReaderSettings) {
-    this.intake = new Intake(settings.encoding);
-    this.window = new ByteWindow(settings.simd);
-    this.lexer = new ByteLexer(this.window, this.intake, settings);
+  constructor(settings: ReaderSettings) {
+    super(settings);
     this.#transitions = settings.jsonOnly ? JSON_TRANSITIONS : TRANSITIONS;
+    this.#keyUses = settings.refuseDuplicates || settings.onDuplicate ? new KeyUses(this) : undefined;
+    this.accelerator = new Accelerator(this, this.#keyUses !== undefined);
   }
 
   /** Takes tokens up to the first key, value or bracket that leaves at most `floor` containers open. */
-  next(floor = 0x3fffffff): Step {
+  next(floor = ANY_DEPTH): Step {
     for (;;) {
-      const step = this.state <= State.FragmentComma ? this.#nextAtRoot() : this.#advance(floor);
-      if (step !== Step.More || !this.refill()) return step;
+      const isHurrying = this.depth > floor && this.#hurry();
+      const step =
+        this.state <= State.FragmentComma ? this.#nextAtRoot() : this.#advance(isHurrying ? ANY_DEPTH : floor);
+      if (step === Step.More ? !this.refill() : !isHurrying || this.depth <= floor) return step;
     }
+  }
+
+  /** Lets the kernel validate what it can, and says whether to offer it the next item too. */
+  #hurry(): boolean {
+    const kernel = this.accelerator.ready();
+    if (!kernel) return this.accelerator.kernel !== null;
+    kernel.follow(0);
+    this.accelerator.takeItems(kernel, false);
+    return true;
   }
 
   #advance(floor: number): Step {
     const { bytes } = this.window;
     const { lexer } = this;
-    const { maxLength, refuseDuplicates } = this.settings;
+    const { maxLength } = this.settings;
     const transitions = this.#transitions;
     let { state, position } = this;
     for (;;) {
@@ -97,13 +89,14 @@ export class Tokenizer {
       while (byte <= Char.Space && isWhiteSpace(byte)) byte = bytes[++position];
       let token: Token = FIRST_BYTE_TOKENS[byte];
       let end = position + 1;
+      let isUnusual = false;
       if (token > Token.Colon) {
         end = lexer.scan(token, position);
         token = lexer.token;
-        if (end - position > maxLength) throw this.limitError('maxLength', position);
+        isUnusual = end < 0 || end - position > maxLength;
       }
       let next: State = transitions[(state << 5) | token];
-      if (end < 0 || next === State.Refused) {
+      if (isUnusual || next === State.Refused) {
         this.state = state;
         this.position = position;
         end = this.#hesitate(token, end);
@@ -127,9 +120,9 @@ export class Tokenizer {
         state = this.#returns[--this.depth];
         step = token === Token.RightBrace ? Step.EndObject : Step.EndArray;
       } else if (expectsColon(next)) {
-        if (refuseDuplicates) this.#noteKey();
+        this.#keyUses?.note();
         step = Step.Key;
-      }
+      } else if (token === Token.Binary) this.#countContainer();
       if (this.depth <= floor || state <= State.FragmentComma) {
         this.state = state;
         this.position = position;
@@ -140,24 +133,22 @@ export class Tokenizer {
 
   /** For a token that the fast way cannot take: gives its end if it proves valid, -1 if that needs more input. */
   #hesitate(token: Token, end: number): number {
-    const { window, intake, lexer, position, state } = this;
-    if (!intake.isExhausted) {
-      if (position === window.end) return -1;
-      // A token that cannot fit, however it goes on, is refused at once.
-      if (end === Unsure.Incomplete && transition(state, intendedToken(token, state)) !== State.Refused) {
-        this.checkPendingLength();
-        return -1;
-      }
+    const { window, supply, lexer, position, state } = this;
+    if (position === window.end && !supply.isExhausted) return -1;
+    const covered = end < 0 ? lexer.covered : end - position;
+    const isMisplaced = transition(state, intendedToken(token, state)) === State.Refused;
+    this.hold.checkLength(isMisplaced ? position : position + covered);
+    if (!isMisplaced && token > Token.Colon) {
+      this.checkTokenLength(covered);
+      if (end === Unsure.Incomplete && !supply.isExhausted) return -1;
     }
-    const examination = new Examination(this, end < 0 ? lexer.covered : end - position);
+    const examination = new Examination(this, isMisplaced ? Math.min(covered, LONGEST_MISPLACED) : covered);
     lexer.covered = 0;
     const verdict = examination.verdict();
     if (verdict === 'undecided') return -1;
     if (verdict !== 'valid') throw new ParseError(verdict);
-    const { byteLength } = examination;
-    if (byteLength > this.settings.maxLength) throw this.limitError('maxLength', position);
     lexer.token = examination.lexeme.token;
-    return position + byteLength;
+    return position + examination.byteLength;
   }
 
   /** Between documents, and between the members of a fragment, where the end of a line or of the input can decide. */
@@ -168,8 +159,9 @@ export class Tokenizer {
     let { position } = this;
     while (isWhiteSpace(bytes[position]) && !(endsAtLineBreak && isLineBreak(bytes[position]))) position++;
     this.position = position;
-    const isAtEnd = position === end;
-    if (isAtEnd && !this.intake.isExhausted) return Step.More;
+    if (multiple && !this.isInFragment && !this.#passSeparators()) return Step.More;
+    const isAtEnd = this.position === end;
+    if (isAtEnd && !this.supply.isExhausted) return Step.More;
     if (this.isInFragment) return isAtEnd || isLineBreak(bytes[position]) ? this.#closeFragment() : this.#advance(1);
     if (isAtEnd && (multiple || this.state === State.DocumentEnd)) return Step.End;
     if (multiple) this.state = State.Document;
@@ -178,6 +170,20 @@ export class Tokenizer {
     const isFragment = this.#probe.isFragment();
     if (isFragment === undefined) return Step.More;
     return isFragment ? this.#openFragment() : this.#advance(1);
+  }
+
+  /** Passes what json-seq and joined files put between records. Says whether there was enough input to be sure. */
+  #passSeparators(): boolean {
+    const { bytes, end } = this.window;
+    for (;;) {
+      const { position } = this;
+      const byte = bytes[position];
+      if (byte === Char.RecordSeparator || isWhiteSpace(byte)) this.position++;
+      else if (byte !== BYTE_ORDER_MARK[0]) return true;
+      else if (position + BYTE_ORDER_MARK.length > end) return this.supply.isExhausted;
+      else if (BYTE_ORDER_MARK.some((mark, index) => bytes[position + index] !== mark)) return true;
+      else this.position += BYTE_ORDER_MARK.length;
+    }
   }
 
   #openFragment(): Step {
@@ -199,10 +205,15 @@ export class Tokenizer {
   #open(returnState: State): void {
     const { depth } = this;
     if (depth >= this.settings.maxDepth) throw this.limitError('maxDepth', this.start);
+    this.#countContainer();
     this.#returns[depth] = returnState;
     this.marks.openers[depth] = this.window.base + this.start;
     this.depth = depth + 1;
-    if (this.settings.refuseDuplicates) this.#firstKeyUses[depth] = undefined;
+    this.#keyUses?.open();
+  }
+
+  #countContainer(): void {
+    if (++this.containers > this.settings.maxContainers) throw this.limitError('maxContainers', this.start);
   }
 
   /** Ends the innermost container at the position, which a skip by brackets has moved. */
@@ -212,73 +223,30 @@ export class Tokenizer {
     this.state = this.#returns[--this.depth];
   }
 
-  #noteKey(): void {
-    const uses = this.#firstKeyUses[this.depth - 1] ?? new Map<string, Place>();
-    this.#firstKeyUses[this.depth - 1] = uses;
-    const key = tokenKey(this);
-    const place = this.marks.placeAt(this.start);
-    const first = uses.get(key);
-    if (first)
-      throw new ParseError(duplicateKeyFault(key, place, this.marks.placeAt(this.end).offset - place.offset, first));
-    if (uses.size >= this.settings.maxKeys) throw this.limitError('maxKeys', this.start);
-    uses.set(key, place);
-  }
-
-  /** Moves the next piece into the window, if the intake has one. */
+  /** Moves the next piece into the window, if there is one and the hold has room for it. */
   refill(): boolean {
-    const piece = this.holdsTooMuch ? undefined : this.intake.take();
+    const { hold, supply, window } = this;
+    hold.checkLength(this.position);
+    const piece = hold.isFull ? undefined : supply.take();
     if (!piece) return false;
-    const neededFrom = this.#hold?.start ?? this.position;
+    const neededFrom = hold.isKeeping ? hold.start : this.position;
     const keepFrom = Math.max(neededFrom - LOOKBEHIND, 0);
     if (keepFrom > 0) this.marks.placeAt(neededFrom);
-    this.window.slide(keepFrom, piece);
+    if (supply.origin) window.resumeAt(supply.origin);
+    window.slide(keepFrom, piece);
     this.position -= keepFrom;
     this.start -= keepFrom;
     this.end -= keepFrom;
-    if (this.#hold) this.#hold.start -= keepFrom;
     return true;
   }
 
-  /** The byte after the last token; zero at the end, and nothing if the intake needs more. */
-  peekByte(): number | undefined {
-    while (this.position === this.window.end && !this.intake.isExhausted) if (!this.refill()) return undefined;
-    return this.window.bytes[this.position];
-  }
-
-  /** Keeps the bytes from the opening bracket just taken, until `release` or `rewind`. */
-  hold(): void {
-    this.#hold = { start: this.start, depth: this.depth, token: this.token };
-  }
-
-  get heldStart(): number {
-    return this.#hold?.start ?? this.position;
-  }
-
-  get holdsTooMuch(): boolean {
-    return this.#hold !== undefined && this.window.end - this.#hold.start > LONGEST_HOLD;
-  }
-
-  release(): void {
-    this.#hold = undefined;
-  }
-
-  /** Goes back to just after the held bracket. */
-  rewind(): void {
-    if (!this.#hold) return;
-    ({ start: this.start, depth: this.depth, token: this.token } = this.#hold);
-    this.end = this.start + 1;
-    this.position = this.end;
-    this.state = stateInside(this.token);
-    this.lexer.covered = 0;
-    this.release();
-  }
-
-  /** Refuses an unfinished token that is too long already, before more of it is read. */
-  checkPendingLength(): void {
-    if (this.window.end - this.position > this.settings.maxLength) throw this.limitError('maxLength', this.position);
-  }
-
-  limitError(name: 'maxDepth' | 'maxLength' | 'maxKeys', index: number): ParseError {
-    return new ParseError(limitError(name, this.settings[name], this.marks.placeAt(index), 1));
+  /** The next byte, or the next that is not white space; zero at the end, and nothing if the intake needs more. */
+  peekByte(passesWhiteSpace: boolean): number | undefined {
+    const { window } = this;
+    for (;;) {
+      while (passesWhiteSpace && isWhiteSpace(window.bytes[this.position])) this.position++;
+      if (this.position < window.end || this.supply.isExhausted) return window.bytes[this.position];
+      if (!this.refill()) return undefined;
+    }
   }
 }

@@ -7,7 +7,7 @@ const encoder = new TextEncoder();
 const LONE_SURROGATE = /(\p{Cs})/u;
 const ANY_SURROGATE = /[\ud800-\udfff]/;
 /** Up to this length, a loop beats the call into `TextDecoder`. */
-const SHORT_ASCII = 12;
+export const SHORT_ASCII = 12;
 
 export function encodeText(text: string): Uint8Array {
   if (!ANY_SURROGATE.test(text)) return encoder.encode(text);

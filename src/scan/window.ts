@@ -1,7 +1,8 @@
 import { Char } from '../../grammar/characters.js';
 import { type Place, START } from '../text/places.js';
+import { loadKernel } from './kernel.js';
+import { Size } from './kernel-layout.js';
 import { type Bytes, portableScans, type Scans } from './portable-scans.js';
-import { CAPACITY, fastestScans } from './simd-scans.js';
 
 /** Room after the bytes for the closing zero, and for reading a word that starts on it. */
 const PADDING = 8;
@@ -30,7 +31,7 @@ export class ByteWindow implements Bytes {
   constructor(private readonly usesSimd: boolean) {}
 
   get scans(): Scans {
-    return this.usesSimd ? fastestScans() : portableScans;
+    return (this.usesSimd && loadKernel()) || portableScans;
   }
 
   /** Drops the bytes before `keepFrom`, whose places must have been taken, and appends a piece. */
@@ -51,11 +52,18 @@ export class ByteWindow implements Bytes {
     this.stamp = ++lastStamp;
   }
 
+  /** Says that the next piece starts at this place in the input. */
+  resumeAt(origin: Place): void {
+    this.placedUntil = this.base + this.end;
+    this.#place = origin;
+    this.#isAfterCarriageReturn = false;
+  }
+
   /** The place of a stream offset at or after the last one asked for. */
   placeAt(offset: number): Place {
     while (this.placedUntil < offset) {
       const from = this.placedUntil - this.base;
-      const to = Math.min(offset - this.base, from + CAPACITY);
+      const to = Math.min(offset - this.base, from + Size.Input);
       const { lines, units, lastLineUnits } = (to - from < SHORT_TALLY ? portableScans : this.scans).tally(
         this,
         from,

@@ -139,7 +139,12 @@ export class Cursor {
   }
 
   *#enterValue(method: string): Move<void> {
-    if (this.#isBeforeValue) while (!this.#tryStep()) yield;
+    const { tokenizer } = this;
+    const stepsIn = this.#isBeforeValue;
+    while (stepsIn && !this.#tryStep()) {
+      if (method === 'parseSubtree') tokenizer.checkScalarLength(tokenizer.position, tokenizer.lexer.covered);
+      yield;
+    }
     if (this.#step === Step.Value || this.#isOnOpener) return;
     const message = `${method} needs a value to begin here, but the reader is ${this.kind ? `on ${this.kind}` : 'at the end'}`;
     throw new ValueError('invalid-sequence', message, this.path);

@@ -66,19 +66,16 @@ abstract class Feed<Kind extends Chunks> {
   /** Gone once the source has ended, failed or been closed. */
   protected chunks: Kind | undefined;
 
-  constructor(
-    chunks: Kind,
-    private readonly intake: Intake,
-  ) {
+  constructor(chunks: Kind) {
     this.chunks = chunks;
   }
 
-  protected deliver(result: IteratorResult<Input> | undefined): void {
+  protected deliver(result: IteratorResult<Input> | undefined, intake: Intake): void {
     if (!this.chunks || !result) throw closedError();
-    if (!result.done) this.intake.push(result.value);
+    if (!result.done) intake.push(result.value);
     else {
       this.chunks = undefined;
-      this.intake.finish();
+      intake.finish();
     }
   }
 
@@ -95,12 +92,12 @@ export function closedError(): ValueError {
 }
 
 export class SyncFeed extends Feed<Iterator<Input>> {
-  constructor(source: Source, intake: Intake) {
-    super(syncChunks(source), intake);
+  constructor(source: Source) {
+    super(syncChunks(source));
   }
 
-  pull(): void {
-    this.deliver(this.chunks?.next());
+  pull(intake: Intake): void {
+    this.deliver(this.chunks?.next(), intake);
   }
 
   close(): void {
@@ -117,24 +114,47 @@ export class SyncFeed extends Feed<Iterator<Input>> {
   }
 }
 
+/** The parts of a Node stream that are used. */
+interface NodeReadable {
+  destroy?(): void;
+  on?(event: 'error', listener: () => void): void;
+  /** A string on the request that a server was sent. */
+  method?: unknown;
+}
+
+/** Unheard, a Node stream's error before the first read would end the process. That read still gets it. */
+export function heedErrors(source: AsyncSource): void {
+  (Object(source) as NodeReadable).on?.('error', () => {});
+}
+
 export class AsyncFeed extends Feed<Chunks> {
-  readonly #source: { destroy?: () => void; on?: (event: 'error', listener: () => void) => void };
+  readonly #source: NodeReadable;
+  /** The iterator has given a chunk, and has not been asked for another. */
+  #isResting = false;
 
-  constructor(source: AsyncSource, intake: Intake) {
-    super(anyChunks(source), intake);
+  constructor(source: AsyncSource) {
+    super(anyChunks(source));
     this.#source = Object(source);
-    // Unheard, a Node stream's error before the first read would end the process. That read still gets it.
-    this.#source.on?.('error', () => {});
+    heedErrors(source);
   }
 
-  async pull(): Promise<void> {
-    this.deliver(await this.chunks?.next());
+  async pull(intake: Intake): Promise<void> {
+    this.#isResting = false;
+    const result = await this.chunks?.next();
+    this.#isResting = true;
+    this.deliver(result, intake);
   }
 
+  /** Closes through the iterator, as `for await` does. That leaves a server the socket on which to reply. */
   async close(): Promise<void> {
-    // A Node stream's iterator does not destroy it before the first chunk, nor while it waits for one.
-    if (this.chunks) this.#source.destroy?.();
-    await this.release();
+    const source = this.#source;
+    if (this.#isResting || !this.chunks || !source.destroy) await this.release();
+    else if (typeof source.method === 'string') void Promise.resolve(this.release()).catch(() => {});
+    else {
+      // A Node stream's iterator does not end it before the first chunk, nor while it waits for one.
+      source.destroy();
+      await this.release();
+    }
   }
 
   /** Closes after a failure, which a second one must not replace. */

@@ -61,14 +61,14 @@ export class Reader extends ReaderPosition {
     const cursor = new Cursor(options);
     super(cursor);
     this.#cursor = cursor;
-    this.#feed = new SyncFeed(source, cursor.tokenizer.intake);
+    this.#feed = new SyncFeed(source);
   }
 
   /** Advances one token and gives its kind, or `null` at the end. A fragment reads as an object. */
   read(): TokenKind | null {
     if (this.#failure) throw this.#failure.error;
     try {
-      while (!this.#cursor.tryRead()) this.#feed.pull();
+      while (!this.#cursor.tryRead()) this.#feed.pull(this.#cursor.tokenizer.intake);
     } catch (error) {
       throw this.#fail(error);
     }
@@ -114,7 +114,7 @@ export class Reader extends ReaderPosition {
         const progress = move.next();
         if (progress.done) return progress.value;
         isPulling = true;
-        this.#feed.pull();
+        this.#feed.pull(this.#cursor.tokenizer.intake);
         isPulling = false;
       }
     } catch (error) {
@@ -149,7 +149,7 @@ export class AsyncReader extends ReaderPosition {
     const cursor = new Cursor(options);
     super(cursor);
     this.#cursor = cursor;
-    this.#feed = new AsyncFeed(source, cursor.tokenizer.intake);
+    this.#feed = new AsyncFeed(source);
   }
 
   /** See {@link Reader.read}. */
@@ -209,7 +209,7 @@ export class AsyncReader extends ReaderPosition {
     let isPulling = needsChunk;
     try {
       for (; ; isPulling = true) {
-        if (isPulling) await this.#feed.pull();
+        if (isPulling) await this.#feed.pull(this.#cursor.tokenizer.intake);
         isPulling = false;
         const progress = move.next();
         if (progress.done) return progress.value;

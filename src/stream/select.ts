@@ -1,9 +1,32 @@
 import type { Match } from '../query/access.js';
 import type { PathLike } from '../query/path.js';
-import type { ReaderOptions } from '../scan/settings.js';
+import { type ReaderOptions, readerSettings } from '../scan/settings.js';
+import { type Diagnostic, ValueError } from '../text/errors.js';
+import { callback, optionsOf } from '../text/options.js';
 import type { Value } from '../text/value.js';
-import { AsyncFeed, type AsyncSource, type Source, SyncFeed } from './feeds.js';
+import { AsyncFeed, type AsyncSource, heedErrors, type Source, SyncFeed } from './feeds.js';
 import { Selection } from './selection.js';
+import { SievedSupply } from './sieved-supply.js';
+
+/** The options of {@link select} and {@link selectSync}. */
+export interface SelectOptions extends ReaderOptions {
+  /** A filter, such as `@.level == 'error'`, that each document must pass before the path applies. */
+  where?: string;
+  /** With `multiple`: is given the first mistake of each bad record. That record gives no match, and reading goes on. */
+  onInvalid?: (diagnostic: Diagnostic) => void;
+}
+
+function selectionOf(path: PathLike, given: SelectOptions | undefined): Selection {
+  const options = optionsOf(given);
+  const settings = readerSettings(options);
+  const selection = new Selection(path, settings, 'values', options.where);
+  const onInvalid = callback('onInvalid', options.onInvalid);
+  if (!onInvalid) return selection;
+  if (!settings.multiple) throw new ValueError('invalid-option', 'onInvalid skips records, so it needs multiple: true');
+  const { tokenizer } = selection;
+  tokenizer.supply = new SievedSupply(settings, tokenizer.intake, ({ diagnostic }) => onInvalid(diagnostic));
+  return selection;
+}
 
 /**
  * Yields the values at a path in document order, and skips everything else. Leaving the loop closes the source.
@@ -13,24 +36,39 @@ import { Selection } from './selection.js';
  * const body = new Blob(['{rows: [{id: 1}, {id: 2}]}']).stream();
  * for await (const { path, value } of select(body, 'rows[*].id')) console.log(path, value); // ['rows', 0, 'id'] 1 …
  */
-export async function* select<T = Value>(
+export function select<T = Value>(
   source: AsyncSource,
   path: PathLike,
-  options?: ReaderOptions,
+  options?: SelectOptions,
 ): AsyncGenerator<Match<T>, void, undefined> {
-  const selection = new Selection(path, options);
-  const feed = new AsyncFeed(source, selection.tokenizer.intake);
-  try {
-    for (let match = selection.next(); match !== null; match = selection.next()) {
-      if (match) yield match as Match<T>;
-      else await feed.pull();
+  heedErrors(source);
+  let hasStarted = false;
+  async function* matches(): AsyncGenerator<Match<T>, void, undefined> {
+    hasStarted = true;
+    const feed = new AsyncFeed(source);
+    try {
+      const selection = selectionOf(path, options);
+      for (let found = selection.next(); found !== null; found = selection.next()) {
+        if (found) yield { path: found.path, value: found.value as T };
+        else await feed.pull(selection.tokenizer.intake);
+      }
+    } catch (error) {
+      await feed.abandon();
+      throw error;
+    } finally {
+      await feed.close();
     }
-  } catch (error) {
-    await feed.abandon();
-    throw error;
-  } finally {
-    await feed.close();
   }
+  const generator = matches();
+  const finish = generator.return.bind(generator);
+  // A generator that has not started does not run its `finally`.
+  generator.return = (value) => {
+    const wasStarted = hasStarted;
+    hasStarted = true;
+    const result = finish(value);
+    return wasStarted ? result : new AsyncFeed(source).close().then(() => result);
+  };
+  return generator;
 }
 
 /**
@@ -42,14 +80,14 @@ export async function* select<T = Value>(
 export function* selectSync<T = Value>(
   source: Source,
   path: PathLike,
-  options?: ReaderOptions,
+  options?: SelectOptions,
 ): Generator<Match<T>, void, undefined> {
-  const selection = new Selection(path, options);
-  const feed = new SyncFeed(source, selection.tokenizer.intake);
+  const feed = new SyncFeed(source);
   try {
-    for (let match = selection.next(); match !== null; match = selection.next()) {
-      if (match) yield match as Match<T>;
-      else feed.pull();
+    const selection = selectionOf(path, options);
+    for (let found = selection.next(); found !== null; found = selection.next()) {
+      if (found) yield { path: found.path, value: found.value as T };
+      else feed.pull(selection.tokenizer.intake);
     }
   } catch (error) {
     feed.abandon();

@@ -121,8 +121,10 @@ test('break closes the source', async () => {
   expect([closed, stream.locked]).toEqual([3, false]);
 });
 
-test('a stream cannot count from the end', () => {
-  expect(thrown(() => [...selectSync('[1]', '[-1]')])).toMatchObject({ code: 'invalid-path', offset: 1 });
+test('a stream counts from the end, but cannot go backwards', () => {
+  expect([...selectSync('[1, [2], 3]', '[-2]')]).toEqual([{ path: [1], value: [2] }]);
+  const refusal = { code: 'invalid-path', message: expect.stringContaining('query') };
+  expect(thrown(() => [...selectSync('[1]', '[::-1]')])).toMatchObject(refusal);
 });
 
 test('a string that ran on for lack of its quote is no match', () => {

@@ -114,10 +114,10 @@ async function* checkRecords(file: InputFile, flags: CheckFlags): AsyncGenerator
   const intake = new Intake(settings.encoding);
   const expectations = { json: false, oneRecordALine: false };
   const sieve = new RecordSieve({ ...settings, maxRecordLength: settings.maxLength, expectations }, intake);
-  const feed = new AsyncFeed(file.chunks(), intake);
+  const feed = new AsyncFeed(file.chunks());
   try {
     for (let sifted = sieve.next(); sifted !== null; sifted = sieve.next()) {
-      if (!sifted) await feed.pull();
+      if (!sifted) await feed.pull(intake);
       else if ('findings' in sifted) yield sifted.findings;
     }
   } finally {

@@ -5,13 +5,15 @@ import { utf8Pieces } from '../../diagnose/lines.js';
 import { Intake } from '../../scan/intake.js';
 import { type ReaderOptions, readerSettings } from '../../scan/settings.js';
 import { Step, Tokenizer } from '../../scan/tokenizer.js';
-import { Reformatter } from '../../stream/reformat.js';
+import { type BinaryToken, reformatter } from '../../stream/reformat.js';
+import type { Transcriber } from '../../stream/transcriber.js';
 import { validate } from '../../strict/parse.js';
 import { Token } from '../../syntax/states.js';
 import { errorAt, ParseError } from '../../text/errors.js';
 import type { Dialect } from '../../text/options.js';
 import { visible } from '../../text/visible.js';
 import type { LayoutOptions } from '../../write/settings.js';
+import { printer } from '../extraction.js';
 import { forEachFile, InvalidInput } from '../failures.js';
 import { dialectByName, hasJsonEnding } from '../file-kind.js';
 import { asString } from '../file-style.js';
@@ -37,7 +39,7 @@ export async function fmt(paths: string[], flags: FmtFlags, terminal: Terminal):
   await forEachFile(files, terminal, async (file) => {
     if (await leavesJsonc(file, flags, terminal)) return;
     const formatter = await formatterFor(file, flags);
-    if (!flags.write && !flags.check) return rewrite(file.chunks(), formatter(), (text) => terminal.print(text));
+    if (!flags.write && !flags.check) return rewrite(file.chunks(), formatter(), printer(terminal));
 
     const source = await RereadableFile.open(file, flags);
     const fill = await inFileStyle(source, formatter);
@@ -77,7 +79,7 @@ async function isRegular(file: ListedFile): Promise<boolean> {
   return !file.isStandardInput && (await stat(file.path)).isFile();
 }
 
-async function formatterFor(file: ListedFile, flags: FmtFlags): Promise<() => Reformatter> {
+async function formatterFor(file: ListedFile, flags: FmtFlags): Promise<() => Transcriber> {
   const { multiple } = optionsForFile(file, flags);
   const options = { ...flags, multiple, dialect: undefined };
   const isChosen = flags.dialect === 'struple' || flags.dialect === 'json';
@@ -86,7 +88,8 @@ async function formatterFor(file: ListedFile, flags: FmtFlags): Promise<() => Re
   const staysOnLines = multiple && !flags.lines && (flags.write || flags.check);
   const indent = staysOnLines ? 0 : (flags.indent ?? (multiple ? 0 : 2));
   const onBinary = dialect === 'json' ? refuseBinary : undefined;
-  return () => new Reformatter({ ...options, dialect, indent, fragment: 'keep' }, 'struple', onBinary);
+  return () =>
+    reformatter({ ...options, dialect, indent, fragment: 'keep' }, { onBinary, keepsInvisibleEscapes: true });
 }
 
 /** A file such as `.eslintrc` is read by programs that know JSON alone, so if it looks like JSON it stays so. */
@@ -114,16 +117,16 @@ function isStrupleOnly({ token, window, start, isInFragment }: Tokenizer, step: 
 }
 
 /** As a JSON string it would be another value, and formatting changes none. */
-function refuseBinary({ marks, start, end }: Tokenizer): never {
+function refuseBinary({ marks, start, end }: BinaryToken): never {
   const message = 'Binary is not JSON: use convert to make it a string, or --dialect struple to keep it';
   throw new ParseError(errorAt(marks.placeAt(start), end - start, 'not-json', message));
 }
 
-async function inFileStyle(source: RereadableFile, formatter: () => Reformatter): Promise<Fill> {
+async function inFileStyle(source: RereadableFile, formatter: () => Transcriber): Promise<Fill> {
   const { mark, lineEnd, encode } = await source.style();
   return async (write) => {
     await write(mark);
-    await rewrite(source.chunks(), formatter(), (text: string | Uint8Array) =>
+    await rewrite(source.chunks(), formatter(), (text) =>
       write(encode(lineEnd === '\n' ? text : asString(text).replaceAll('\n', lineEnd))),
     );
   };

@@ -1,33 +1,88 @@
+import { existsSync } from 'node:fs';
+import { Char, isQuote } from '../../../grammar/characters.js';
+import type { Span } from '../../scan/outline.js';
+import { type ReaderOptions, readerSettings } from '../../scan/settings.js';
+import { binaryAt, type Decoding, stringAt } from '../../scan/token-value.js';
+import type { ByteOutput } from '../../stream/byte-output.js';
+import type { Found } from '../../stream/found.js';
 import { Selection } from '../../stream/selection.js';
+import { Transcriber } from '../../stream/transcriber.js';
 import { encodeBase64 } from '../../text/base64.js';
 import type { Dialect } from '../../text/options.js';
-import { isBytes, type Value } from '../../text/value.js';
+import { visible } from '../../text/visible.js';
 import { type LayoutOptions, writeSettings } from '../../write/settings.js';
-import { writeText } from '../../write/stringify.js';
-import { forEachFile } from '../failures.js';
-import { type ReadFlags, readerOptions } from '../flags.js';
+import { type ExtractFlags, extract, printer } from '../extraction.js';
+import { forEachFile, UsageError } from '../failures.js';
+import { hasKnownEnding } from '../file-kind.js';
 import { inputFiles } from '../input-file.js';
-import { printMatches } from '../matches.js';
+import { Picker, parsePicks } from '../pick.js';
 import { Status, type Terminal } from '../terminal.js';
 
-interface GetFlags extends ReadFlags, LayoutOptions {
+interface GetFlags extends ExtractFlags, Omit<LayoutOptions, 'dialect'> {
   to?: Dialect;
+  json?: boolean;
   raw?: boolean;
   first?: boolean;
+  count?: boolean;
+  where?: string;
+  pick?: string;
 }
 
-export async function get(path: string, filePath: string, flags: GetFlags, terminal: Terminal): Promise<void> {
-  const selection = new Selection(path, readerOptions(flags));
-  const settings = writeSettings({ ...flags, dialect: flags.to });
+export async function get(path: string, paths: string[], flags: GetFlags, terminal: Terminal): Promise<void> {
+  await hintAtSlips(path, paths, terminal);
+  const transcriberFor = transcriberMaker(path, flags, terminal);
+  // A wrong path or filter is refused once, before any file is opened.
+  transcriberFor({});
+  let total = 0;
+  await forEachFile(inputFiles(paths, terminal), terminal, async (file) => {
+    if (flags.first && total > 0) return;
+    total += await extract(file, flags, terminal, transcriberFor, printer(terminal));
+  });
+  // The count of input that was not read to its end would mislead.
+  if (terminal.status !== Status.Fine) return;
+  if (flags.count) await terminal.print(`${total}\n`);
+  if (total > 0) return;
+  terminal.raise(Status.Invalid);
+  const scope = flags.where === undefined ? '' : ' in any document that passes --where';
+  if (!flags.count) await terminal.tell(`struple: nothing is at ${visible(path)}${scope}`);
+}
+
+/** The habits of jq: `get . FILE`, and `get FILE` with no path. */
+async function hintAtSlips(path: string, paths: string[], terminal: Terminal): Promise<void> {
+  if (path === '.') throw new UsageError("The whole document is '$', as in: struple get '$' FILE");
+  if (paths.length > 0 || !existsSync(path) || !(hasKnownEnding(path) || /[./]/.test(path))) return;
+  const hint = `${path} is a file, and a path must come before it, as in: struple get '$' ${path}`;
+  // `a.json` is a path too, so with a pipe it may be meant.
+  if ((terminal.streams.stdin as { isTTY?: boolean }).isTTY) throw new UsageError(hint);
+  await terminal.tell(`struple: reading standard input. If that was not meant: ${visible(hint)}`);
+}
+
+function transcriberMaker(path: string, flags: GetFlags, terminal: Terminal): (options: ReaderOptions) => Transcriber {
+  const settings = writeSettings({ ...flags, integers: undefined, dialect: flags.json ? 'json' : flags.to });
+  const picks = flags.pick === undefined ? undefined : parsePicks(flags.pick);
   // Arbitrary bytes would garble a terminal.
   const printsBytes = !settings.isJson && !terminal.streams.stdout.isTTY;
-  const show = (value: Value): string | Uint8Array<ArrayBuffer> => {
-    if (isBytes(value) && settings.omitsBinary) return '';
-    if (flags.raw && isBytes(value)) return printsBytes ? Uint8Array.from(value) : `${encodeBase64(value)}\n`;
-    return `${flags.raw && typeof value === 'string' ? value : writeText(value, settings)}\n`;
+  return (options) => {
+    const selection = new Selection(path, readerSettings(options), picks ? 'spans' : 'pieces', flags.where);
+    const picker = picks && new Picker(picks, selection.tokenizer);
+    let isContinued = false;
+    const choose = (found: Found, output: ByteOutput): Span | undefined => {
+      const first = isContinued || found.isFragment ? Char.LeftBrace : found.bytes[found.start];
+      isContinued = found.isPartial;
+      if (flags.count) return undefined;
+      if (picker) return picker.pick(found);
+      if (first === Char.Caret && settings.omitsBinary) return undefined;
+      if (!flags.raw || (first !== Char.Caret && !isQuote(first))) return found;
+      writeRaw(found, output, selection.tokenizer, printsBytes);
+      return undefined;
+    };
+    const how = { choose, joining: 'lines', most: flags.first ? 1 : undefined } as const;
+    return new Transcriber(selection, { ...settings, keepsInvisibleEscapes: false }, how);
   };
-  await forEachFile(inputFiles([filePath], terminal), terminal, async (file) => {
-    const count = await printMatches(file, selection, terminal, show, flags.first ? 1 : Infinity);
-    if (count === 0) terminal.raise(Status.Invalid);
-  });
+}
+
+function writeRaw({ bytes, start, end }: Span, output: ByteOutput, decoding: Decoding, printsBytes: boolean): void {
+  if (bytes[start] !== Char.Caret) output.addText(`${stringAt(bytes, start, end, decoding)}\n`);
+  else if (printsBytes) output.addBytes(binaryAt(bytes, start, end));
+  else output.addText(`${encodeBase64(binaryAt(bytes, start, end))}\n`);
 }

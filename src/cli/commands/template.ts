@@ -1,38 +1,82 @@
-import { fillTemplate, parseTemplate, textIn } from '../../query/template.js';
+import { Char, isQuote } from '../../../grammar/characters.js';
+import { fillTemplate, parseTemplate } from '../../query/template.js';
+import { Outline, type Span } from '../../scan/outline.js';
+import { type ReaderOptions, readerSettings } from '../../scan/settings.js';
+import { type Decoding, stringAt } from '../../scan/token-value.js';
+import type { ByteOutput } from '../../stream/byte-output.js';
+import { Respeller } from '../../stream/respeller.js';
 import { Selection } from '../../stream/selection.js';
+import { Transcriber } from '../../stream/transcriber.js';
+import { utf8Decoder } from '../../text/encoding.js';
 import { ValueError } from '../../text/errors.js';
-import type { Value } from '../../text/value.js';
+import type { Path } from '../../text/value.js';
+import { writeSettings } from '../../write/settings.js';
+import { type ExtractFlags, extract, printer } from '../extraction.js';
 import { forEachFile } from '../failures.js';
-import { type ReadFlags, readerOptions } from '../flags.js';
 import { inputFiles } from '../input-file.js';
-import { printMatches } from '../matches.js';
 import type { Terminal } from '../terminal.js';
 
-interface TemplateFlags extends ReadFlags {
+interface TemplateFlags extends ExtractFlags {
   missing?: string;
+  where?: string;
 }
 
-export async function template(text: string, path: string, flags: TemplateFlags, terminal: Terminal): Promise<void> {
+export async function template(text: string, paths: string[], flags: TemplateFlags, terminal: Terminal): Promise<void> {
   const parts = parseTemplate(text);
-  const selection = new Selection([], readerOptions(flags));
-  const fill = (value: Value): string => {
-    try {
-      return `${fillTemplate(parts, (at) => textIn(value, at), flags)}\n`;
-    } catch (error) {
-      if (!(error instanceof ValueError && error.code === 'missing-path')) throw error;
-      const { marks, end } = selection.tokenizer;
-      const record = flags.lines ? ` in the record on line ${marks.placeAt(end).line}` : '';
-      throw new ValueError(error.code, `${error.message}${record}: --missing gives a text to use instead`, error.path);
-    }
-  };
-  await forEachFile(inputFiles([path], terminal), terminal, async (file) => {
-    // A single document is not known to be valid until its input ends.
-    let whole: Value | undefined;
-    const hold = (value: Value): string => {
-      whole = value;
-      return '';
+  const compact = { ...writeSettings({}), keepsInvisibleEscapes: false };
+  /** A single document is not known to be valid until its input ends, so what it gives waits. */
+  let held: string | ValueError = '';
+
+  const transcriberFor = (options: ReaderOptions): Transcriber => {
+    const selection = new Selection([], readerSettings(options), 'spans', flags.where);
+    const { tokenizer } = selection;
+    const outline = new Outline(tokenizer);
+    const respeller = new Respeller(compact, tokenizer);
+    const fill = (document: Span): string | ValueError => {
+      outline.draw(document);
+      try {
+        return `${fillTemplate(parts, (path) => textAt(path, outline, respeller, tokenizer), flags)}\n`;
+      } catch (error) {
+        if (!(error instanceof ValueError && error.code === 'missing-path')) throw error;
+        const end = document.bytes === tokenizer.window.bytes ? document.end : tokenizer.end;
+        const record = options.multiple ? ` in the record on line ${tokenizer.marks.placeAt(end).line}` : '';
+        return new ValueError(
+          error.code,
+          `${error.message}${record}: --missing gives a text to use instead`,
+          error.path,
+        );
+      }
     };
-    await printMatches(file, selection, terminal, flags.lines ? fill : hold);
-    if (whole !== undefined) await terminal.print(fill(whole));
+    const choose = (document: Span, output: ByteOutput): undefined => {
+      if (options.multiple) output.addText(orThrow(fill(document)));
+      else held = fill(document);
+    };
+    return new Transcriber(selection, compact, { choose, joining: 'lines' });
+  };
+
+  // A wrong filter is refused once, before any file is opened.
+  transcriberFor({});
+  await forEachFile(inputFiles(paths, terminal), terminal, async (file) => {
+    held = '';
+    await extract(file, flags, terminal, transcriberFor, printer(terminal));
+    await terminal.print(terminal.safeToPrint(orThrow(held)));
   });
+}
+
+function orThrow(filled: string | ValueError): string {
+  if (typeof filled === 'string') return filled;
+  throw filled;
+}
+
+/** A string as it is, and any other value as compact Struple with the digits of the input. */
+function textAt(path: Path, outline: Outline, respeller: Respeller, decoding: Decoding): string | undefined {
+  let node: number | undefined = 0;
+  for (const step of path) if (node !== undefined) node = outline.child(node, step);
+  if (node === undefined) return undefined;
+  const { bytes, start, end, isFragment } = outline.span(node);
+  if (!isFragment && isQuote(bytes[start])) return stringAt(bytes, start, end, decoding);
+  if (isFragment) respeller.open(Char.LeftBrace);
+  for (let position = start; position < end; ) position = respeller.write(bytes, position, end);
+  if (isFragment) respeller.close(Char.RightBrace);
+  return utf8Decoder.decode(respeller.take());
 }

@@ -2,7 +2,15 @@ import { Option } from 'commander';
 import { DIALECTS } from '../../text/options.js';
 import { binaryFlag, choiceFlag, layoutFlags, readFlags, valueFlags } from '../flags.js';
 import type { Terminal } from '../terminal.js';
-import { type Define, FILE } from './define.js';
+import { type Define, FILE, FILES } from './define.js';
+
+function whereFlag(): Option {
+  return new Option('--where <filter>', `take only the documents that pass, such as "@.level == 'error'"`);
+}
+
+function skipFlag(): Option {
+  return new Option('--skip-invalid', 'report each bad record on standard error, and go on; implies --lines');
+}
 
 export function defineExtracting(define: Define, terminal: Terminal): void {
   define(
@@ -10,14 +18,16 @@ export function defineExtracting(define: Define, terminal: Terminal): void {
     'convert between Struple and JSON, in constant memory',
     [
       choiceFlag('--to <dialect>', DIALECTS, 'what to write').makeOptionMandatory(),
-      new Option('-o, --output <file>', 'write to this file, which is replaced only after success'),
+      new Option('-o, --output <file>', 'write to this file, which is replaced only after success; .gz compresses'),
       ...layoutFlags('compact'),
+      new Option('--array', 'write a sequence as one array; implies --lines'),
+      skipFlag(),
       new Option('--fragment', 'leave out the braces of a root object'),
       binaryFlag(),
       new Option('--trusted', 'lift the limit on the digits of an integer; every token is still read'),
       ...readFlags(),
     ],
-    ['data.struple --to json --indent 2', 'big.json --to struple -o big.struple'],
+    ['data.struple --to json --indent 2', 'big.json --to struple -o big.struple', 'log.ndjson.gz --to json --array'],
   )
     .argument('[file]', FILE, '-')
     .action(async (file, flags) => (await import('../commands/convert.js')).convert(file, flags, terminal));
@@ -27,6 +37,11 @@ export function defineExtracting(define: Define, terminal: Terminal): void {
     'print the values at a path, one a line; fails if there are none',
     [
       choiceFlag('--to <dialect>', DIALECTS, 'what to write'),
+      new Option('-j, --json', 'the same as --to json').conflicts('to'),
+      whereFlag(),
+      new Option('--pick <members>', 'keep only these members of each match, such as a,b.c'),
+      new Option('--count', 'print the number of matches instead'),
+      skipFlag(),
       new Option('--raw', 'print a string without quotes, and binary as its bytes'),
       new Option('--first', 'stop reading at the first match'),
       ...layoutFlags('compact'),
@@ -34,21 +49,32 @@ export function defineExtracting(define: Define, terminal: Terminal): void {
       ...valueFlags(),
       ...readFlags(),
     ],
-    ["'rows[*].id' big.json --trusted", 'user.name --lines --raw events.ndjson', 'photo --raw me.struple > me.png'],
+    [
+      "'rows[*].id' big.json --trusted",
+      `'$' --where "@.level == 'error'" --pick time,message -j log.ndjson.gz`,
+      'user.name --lines --raw events.ndjson',
+      'photo --raw me.struple > me.png',
+    ],
   )
-    .argument('<path>', "such as a.b, a[0], a[*], ['any key'] or ..name")
-    .argument('[file]', FILE, '-')
-    .action(async (path, file, flags) => (await import('../commands/get.js')).get(path, file, flags, terminal));
+    .argument('<path>', "such as a.b, a[0], a[*], ['any key'], ..name or a[?@.n > 1]; $ is the whole document")
+    .argument('[files...]', FILES)
+    .action(async (path, files, flags) => (await import('../commands/get.js')).get(path, files, flags, terminal));
 
   define(
     'template',
     'fill each {path} in a text from the document, or from each record',
-    [new Option('--missing <text>', 'the text for a path that has no value'), ...valueFlags(), ...readFlags()],
+    [
+      new Option('--missing <text>', 'the text for a path that has no value'),
+      whereFlag(),
+      skipFlag(),
+      ...valueFlags(),
+      ...readFlags(),
+    ],
     ["'{name} has {seasons[-1].episodes} episodes' show.json", "'{time} {message}' --lines log.ndjson"],
   )
     .argument('<text>', 'the template; {{ and }} are literal braces')
-    .argument('[file]', FILE, '-')
-    .action(async (text, file, flags) =>
-      (await import('../commands/template.js')).template(text, file, flags, terminal),
+    .argument('[files...]', FILES)
+    .action(async (text, files, flags) =>
+      (await import('../commands/template.js')).template(text, files, flags, terminal),
     );
 }

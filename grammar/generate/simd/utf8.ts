@@ -1,0 +1,36 @@
+const LONGEST_CHARACTER = 4;
+
+function bytesOf(byte: i32): v128 {
+  return i8x16.splat(i8(byte));
+}
+
+/** Lanes with a byte that is above `limit`, as a value other than zero. */
+function above(bytes: v128, limit: i32): v128 {
+  return i8x16.sub_sat_u(bytes, bytesOf(limit));
+}
+
+/** Lanes in which a byte does not fit the three before it. */
+function faultsAt(address: i32): v128 {
+  const bytes = v128.load(address);
+  const previous = v128.load(address - 1);
+  const leads = v128.or(above(v128.load(address - 2), 0xdf), above(v128.load(address - 3), 0xef));
+  const mustContinue = i8x16.gt_s(v128.or(above(previous, 0xbf), leads), bytesOf(0));
+  // As signed numbers, the continuation bytes 0x80 to 0xBF are the lowest.
+  const misplaced = v128.xor(mustContinue, i8x16.lt_s(bytes, bytesOf(0xc0)));
+  const neverUsed = v128.or(i8x16.eq(v128.or(bytes, bytesOf(1)), bytesOf(0xc1)), above(bytes, 0xf4));
+  // A low second byte makes 0xE0 and 0xF0 overlong. A high one makes 0xED a surrogate, and 0xF4 too large.
+  const badOfThree = v128.bitselect(bytesOf(0xe0), bytesOf(0xed), i8x16.lt_s(bytes, bytesOf(0xa0)));
+  const badOfFour = v128.bitselect(bytesOf(0xf0), bytesOf(0xf4), i8x16.lt_s(bytes, bytesOf(0x90)));
+  const outOfRange = v128.or(i8x16.eq(previous, badOfThree), i8x16.eq(previous, badOfFour));
+  return v128.or(v128.or(misplaced, neverUsed), outOfRange);
+}
+
+/** An address up to which the bytes are surely UTF-8: `end`, or one just before the first fault. */
+export function validUtf8End(from: i32, end: i32): i32 {
+  for (let block = from; block < end; block += 32) {
+    const all = v128.or(v128.or(v128.load(block), v128.load(block, 16)), v128.load(block - 1));
+    if (i8x16.bitmask(all) === 0) continue;
+    if (v128.any_true(v128.or(faultsAt(block), faultsAt(block + 16)))) return block - LONGEST_CHARACTER;
+  }
+  return end;
+}

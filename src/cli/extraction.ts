@@ -1,0 +1,90 @@
+// What `get`, `template` and `convert` share: how a file is read, and what becomes of its bad records.
+import { diagnose } from '../diagnose/diagnose.js';
+import { findingIn } from '../diagnose/records.js';
+import { Report } from '../diagnose/report.js';
+import { documentSettings } from '../diagnose/settings.js';
+import type { ReaderOptions } from '../scan/settings.js';
+import { encodeText } from '../scan/utf8.js';
+import { SievedSupply } from '../stream/sieved-supply.js';
+import type { Transcriber } from '../stream/transcriber.js';
+import { utf8Decoder } from '../text/encoding.js';
+import type { Finding } from '../text/excerpt.js';
+import { visible } from '../text/visible.js';
+import { drawFinding, InvalidInput } from './failures.js';
+import { type FileOptions, type InputFlags, optionsForFile } from './flags.js';
+import type { InputFile } from './input-file.js';
+import { readText } from './rereadable-file.js';
+import { rewrite } from './rewrite.js';
+import type { Terminal } from './terminal.js';
+
+export interface ExtractFlags extends InputFlags {
+  skipInvalid?: boolean;
+}
+
+type Write = (bytes: Uint8Array<ArrayBuffer>) => Promise<void>;
+
+/** Reads one file through a transcriber that is made for its options, and gives the number of matches. */
+export async function extract(
+  file: InputFile,
+  flags: ExtractFlags,
+  terminal: Terminal,
+  transcriberFor: (options: ReaderOptions) => Transcriber,
+  write: Write,
+): Promise<number> {
+  const options = optionsForFile(file, { ...flags, lines: flags.lines || flags.skipInvalid });
+  const { dialect } = options;
+  const isJsonc = dialect === 'jsonc';
+  const transcriber = transcriberFor(
+    isJsonc ? { ...options, dialect: 'json', encoding: undefined } : { ...options, dialect },
+  );
+  const chunks = isJsonc ? withoutComments(file, options) : file.chunks();
+  if (flags.skipInvalid) await rewriteGoodRecords(file, chunks, transcriber, terminal, write);
+  else await rewrite(chunks, transcriber, write);
+  return transcriber.count;
+}
+
+/** Prints text from the input, which on a terminal must not carry escape codes or reverse a line. */
+export function printer(terminal: Terminal): Write {
+  if (!terminal.streams.stdout.isTTY) return (bytes) => terminal.print(bytes);
+  return (bytes) => terminal.print(terminal.safeToPrint(utf8Decoder.decode(bytes)));
+}
+
+async function rewriteGoodRecords(
+  file: InputFile,
+  chunks: AsyncIterable<Uint8Array>,
+  transcriber: Transcriber,
+  terminal: Terminal,
+  write: Write,
+): Promise<void> {
+  const { tokenizer } = transcriber;
+  const unreported: string[] = [];
+  let skipped = 0;
+  tokenizer.supply = new SievedSupply(tokenizer.settings, tokenizer.intake, (finding: Finding) => {
+    skipped++;
+    unreported.push(drawFinding(finding, file.name, terminal.hasColor('stderr')));
+  });
+  try {
+    await rewrite(chunks, transcriber, write, async () => {
+      if (unreported.length > 0) await terminal.tell(unreported.splice(0).join('\n'));
+    });
+  } finally {
+    if (skipped > 0)
+      await terminal.tell(`${visible(file.name)}: skipped ${skipped} invalid record${skipped === 1 ? '' : 's'}`);
+  }
+}
+
+/** A JSONC file as JSON, with a space for each character that JSON lacks, so that places stay as they were. */
+async function* withoutComments(file: InputFile, options: FileOptions<InputFlags>): AsyncGenerator<Uint8Array> {
+  const text = await readText(file.chunks(), options);
+  const report = new Report(Infinity);
+  let json = '';
+  diagnose(text, documentSettings(options), report, {
+    findsDuplicates: options.duplicateKeys === 'error',
+    onToken: ({ start, end }) => {
+      json += text.slice(json.length, start).replace(/[^\r\n]/g, ' ') + text.slice(start, end);
+    },
+  });
+  const mistake = report.list().find(({ severity }) => severity === 'error');
+  if (mistake) throw new InvalidInput(findingIn(text, mistake));
+  yield encodeText(json);
+}

@@ -1,0 +1,25 @@
+import { Char, CLASSES, Class, isQuote } from '../../grammar/characters.js';
+import { punctuationToken } from '../syntax/lexemes.js';
+import { Token } from '../syntax/states.js';
+
+/** The token that each byte begins, where `Integer` stands for any number and `Identifier` for any name. */
+export const FIRST_BYTE_TOKENS = Uint8Array.from({ length: 256 }, (_, byte): Token => {
+  if (isQuote(byte)) return Token.String;
+  if (byte === Char.Caret) return Token.Binary;
+  if (byte >= Char.FirstNonAscii || CLASSES[byte] & Class.IdentifierStart) return Token.Identifier;
+  return CLASSES[byte] & Class.Word ? Token.Integer : punctuationToken(byte);
+});
+
+/** The end of a string, a number, binary or a name, in bytes that are known to be valid up to `limit`. */
+export function scalarEnd(bytes: Uint8Array, start: number, limit: number): number {
+  const first = bytes[start];
+  let position = start + 1;
+  if (isQuote(first)) {
+    while (bytes[position] !== first) position += bytes[position] === Char.Backslash ? 2 : 1;
+    return position + 1;
+  }
+  while (position < limit && (bytes[position] >= Char.FirstNonAscii || CLASSES[bytes[position]] & Class.BinaryWord)) {
+    position++;
+  }
+  return position;
+}
