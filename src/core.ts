@@ -15,7 +15,7 @@ export type { TokenKind } from './stream/cursor.js';
 export type { AsyncSource, Source, WebReadable } from './stream/feeds.js';
 export { AsyncReader, Reader, type ReaderPosition } from './stream/reader.js';
 export { type ReformatOptions, reformat } from './stream/reformat.js';
-export { select, selectSync } from './stream/select.js';
+export { type SelectOptions, select, selectSync } from './stream/select.js';
 export { parse, validate } from './strict/parse.js';
 export type { SchemaIssue, SchemaResult, StandardSchema } from './strict/schema.js';
 export type { ParseOptions } from './strict/settings.js';

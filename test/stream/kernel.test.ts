@@ -119,9 +119,8 @@ test('the kernel changes no verdict or warning of a check', () => {
       const settings = { ...readerSettings({ ...options, trusted: false, simd }), maxContainers };
       const tokenizer = new Tokenizer({ ...settings, onDuplicate: (warning) => duplicates.push(warning) });
       const result = outcome(tokenizer, chunks(), () => {
-        let step;
-        do step = tokenizer.next(0);
-        while (step > Step.End);
+        let step = tokenizer.next(0);
+        while (step > Step.End) step = tokenizer.next(0);
         return step === Step.End ? null : undefined;
       });
       return { ...result, duplicates };
