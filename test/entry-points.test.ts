@@ -39,6 +39,8 @@ test.each([
   [['fmt'], []],
   [['template', '{a}'], []],
   [['check'], []],
+  [['fix'], []],
+  [['set', 'a', '2'], ['Chevrotain']],
 ])('the command %j loads %j', (args, parts) => {
   const argv = JSON.stringify(['node', 'struple', ...args, scratchFile('a.struple', 'a: 1')]);
   const command = `process.argv = ${argv}; await import(${JSON.stringify(COMMAND)}); if (process.exitCode) process.exit()`;
@@ -84,6 +86,7 @@ test('the library neither makes code from strings nor prints', () => {
   const offends = (code) => /\beval\b|\bFunction\(|\bconsole\./.test(code.replace(/\/\*\*.*?\*\//gs, ''));
   expect(ownSources.map(([path]) => path)).toContain('../../src/write/walker.ts');
   expect(ownSources.filter(([, code]) => offends(code)).map(([path]) => path)).toEqual([]);
-  const source = "import * as s from 'struple'; console.log(s.stringify([s.parse('a:1'), s.parseTrusted('b:2'), s.parseCst('3').cst.name]));";
+  const source =
+    "import * as s from 'struple'; console.log(s.stringify([s.parse('a:1'), s.parseTrusted('b:2'), s.parseCst('3').cst.name]));";
   expect(runModule(source, ['--disallow-code-generation-from-strings'])).toBe("[{a:1},{b:2},'document']");
 });

@@ -80,8 +80,9 @@ export class RereadableFile {
     const { mark, encode } = await this.style();
     const bytes = Buffer.concat([mark, encode(text)]);
     // UTF-16 without a mark is known by its first character, which must be ASCII.
-    if (decodeInput(bytes, this.options.encoding).text !== text)
+    if (decodeInput(bytes, this.options.encoding).text[0] !== text[0]) {
       throw this.leftAlone('its encoding would not be recognised');
+    }
     await this.replace((write) => write(bytes));
   }
 
