@@ -24,7 +24,7 @@ const blocks = (language) =>
   );
 
 const IMPORTS = `import { ${Object.keys(library)} } from 'struple';
-import { diagrams } from 'struple/grammar';
+import { diagrams, diagramsPage } from 'struple/grammar';
 import { fileChunks } from 'struple/node';\n`;
 const comments = filesIn('src', '.ts', true).flatMap((page) =>
   Array.from(read(page).matchAll(/@example\n(.*?) \*\//gs), ([, lines]) => ({
