@@ -1,8 +1,7 @@
-import { type ReaderOptions, readerSettings } from '../scan/settings.js';
-import { Step, Tokenizer } from '../scan/tokenizer.js';
+import type { Tokenizer } from '../scan/tokenizer.js';
 import { AsyncFeed } from '../stream/feeds.js';
 import { type Diagnostic, ParseError } from '../text/errors.js';
-import type { Finding, Surroundings } from '../text/excerpt.js';
+import type { Surroundings } from '../text/excerpt.js';
 import { InvalidInput } from './failures.js';
 
 /** An excerpt is not worth decoding more than this. */
@@ -39,21 +38,4 @@ function surroundingsOf({ offset, column }: Diagnostic, { window }: Tokenizer): 
   const index = head.length + offset - window.placeAt(window.placedUntil).offset;
   if (index < 0) return undefined;
   return { before: (index < column - 1 ? '…' : '') + text.slice(0, index), after: text.slice(index) };
-}
-
-/** The first mistake in a document, if it has one. */
-export async function checkStream(chunks: AsyncIterable<Uint8Array>, options: ReaderOptions): Promise<Finding[]> {
-  const tokenizer = new Tokenizer(readerSettings(options));
-  try {
-    await pump(chunks, tokenizer, async () => {
-      let step: Step;
-      do step = tokenizer.next(0);
-      while (step > Step.End);
-      return step === Step.End ? 'done' : 'more';
-    });
-    return [];
-  } catch (error) {
-    if (error instanceof InvalidInput) return [error.finding];
-    throw error;
-  }
 }

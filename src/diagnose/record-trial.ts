@@ -13,9 +13,12 @@ export class RecordTrial {
   /** Turns an offset in what the tokenizer was given into one in the whole stream. */
   #shift = 0;
   #isAfterBrackets = false;
+  #valueCount = 0;
+  #hasDuplicate = false;
 
-  constructor(settings: ReaderSettings, isText: boolean) {
-    this.#tokenizer = new Tokenizer({ ...settings, encoding: undefined, multiple: true });
+  constructor(settings: ReaderSettings, isText: boolean, findsDuplicates: boolean) {
+    const onDuplicate = findsDuplicates ? () => (this.#hasDuplicate = true) : undefined;
+    this.#tokenizer = new Tokenizer({ ...settings, encoding: undefined, multiple: true, onDuplicate });
     // The lines are decoded already. Two spaces settle the encoding, so that a line's own bytes are not taken for a mark.
     this.#tokenizer.intake.push(isText ? '  ' : Uint8Array.of(Char.Space, Char.Space));
     this.advance();
@@ -39,6 +42,7 @@ export class RecordTrial {
       for (let step = tokenizer.next(0); step !== Step.More; step = tokenizer.next(0)) {
         const follows = this.#isAfterBrackets && step >= Step.BeginObject && !tokenizer.isInFragment;
         this.#isAfterBrackets = tokenizer.depth === 0 && (step === Step.EndObject || step === Step.EndArray);
+        if (tokenizer.depth === 0) this.#valueCount++;
         if (!follows) continue;
         this.nextStart = this.#shift + tokenizer.window.base + tokenizer.start;
         return 'next-record';
@@ -48,6 +52,14 @@ export class RecordTrial {
       if (error instanceof ParseError) return 'broken';
       throw error;
     }
+  }
+
+  /** Whether what was read since the last call is one value with no duplicate key. */
+  takeIsPlain(): boolean {
+    const isPlain = this.#valueCount === 1 && !this.#hasDuplicate;
+    this.#valueCount = 0;
+    this.#hasDuplicate = false;
+    return isPlain;
   }
 
   /** How things stand once a line has been read to its end. */

@@ -111,7 +111,7 @@ export class RecordSieve {
   *#takeGoodLine(): Sifting<boolean> {
     const lines = this.#lines;
     const { maxLength } = this.#document;
-    this.#trial ??= new RecordTrial(this.settings, lines.intake.isText);
+    this.#trial ??= new RecordTrial(this.settings, lines.intake.isText, this.#warnings !== undefined);
     const trial = this.#trial;
     if (lines.start >= this.#triedUntil) this.#retries = 0;
     let lineStart = lines.start;
@@ -125,7 +125,7 @@ export class RecordSieve {
       trial.add(lines.bytesUntil(read, from), from);
       let step = trial.advance();
       for (; step === 'next-record' && trial.nextStart - lines.start <= maxLength; step = trial.advance()) {
-        yield* this.#give(trial.nextStart);
+        yield* this.#give(trial.nextStart, trial.takeIsPlain());
       }
       if (step === 'more' && endsLine && !endsInBreak) {
         trial.addLineBreak();
@@ -136,7 +136,7 @@ export class RecordSieve {
 
       const verdict = trial.finishLine();
       if (verdict === 'whole') {
-        yield* this.#give(read);
+        yield* this.#give(read, trial.takeIsPlain());
         return true;
       }
       if (verdict === 'broken' || !endsInBreak || this.#retries >= MOST_RETRIES) break;
@@ -147,10 +147,12 @@ export class RecordSieve {
     return false;
   }
 
-  *#give(end: number): Sifting {
+  *#give(end: number, isPlain: boolean): Sifting {
     const lines = this.#lines;
     if (this.#warnings) {
-      for (const record of this.#diagnose(lines.textUntil(end).text)) yield* this.#warn(record);
+      const { text } = lines.textUntil(end);
+      const plain = { text, origin: lines.origin(), diagnostics: [], secondValue: undefined };
+      for (const record of isPlain ? [plain] : this.#diagnose(text)) yield* this.#warn(record);
     }
     yield { bytes: lines.bytesUntil(end), origin: lines.origin() };
     lines.moveTo(end);

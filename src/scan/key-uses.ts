@@ -31,6 +31,7 @@ export class KeyUses {
     this.#byDepth[depth] = uses;
     const key = tokenKey(reading);
     const place = marks.placeAt(reading.start);
+    if (uses.count++ >= settings.maxKeys) throw reading.limitError('maxKeys', place);
     const first = uses.firstPlaces.get(key);
     if (first) {
       const fault = duplicateKeyFault(key, place, marks.placeAt(reading.end).offset - place.offset, first);
@@ -38,7 +39,6 @@ export class KeyUses {
       settings.onDuplicate?.({ ...fault, severity: 'warning' });
       return;
     }
-    if (uses.count++ >= settings.maxKeys) throw reading.limitError('maxKeys', place);
     if (settings.refuseDuplicates || uses.count <= MOST_KEPT_FOR_WARNINGS) uses.firstPlaces.set(key, place);
   }
 }

@@ -1,4 +1,7 @@
+import { Writable } from 'node:stream';
+import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
+import { run } from '../../src/cli/run.js';
 import { struple } from '../support/command.js';
 import { scratchFile } from '../support/scratch.js';
 
@@ -72,4 +75,98 @@ test.each(['a: 1,\nb: 2\na: 3,\nb: 4', '{\n"a":1\n}\n{\n"a":2\n}\n', '{"a":"x\ny
 test('--max-length bounds a streamed file too', async () => {
   const { status, stdout } = await struple(['check', '--max-length', '1000'], { stdin: `[${' '.repeat(17e6)}]` });
   expect([status, stdout]).toEqual([1, expect.stringContaining('[max-length]')]);
+});
+
+/** `line:column severity code` for each finding, with the status. */
+async function verdict(args, stdin) {
+  const { status, stdout } = await struple(['check', '--reporter', 'json', ...args], { stdin });
+  const describe = ({ line, column, severity, code }) => `${line}:${column} ${severity} ${code}`;
+  return [status, ...JSON.parse(stdout).map(describe)];
+}
+
+const PADDING = ' '.repeat(17e6);
+
+test('a large file gets every mistake, and a large pipe its duplicate keys', async () => {
+  const text = `[{a: 1, a: 2},${PADDING}\nNone,\nTrue]`;
+  const [duplicate, first] = ['1:9 warning duplicate-key', '2:1 error foreign-literal'];
+  expect(await verdict([scratchFile('a', text)])).toEqual([1, duplicate, first, '3:1 error foreign-literal']);
+  expect(await verdict([], text)).toEqual([1, duplicate, first]);
+});
+
+test.each([
+  ['--max-keys', '{a: 1, b: 2, c: 3}', '1:14 error max-keys'],
+  ['--max-keys', '{a: 1, a: 2, a: 3}', '1:14 error max-keys'],
+  ['--max-containers', '[[], []]', '1:6 error max-containers'],
+  ['--max-containers', '[^AA, ^AA]', '1:7 error max-containers'],
+  ['--max-depth', '[[[]]]', '1:3 error max-depth'],
+  ['--max-integer-digits', '[123]', '1:2 error max-integer-digits'],
+])('%s holds at every size, and for each record: %s', async (flag, text, finding) => {
+  for (const [args, stdin] of [
+    [[], text],
+    [[], text + PADDING],
+    [['--lines'], `${text}\n${'[]\n[\n]\n'.repeat(500)}`],
+  ]) {
+    const [status, ...findings] = await verdict([flag, '2', ...args], stdin);
+    expect([status, findings.filter((one) => one.includes('error'))]).toEqual([1, [finding]]);
+  }
+});
+
+test('a file that is named as JSON and is only Struple passes, with a warning', async () => {
+  const file = scratchFile('a.json', '{port: 80, host: 1}');
+  expect(await verdict([file])).toEqual([0, '1:2 warning not-json']);
+  expect((await struple(['check', file])).stdout).toContain('valid Struple, but not JSON');
+  expect(await verdict([file, '--dialect', 'struple'])).toEqual([0]);
+  expect(await verdict([file, '--dialect', 'auto'])).toEqual([1, '1:2 error not-json', '1:12 error not-json']);
+  expect(await verdict([scratchFile('a.json', '{port: 80,}')])).toEqual([1, '1:10 error trailing-comma']);
+  expect(await verdict([scratchFile('a.jsonl', '{"a":1}\n{a:2}\n{a:3}\n')])).toEqual([0, '2:2 warning not-json']);
+});
+
+test('a file with comments passes as JSONC, and otherwise is told how', async () => {
+  const file = scratchFile('tsconfig.json', '{"a": 1, // why\n}');
+  for (const dialect of ['jsonc', 'auto']) expect(await verdict([file, '--dialect', dialect])).toEqual([0]);
+  expect(await struple(['check', file])).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('--dialect auto'),
+  });
+});
+
+test.each([
+  ['log', '{"a":1}\nError: 503\n{"a":2}\n', ['2:1']],
+  ['log', 'Error: 503\n"Error": 504\n{"a":1}\n', ['1:1', '2:1']],
+  ['log', 'a: 1\na: 2\n', []],
+  ['log', '{"a":1} {"a":2}\n{\n}\n', []],
+  ['a.jsonl', '{"a":1}{"a":2}{"a":3}\n{\n}\n1 2\n[]\n', ['1:8', '2:1', '4:3']],
+  ['a.ndjson', 'Error: 503\n', ['1:1']],
+])('in %s, %j is valid, and its layout is warned of at %j', async (name, text, places) => {
+  const warnings = places.map((place) => `${place} warning record-layout`);
+  expect(await verdict([scratchFile(name, text), '--lines'])).toEqual([0, ...warnings]);
+});
+
+test('a duplicate key in a record is a warning', async () => {
+  const stdin = `${'{"a":1}\n'.repeat(100)}{"a":1,"a":2}\n{\n"b":1,\n"b":2}`;
+  expect(await verdict(['--lines'], stdin)).toEqual([0, '101:8 warning duplicate-key', '104:1 warning duplicate-key']);
+});
+
+test('a gzip file that is cut off fails for that reason, though its text is whole', async () => {
+  const cut = gzipSync('{"a":1,"a":2}').subarray(0, -3);
+  for (const args of [[], ['--lines']]) {
+    const [status, ...findings] = await verdict(args, cut);
+    expect([status, findings.at(-1)]).toEqual([1, expect.stringContaining('invalid-gzip')]);
+  }
+});
+
+test('with its output closed, check still ends in its true verdict', async () => {
+  const [good, bad] = [scratchFile('good.json', '[]'), scratchFile('bad.json', '[')];
+  const statusOf = (args, stdin) => {
+    const stdout = new Writable({ write: (_, __, done) => done(Object.assign(new Error(), { code: 'EPIPE' })) });
+    const stderr = new Writable({ write: (_, __, done) => done() });
+    return run(['check', ...args], { stdin, stdout, stderr, env: {} });
+  };
+  async function* endless() {
+    for (;;) yield Buffer.from('oops\n');
+  }
+  expect(await statusOf([good, good, bad])).toBe(1);
+  expect(await statusOf([good, good, `${good}.absent`])).toBe(2);
+  expect(await statusOf([good, good])).toBe(0);
+  expect(await statusOf(['--lines'], endless())).toBe(1);
 });

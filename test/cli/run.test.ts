@@ -26,10 +26,10 @@ test.each([
   [['convert', '--to', 'json', '-o', '/absent/folder/a'], 'no such file'],
   [['check', '--encoding', 'klingon'], '--encoding must be'],
   [['check', '--max-depth', 'deep'], 'whole number'],
-  [['check', ROOT], 'directory'],
+  [['get', 'a', ROOT], 'directory'],
   [['fmt', '--write'], 'needs files'],
   [['fmt', '--write', '--check'], 'cannot be used with'],
-  [['get', 'a[?(@.b)]'], 'outside the supported subset'],
+  [['get', 'a[?(@.b]'], 'Expected'],
   [['template', '{a'], 'not closed'],
 ])('wrong usage %j gives status 2 and no stack trace', async (args, words) => {
   const { status, stdout, stderr } = await struple(args, { stdin: '1' });

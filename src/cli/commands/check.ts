@@ -1,55 +1,124 @@
-import { findingIn, RecordSieve } from '../../diagnose/records.js';
-import { Intake } from '../../scan/intake.js';
-import { readerSettings } from '../../scan/settings.js';
-import { AsyncFeed } from '../../stream/feeds.js';
-import { validate } from '../../strict/parse.js';
-import { type ParseOptions, parseSettings } from '../../strict/settings.js';
-import { decodeInput, encodingName } from '../../text/encoding.js';
+import { resolve } from 'node:path';
+import { isError } from '../../diagnose/record-text.js';
+import type { DocumentOptions } from '../../diagnose/settings.js';
+import { parseSettings } from '../../strict/settings.js';
+import { encodingName } from '../../text/encoding.js';
 import { ParseError } from '../../text/errors.js';
 import type { Finding } from '../../text/excerpt.js';
-import { limitError } from '../../text/limits.js';
-import type { Dialect } from '../../text/options.js';
-import { START } from '../../text/places.js';
 import { visible } from '../../text/visible.js';
-import { drawFinding, forEachFile, withFlagNames } from '../failures.js';
-import { findFiles } from '../find-files.js';
-import type { InputFile } from '../input-file.js';
-import { checkStream } from '../pump.js';
-import { Status, type Terminal } from '../terminal.js';
+import { checkDocument } from '../checking/document.js';
+import type { CheckOptions } from '../checking/options.js';
+import { REPORTERS, type Reporter, type ReporterName } from '../checking/reporters.js';
+import { checkSequence } from '../checking/sequence.js';
+import { counted } from '../counted.js';
+import { reportFailure, UsageError } from '../failures.js';
+import { dialectByName } from '../file-kind.js';
+import { findFiles, type ListedFile } from '../find-files.js';
+import { type InputFlags, optionsForFile } from '../flags.js';
+import { OutputClosed, Status, type Terminal } from '../terminal.js';
 
-interface CheckFlags extends ParseOptions {
-  dialect?: Dialect;
-  lines?: boolean;
-  reporter?: 'text' | 'json';
+interface CheckFlags extends Omit<DocumentOptions, 'dialect'>, Pick<InputFlags, 'dialect' | 'lines'> {
+  schema?: string;
+  reporter?: ReporterName;
   quiet?: boolean;
 }
 
-/** A larger file is streamed, which finds its first mistake alone. */
-const LARGEST_HELD = 16 * 2 ** 20;
-
 export async function check(paths: string[], flags: CheckFlags, terminal: Terminal): Promise<void> {
-  parseSettings(flags);
+  // Wrong flags are refused once, and not for each file.
+  parseSettings({ ...optionsForFile({ path: '-' }, flags), schema: undefined });
   if (flags.encoding !== undefined) encodingName(flags.encoding);
-  const isJson = flags.reporter === 'json';
-  let count = 0;
-  const describe = (finding: Finding, { name }: InputFile): string => {
-    const { diagnostic } = finding;
-    if (diagnostic.severity === 'error') terminal.raise(Status.Invalid);
-    if (!isJson) return `${drawFinding(finding, name, terminal.hasColor('stdout'))}\n`;
-    const entry = JSON.stringify({ file: name, ...diagnostic, message: withFlagNames(diagnostic.message) });
-    return `${count++ === 0 ? '[' : ','}\n  ${entry}`;
-  };
+  const schemaPath = flags.schema;
+  const schema =
+    schemaPath === undefined ? undefined : await (await import('../schema/load.js')).loadSchema(schemaPath, terminal);
 
-  await forEachFile(await findFiles(paths, terminal), terminal, async (file) => {
-    let isValid = true;
-    const batches = flags.lines ? checkRecords(file, flags) : checkDocument(file, flags, terminal);
-    for await (const findings of endingInFinding(batches)) {
-      isValid &&= findings.every(({ diagnostic }) => diagnostic.severity === 'warning');
-      await terminal.print(findings.map((finding) => describe(finding, file)).join(''));
+  const run = new CheckRun(flags, terminal);
+  for (const file of await findFiles(paths, terminal)) {
+    const options = optionsForFile(file, flags);
+    const expectsJson = !flags.dialect && options.dialect === 'struple' && dialectByName(file.path) !== 'struple';
+    // `check . --schema schema.json` finds the schema too, which is not meant to describe itself.
+    const isSchema = file.isFound && schemaPath !== undefined && resolve(file.path) === resolve(schemaPath);
+    await run.check(file, { ...options, expectsJson, schema: isSchema ? undefined : schema });
+  }
+  await run.finish();
+}
+
+/** Prints the findings of one file after another, and counts them. */
+class CheckRun {
+  readonly #reporter: Reporter;
+  readonly #counts = { files: 0, invalid: 0, unchecked: 0, errors: 0, warnings: 0 };
+  #lacksNamedFile = false;
+  #isOutputClosed = false;
+
+  constructor(
+    private readonly flags: CheckFlags,
+    private readonly terminal: Terminal,
+  ) {
+    this.#reporter = REPORTERS[flags.reporter ?? 'text'](terminal);
+  }
+
+  async check(file: ListedFile, options: CheckOptions & { lines: boolean }): Promise<void> {
+    const { terminal } = this;
+    const counts = this.#counts;
+    const errorsBefore = counts.errors;
+    counts.files++;
+    try {
+      const batches = options.lines ? checkSequence(file, options) : checkDocument(file, options, terminal);
+      for await (const findings of endingInFinding(batches)) await this.#report(findings, file);
+    } catch (error) {
+      if (error instanceof OutputClosed) throw error;
+      counts.unchecked++;
+      this.#lacksNamedFile ||= !file.isFound;
+      await reportFailure(error instanceof RangeError ? tooMuch(file, error) : error, terminal, file);
+      return;
     }
-    if (isValid && !isJson && !flags.quiet) await terminal.print(`${visible(file.name)}: valid\n`);
-  });
-  if (isJson) await terminal.print(count === 0 ? '[]\n' : '\n]\n');
+    if (counts.errors === errorsBefore) {
+      if (!this.flags.quiet) await this.#print(this.#reporter.valid?.(file.name));
+      return;
+    }
+    counts.invalid++;
+    if (options.expectsJson && !options.lines && dialectByName(file.path) === 'jsonc') {
+      await terminal.tell(
+        `${visible(file.name)}: a file of this name may have comments: to allow them, add --dialect auto`,
+      );
+    }
+  }
+
+  async finish(): Promise<void> {
+    await this.#print(this.#reporter.end?.());
+    const { files, invalid, unchecked, errors, warnings } = this.#counts;
+    // After a mistake in the arguments, its message is the last word.
+    if (files < 2 || this.#lacksNamedFile || (this.flags.quiet && errors + warnings + unchecked === 0)) return;
+    const parts = [
+      errors > 0 ? `${counted(errors, 'error')} in ${counted(invalid, 'file')}` : 'no errors',
+      warnings > 0 && counted(warnings, 'warning'),
+      unchecked > 0 && `${counted(unchecked, 'file')} not read to the end`,
+    ];
+    await this.terminal.tell(`Checked ${files} files: ${parts.filter(Boolean).join(', ')}`);
+  }
+
+  async #report(findings: Finding[], { name }: ListedFile): Promise<void> {
+    const errors = findings.filter(({ diagnostic }) => isError(diagnostic)).length;
+    this.#counts.errors += errors;
+    this.#counts.warnings += findings.length - errors;
+    if (errors > 0) this.terminal.raise(Status.Invalid);
+    await this.#print(findings.map((finding) => this.#reporter.finding(finding, name)).join(''));
+  }
+
+  /** Once the reader has gone, as in `check . | head -1`, the work goes on in silence until the verdict is known. */
+  async #print(text = ''): Promise<void> {
+    try {
+      if (!this.#isOutputClosed) await this.terminal.print(text);
+    } catch (error) {
+      if (!(error instanceof OutputClosed)) throw error;
+      this.#isOutputClosed = true;
+    }
+    if (this.#isOutputClosed && this.terminal.status !== Status.Fine) throw new OutputClosed();
+  }
+}
+
+/** The engine ran out of stack or of room, as it does under a schema that refers to itself without end. */
+function tooMuch(file: ListedFile, error: RangeError): UsageError {
+  return new UsageError(`${file.name}: too large or too deep to check, or the schema loops: ${error.message}`);
 }
 
 /** A mistake that ends the reading is reported like any other. */
@@ -59,68 +128,5 @@ async function* endingInFinding(batches: AsyncIterable<Finding[]>): AsyncGenerat
   } catch (error) {
     if (!(error instanceof ParseError)) throw error;
     yield [{ diagnostic: error.diagnostics[0], surroundings: undefined }];
-  }
-}
-
-async function* checkDocument(file: InputFile, flags: CheckFlags, terminal: Terminal): AsyncGenerator<Finding[]> {
-  const chunks = file.chunks();
-  const held: Uint8Array[] = [];
-  for (let size = 0; size <= LARGEST_HELD; ) {
-    const { done, value } = await chunks.next();
-    if (done) {
-      yield checkWhole(Buffer.concat(held), flags);
-      return;
-    }
-    held.push(Buffer.from(value));
-    size += value.length;
-  }
-  const findings = await checkStream(replay(held, chunks, flags.maxLength), flags);
-  yield findings;
-  if (findings.length > 0) {
-    await terminal.tell(`${visible(file.name)}: a file this large is streamed, so later mistakes went unchecked`);
-  }
-}
-
-function checkWhole(bytes: Uint8Array, flags: CheckFlags): Finding[] {
-  const diagnostics = validate(bytes, flags);
-  const { text } = decodeInput(diagnostics.length > 0 ? bytes : '', flags.encoding);
-  return diagnostics.map((diagnostic) =>
-    text ? findingIn(text, diagnostic) : { diagnostic, surroundings: undefined },
-  );
-}
-
-/** A reader applies `maxLength` to a token. One that the user gave bounds the file, whatever its size. */
-async function* replay(
-  held: Uint8Array[],
-  rest: AsyncGenerator<Uint8Array>,
-  maxLength = Infinity,
-): AsyncGenerator<Uint8Array> {
-  let size = 0;
-  try {
-    for (const chunks of [held.splice(0), rest]) {
-      for await (const chunk of chunks) {
-        size += chunk.length;
-        if (size > maxLength) throw new ParseError(limitError('maxLength', maxLength, START, 0));
-        yield chunk;
-      }
-    }
-  } finally {
-    await rest.return(undefined);
-  }
-}
-
-async function* checkRecords(file: InputFile, flags: CheckFlags): AsyncGenerator<Finding[]> {
-  const settings = { ...parseSettings(flags), ...readerSettings({ ...flags, multiple: true }) };
-  const intake = new Intake(settings.encoding);
-  const expectations = { json: false, oneRecordALine: false };
-  const sieve = new RecordSieve({ ...settings, maxRecordLength: settings.maxLength, expectations }, intake);
-  const feed = new AsyncFeed(file.chunks());
-  try {
-    for (let sifted = sieve.next(); sifted !== null; sifted = sieve.next()) {
-      if (!sifted) await feed.pull(intake);
-      else if ('findings' in sifted) yield sifted.findings;
-    }
-  } finally {
-    await feed.abandon();
   }
 }

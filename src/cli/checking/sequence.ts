@@ -1,0 +1,66 @@
+import { isError } from '../../diagnose/record-text.js';
+import { findingIn, type GoodRecords, RecordSieve } from '../../diagnose/records.js';
+import { Intake } from '../../scan/intake.js';
+import { type ReaderSettings, readerSettings } from '../../scan/settings.js';
+import { Step, Tokenizer } from '../../scan/tokenizer.js';
+import { decodeUtf8 } from '../../scan/utf8.js';
+import { AsyncFeed } from '../../stream/feeds.js';
+import { validate } from '../../strict/parse.js';
+import { parseSettings } from '../../strict/settings.js';
+import type { Finding } from '../../text/excerpt.js';
+import { type Place, placeWithin } from '../../text/places.js';
+import { hasSequenceEnding } from '../file-kind.js';
+import type { InputFile } from '../input-file.js';
+import type { CheckOptions } from './options.js';
+
+/** Findings are printed in batches of about this many, or when the input runs dry. */
+const BATCH = 256;
+
+export async function* checkSequence(file: InputFile, options: CheckOptions): AsyncGenerator<Finding[]> {
+  const { maxLength, maxContainers, maxDiagnostics } = parseSettings(options);
+  const dialect = options.dialect === 'struple' ? 'struple' : 'json';
+  const settings = readerSettings({ ...options, dialect, multiple: true });
+  const expectations = { json: options.expectsJson, oneRecordALine: hasSequenceEnding(file.path) };
+  const intake = new Intake(settings.encoding);
+  const limits = { maxRecordLength: maxLength, maxContainers, maxDiagnostics };
+  const sieve = new RecordSieve({ ...settings, ...limits, expectations }, intake);
+  const feed = new AsyncFeed(file.chunks());
+  const batch: Finding[] = [];
+  try {
+    for (let sifted = sieve.next(); sifted !== null; sifted = sieve.next()) {
+      if (sifted && 'findings' in sifted) for (const finding of sifted.findings) batch.push(finding);
+      else if (sifted && options.schema)
+        for (const finding of schemaFindings(sifted, settings, options)) batch.push(finding);
+      if (batch.length >= (sifted ? BATCH : 1)) yield batch.splice(0);
+      if (!sifted) await feed.pull(intake);
+    }
+    yield batch.splice(0);
+  } catch (error) {
+    yield batch;
+    throw error;
+  } finally {
+    await feed.abandon();
+  }
+}
+
+function* schemaFindings(run: GoodRecords, settings: ReaderSettings, options: CheckOptions): Generator<Finding> {
+  for (const { text, origin } of splitRecords(run, settings)) {
+    // The sieve has given the warnings.
+    for (const diagnostic of validate(text, options).filter(isError)) {
+      yield findingIn(text, { ...diagnostic, ...placeWithin(origin, diagnostic) }, origin.offset);
+    }
+  }
+}
+
+function* splitRecords(run: GoodRecords, settings: ReaderSettings): Generator<{ text: string; origin: Place }> {
+  const tokenizer = new Tokenizer({ ...settings, encoding: undefined });
+  const { window, intake, marks } = tokenizer;
+  intake.push(run.bytes);
+  intake.finish();
+  for (let step = tokenizer.next(); step !== Step.End; step = tokenizer.next()) {
+    const start = window.base + tokenizer.start;
+    const origin = placeWithin(run.origin, marks.placeAt(tokenizer.start));
+    while (tokenizer.depth > 0) tokenizer.next(0);
+    yield { text: decodeUtf8(run.bytes, start, window.base + tokenizer.end, false), origin };
+  }
+}
