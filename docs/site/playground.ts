@@ -2,8 +2,9 @@
 import { lintGutter, setDiagnostics } from '@codemirror/lint';
 import { Decoration, EditorView, lineNumbers } from '@codemirror/view';
 import { minimalSetup } from 'codemirror';
-import { type Diagnostic, type Fix, type InputDialect, parseCst, reformat, repair } from '../../src/index.js';
+import { type Diagnostic, type Fix, type InputDialect, parseCst, repair } from '../../src/index.js';
 import { clipped } from '../../src/text/visible.js';
+import { asJson } from './as-json.js';
 import { button, element } from './elements.js';
 import { colouredSpans } from './highlighting.js';
 import { matchesView } from './matches-view.js';
@@ -104,12 +105,6 @@ function listItem(diagnostic: Diagnostic, text: string): HTMLElement {
   return element('li', severity, place, ` ${message}`, ...fixes);
 }
 
-function asJson(text: string, dialect: InputDialect): string {
-  // `reformat` keeps the digits of each number, but reads no JSONC. Repairing that to JSON drops its comments and commas.
-  const plain = dialect === 'jsonc' ? repair(text, { dialect: 'json', unsafe: true }).text : text;
-  return reformat(plain, { dialect: 'json', indent: 2 });
-}
-
 function updateMatches(): void {
   const { status, isError, rows } = matchesView(currentText(), currentDialect(), pathBox.value);
   byId('match-status').textContent = status;
@@ -135,7 +130,7 @@ function update(): void {
   byId('status').className = errors === 0 ? 'valid' : 'error';
   byId('fix-all').hidden = !diagnostics.some(({ fix }) => fix?.isSafe);
   byId('diagnostics').replaceChildren(...diagnostics.map((diagnostic) => listItem(diagnostic, text)));
-  byId('json').textContent = errors === 0 ? asJson(text, dialect) : '';
+  byId('json').textContent = errors === 0 ? asJson(text) : '';
   byId('tree').replaceChildren(all.find(({ code }) => code === 'tree-budget')?.message ?? treeView(cst, reveal));
   updateMatches();
 }
