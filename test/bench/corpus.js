@@ -19,10 +19,14 @@ export function record(id) {
   return { id, name: words(2), active: id % 3 > 0, price, tags: many(random(4), word), address, note: words(8) };
 }
 
+const LONG_KEYS = many(8, () => many(9, word).join('_'));
+
 /** Kinds of data that strain a parser in different ways. */
 const KINDS = {
   records: () => many(5000, record),
   'distinct keys': () => Object.fromEntries(many(20000, (index) => [`${word()}_${index}`, random(2) ? word() : index])),
+  'long keys': () =>
+    many(1500, () => Object.fromEntries(LONG_KEYS.map((key) => [key, random(2) ? word() : random(999)]))),
   'map of records': () => Object.fromEntries(many(5000, (index) => [`${word()}-${index}`, record(index)])),
   japanese: () =>
     many(3000, (id) => ({ id, 題名: drawn('東京都の天気は晴れです', 12), 本文: drawn('あいうえお漢字、。', 90) })),
@@ -37,19 +41,56 @@ function sample(name, text) {
   return { name, json, struple: flat(reformat(text)), exact: parse(text), rounded: JSON.parse(json) };
 }
 
-export function generatedCorpus() {
+export function generatedFiles() {
+  return Object.entries(KINDS).map(([name, make]) => sample(name, toJson(make())));
+}
+
+/** The `.json` files of a folder. */
+export function loadFiles(folder) {
+  return (existsSync(folder) ? readdirSync(folder) : [])
+    .filter((name) => name.endsWith('.json'))
+    .map((name) => sample(name.slice(0, -'.json'.length), readFileSync(join(folder, name))));
+}
+
+function logLine(index) {
   return {
-    files: Object.entries(KINDS).map(([name, make]) => sample(name, toJson(make()))),
-    sequences: [{ name: 'records', bytes: Buffer.from(many(5000, (id) => `${toJson(record(id))}\n`).join('')) }],
+    time: new Date(1.7e12 + index * 1373).toISOString(),
+    level: random(20) ? ['info', 'debug', 'warn'][random(3)] : 'error',
+    service: word(),
+    message: words(6),
+    user: { id: random(1e6), name: word() },
+    status: 200 + random(4) * 100,
+    latency: random(1e5) / 100,
+    ok: random(2) > 0,
   };
 }
 
-/** The `.json` and `.ndjson` files of a folder, or nothing if it has no `.json` file. */
-export function loadCorpus(folder) {
-  const read = (ending) =>
-    (existsSync(folder) ? readdirSync(folder) : [])
-      .filter((name) => name.endsWith(ending))
-      .map((name) => ({ name: name.slice(0, -ending.length), bytes: readFileSync(join(folder, name)) }));
-  const files = read('.json').map(({ name, bytes }) => sample(name, bytes));
-  return files.length > 0 ? { files, sequences: read('.ndjson') } : undefined;
+function post(id) {
+  const author = { name: drawn('абвгдежзиклмнопрст', 9), city: drawn('東京都大阪府名古屋', 4) };
+  const body = `${drawn('あいうえお漢字、。', 60)} ${words(4)} ${drawn([...'éüñ🙂'], 6)}`;
+  return {
+    id,
+    lang: random(20) ? 'ja' : 'ru',
+    title: drawn('東京都の天気は晴れです', 12),
+    body,
+    author,
+    likes: random(999),
+  };
+}
+
+/** About 4 MB of each kind of record, with a field to take, and a member and a value to filter by. */
+export function recordKinds(files) {
+  const kinds = [
+    { name: 'Logs', records: many(20_000, logLine), field: ['user', 'id'], filter: ['level', 'error'] },
+    { name: 'Text beyond ASCII', records: many(10_000, post), field: ['author', 'name'], filter: ['lang', 'ru'] },
+  ];
+  const statuses = files.find(({ name }) => name === 'twitter')?.exact.statuses;
+  if (statuses) {
+    const records = many(800, (index) => statuses[index % statuses.length]);
+    kinds.push({ name: 'Tweets', records, field: ['user', 'screen_name'], filter: ['lang', 'zh'] });
+  }
+  return kinds.map((kind) => {
+    const lines = Buffer.from(kind.records.map((record) => `${toJson(record)}\n`).join(''));
+    return { ...kind, lines, name: `${kind.name}, ${Math.round(lines.length / kind.records.length)} B` };
+  });
 }

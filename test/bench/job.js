@@ -1,31 +1,31 @@
-// One job in a process of its own, which reports its result, its time and its peak memory.
-import { createReadStream, readFileSync, statSync } from 'node:fs';
+// One job in a process of its own. It prints its result, and last of all its time and its peak memory.
+import { createReadStream, readFileSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
 
-const [job, argument] = process.argv.slice(2);
-
-async function countMatches(trusted) {
-  const { select } = await import('struple/core');
-  let count = 0;
-  for await (const _ of select(createReadStream(argument), 'rows[*].id', { trusted })) count++;
-  return count;
-}
+const [job, ...args] = process.argv.slice(2);
 
 const JOBS = {
-  'Strict `select`': () => countMatches(false),
-  'Trusted `select`': () => countMatches(true),
-  async '`struple convert`'() {
-    const { run } = await import('../../dist/src/cli/run.js');
-    const output = `${argument}.out`;
-    return (await run(['convert', argument, '--to', 'json', '-o', output], process)) || statSync(output).size;
+  async select(file, path) {
+    const { select } = await import('struple/core');
+    let count = 0;
+    for await (const _ of select(createReadStream(file), path)) count++;
+    console.log(count);
   },
-  'JSON.parse': () => JSON.parse(readFileSync(argument, 'utf8')).rows.length,
-  '`parse`': async () => (await import('struple')).parse(readFileSync(argument, 'utf8')).rows.length,
-  '`parseTrusted`, Struple': async () =>
-    (await import('struple/core')).parseTrusted(readFileSync(argument, 'utf8')).rows.length,
-  import: async () => Object.keys(await import(argument)).length > 0,
+  async command(program) {
+    process.argv.splice(1, 2);
+    await import(pathToFileURL(program));
+  },
+  'JSON.parse': (file) => console.log(JSON.parse(readFileSync(file, 'utf8')).rows.length),
+  parse: async (file) => console.log((await import('struple')).parse(readFileSync(file, 'utf8')).rows.length),
+  firstParse: async (entry) => console.log((await import(entry)).parse('{a: [1, 2]}').a.length),
+  firstTree: async (entry) => console.log((await import(entry)).parseCst('{a: [1, 2]}').diagnostics.length),
 };
 
+// The first use of the console takes several milliseconds, which are no part of the job.
+console.log();
 const start = performance.now();
-const result = await JOBS[job]();
-const milliseconds = performance.now() - start;
-console.log(JSON.stringify({ result, milliseconds, megabytes: (process.resourceUsage().maxRSS * 1024) / 1e6 }));
+process.on('exit', () => {
+  const megabytes = (process.resourceUsage().maxRSS * 1024) / 1e6;
+  process.stderr.write(JSON.stringify({ milliseconds: performance.now() - start, megabytes }));
+});
+await JOBS[job](...args);

@@ -1,6 +1,6 @@
 // Puts the results into the performance page, each table between its pair of comments, and draws the chart.
 import { readFileSync, writeFileSync } from 'node:fs';
-import { times } from './tables.js';
+import { markdownTable, times } from './tables.js';
 
 const PAGE = new URL('../../docs/performance.md', import.meta.url);
 const CHART = new URL('../../docs/performance.svg', import.meta.url);
@@ -11,19 +11,59 @@ const STYLE = `svg { --paper: #fbfaf7; --ink: #1f2430; --own: #2f6fd0; --peer: #
 @media (prefers-color-scheme: dark) { svg { --paper: #1c2029; --ink: #e4e7ee; --own: #6ea3f5; --peer: #667085 } }
 text { fill: var(--ink) }`;
 
-export function updatePage(results) {
+/** The rows of the opening table: a job, what it is compared with, and where its figure is. */
+const SUMMARY = [
+  ['`parse`: validate and build JSON', 'JSON.parse', 'parsing', '`parse`, JSON'],
+  ['`parse` of Struple', 'JSON.parse', 'parsing', '`parse`, Struple'],
+  ['`parse` of a 100-byte message', 'JSON.parse', 'messages', '`parse`, JSON'],
+  ['`validate`, duplicate keys too', 'JSON.parse', 'parsing', '`validate`'],
+  ['`parseTrusted` of Struple', 'JSON.parse', 'parsing', '`parseTrusted`, Struple'],
+  ['`stringify`', 'JSON.stringify', 'writing', '`stringify`'],
+  ['`stringify` with an indent', 'JSON.stringify with one', 'writing', '`stringify`, both indented'],
+  ['`selectSync`: a field of each record, trusted', 'Splitting lines for JSON.parse', 'fields', 'Trusted, NDJSON'],
+  ['`selectSync`: the same, validating', 'Splitting lines for JSON.parse', 'fields', 'Strict, NDJSON'],
+  ['`select`: every record whole, validating', 'readline and JSON.parse', 'records', 'Strict `select`'],
+  ['`struple get --trusted`', '`jq -c .a.b`', 'commands', '`get --trusted`'],
+  ['`struple get`', '`jq -c .a.b`', 'commands', '`get`'],
+  ['`struple get --where`', "`jq -c 'select(…)'`", 'commands', '`get --where`'],
+  ['`struple check --lines`', '`jq empty`', 'commands', '`check --lines`'],
+  ['`struple convert --lines`', '`jq -c .`', 'commands', '`convert --lines`'],
+];
+
+export function summaryTable(runs) {
+  const rows = SUMMARY.filter(([, , section, name]) => runs[0].results[section]?.means[name]).map(
+    ([job, baseline, section, name]) => [
+      job,
+      baseline,
+      ...runs.map(({ results }) => times(results[section].means[name])),
+    ],
+  );
+  return markdownTable(['Job', 'Against', ...runs.map(({ node }) => node)], rows, 2);
+}
+
+/** The opening table and the chart need every section, so a run of some leaves them as they are. */
+export function updatePage(runs) {
+  const [{ results }] = runs;
+  const isComplete = SUMMARY.every(([, , section, name]) => results[section]?.means[name]);
   let page = readFileSync(PAGE, 'utf8');
-  for (const [name, { text }] of Object.entries(results)) {
+  const blocks = isComplete ? { ...results, summary: { text: summaryTable(runs) } } : results;
+  for (const [name, { text }] of Object.entries(blocks)) {
     const block = new RegExp(`(?<=<!-- ${name} -->\\n)[^]*?(?=<!-- end -->)`);
     if (!block.test(page)) throw new Error(`The page has no place for ${name}`);
     page = page.replace(block, () => `\n${text}\n\n`);
   }
   writeFileSync(PAGE, page);
-  if (!results.parsing || !results.skipping) return;
-  const only = (means, wanted) => Object.entries(means).filter(([name]) => wanted.test(name) && !/against/.test(name));
+  if (!isComplete) return;
+  const bars = (section, wanted) => Object.entries(results[section].means).filter(([name]) => wanted.test(name));
+  const { means } = results.fields;
   const panels = {
-    'Parsing a whole text (JSON.parse is 1×)': only(results.parsing.means, /./),
-    'Selecting a last field (decoding and JSON.parse is 1×)': only(results.skipping.means, /select/),
+    'Parsing a whole text': [['JSON.parse', 1], ...bars('parsing', /^`parse`|^[a-z]/)],
+    'A field of each record': [
+      ['Splitting lines for JSON.parse', 1],
+      ['`selectSync`', means['Strict, NDJSON']],
+      ['`selectSync`, trusted', means['Trusted, NDJSON']],
+    ],
+    'Commands on 100 MB of records': [['jq, on the same job', 1], ...bars('commands', /^(?!.*struple)/)],
   };
   writeFileSync(CHART, chart(panels));
 }
@@ -47,7 +87,7 @@ function chart(panels) {
   }
   const [width, height] = [LABEL_WIDTH + BAR_WIDTH + 70, y + ROW_HEIGHT];
   return `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}">
-<title>Speed against JSON.parse; longer is faster</title>
+<title>Speed beside other tools; longer is faster</title>
 <style>${STYLE}</style>
 <rect width="${width}" height="${height}" rx="8" fill="var(--paper)"/>
 ${shapes.join('\n')}

@@ -2,13 +2,9 @@ import JSONbig from 'json-bigint';
 import JSON5 from 'json5';
 import jsonc from 'jsonc-parser';
 import * as lossless from 'lossless-json';
-import { parse, parseTrusted, stringify, toJson } from 'struple';
-import { tsImport } from 'tsx/esm/api';
+import { parse, parseTrusted, stringify, toJson, validate } from 'struple';
 import { flat, race } from './measure.js';
 import { ratioTable, speedsAgainst } from './tables.js';
-
-// The bundles do not export it.
-const { suitsJsonParse } = await tsImport('../../src/trusted/parse-trusted.ts', import.meta.url);
 
 // json5 warns of each U+2028, and printing is not what is timed.
 console.warn = () => {};
@@ -25,30 +21,21 @@ export function parsing({ files }, { peers }) {
   const bigParser = JSONbig({ protoAction: 'preserve', constructorAction: 'preserve' });
   return ratioTable('Against JSON.parse', files, async ({ json, struple, exact, rounded }) => {
     const others = {
+      json5: [() => JSON5.parse(json), rounded],
       'jsonc-parser': [() => jsonc.parse(json), rounded, asRounded],
       'lossless-json': [() => lossless.parse(json), rounded, asRounded],
       'json-bigint': [() => bigParser.parse(json), rounded, asRounded],
     };
-    const speeds = speedsAgainst(
-      'JSON.parse',
-      await race({
-        'JSON.parse': [() => JSON.parse(json), rounded],
-        '`parseTrusted`, Struple': [() => parseTrusted(struple), exact],
-        '`parseTrusted`, JSON': [() => parseTrusted(json), exact],
-        '`parse`, Struple': [() => parse(struple), exact],
-        '`parse`, JSON': [() => parse(json), exact],
-        json5: [() => JSON5.parse(json), rounded],
-        ...(peers ? others : {}),
-      }),
-    );
-    const mark = (name, text) => ({ [name]: [speeds[name], suitsJsonParse(text, 'auto') ? '†' : ''] });
-    return {
-      ...speeds,
-      ...mark('`parseTrusted`, Struple', struple),
-      ...mark('`parseTrusted`, JSON', json),
-      '`parse`, Struple, against json5': speeds['`parse`, Struple'] / speeds.json5,
-      '`parse`, JSON, against json5': speeds['`parse`, JSON'] / speeds.json5,
-    };
+    const milliseconds = await race({
+      'JSON.parse': [() => JSON.parse(json), rounded],
+      '`parse`, JSON': [() => parse(json), exact],
+      '`parse`, Struple': [() => parse(struple), exact],
+      '`validate`': [() => validate(json), []],
+      '`parseTrusted`, JSON': [() => parseTrusted(json), exact],
+      '`parseTrusted`, Struple': [() => parseTrusted(struple), exact],
+      ...(peers ? others : {}),
+    });
+    return speedsAgainst('JSON.parse', milliseconds);
   });
 }
 
@@ -56,15 +43,17 @@ export function parsing({ files }, { peers }) {
 const flattened = (text) => (text.charCodeAt(text.length >> 1) >= 0 ? text : '');
 
 export function writing({ files }) {
-  return ratioTable('Against JSON.stringify', files, async ({ exact, rounded }) => {
-    const milliseconds = await race({
+  return ratioTable('Against JSON.stringify', files, async ({ rounded }) => {
+    const compact = await race({
       'JSON.stringify': [() => flattened(JSON.stringify(rounded)), rounded, JSON.parse],
       '`stringify`': [() => flattened(stringify(rounded)), rounded, parse],
       '`toJson`': [() => flattened(toJson(rounded)), rounded, JSON.parse],
-      '`stringify`, value from `parse`': [() => flattened(stringify(exact)), exact, parse],
-      '`toJson`, value from `parse`': [() => flattened(toJson(exact)), rounded, JSON.parse],
     });
-    return speedsAgainst('JSON.stringify', milliseconds);
+    const indented = await race({
+      'JSON.stringify': [() => flattened(JSON.stringify(rounded, null, 2)), rounded, JSON.parse],
+      '`stringify`, both indented': [() => flattened(stringify(rounded, { indent: 2 })), rounded, parse],
+    });
+    return { ...speedsAgainst('JSON.stringify', compact), ...speedsAgainst('JSON.stringify', indented) };
   });
 }
 
@@ -80,24 +69,13 @@ const MESSAGE = {
 export function messages() {
   const json = flat(JSON.stringify(MESSAGE));
   const struple = flat(stringify(MESSAGE));
-  return ratioTable('Against JSON.parse or JSON.stringify', [{ name: `${json.length} bytes` }], async () => ({
-    ...speedsAgainst(
-      'JSON.parse',
-      await race({
-        'JSON.parse': [() => JSON.parse(json), MESSAGE],
-        '`parseTrusted`, Struple': [() => parseTrusted(struple), MESSAGE],
-        '`parseTrusted`, JSON': [() => parseTrusted(json), MESSAGE],
-        '`parse`': [() => parse(struple), MESSAGE],
-        json5: [() => JSON5.parse(json), MESSAGE],
-      }),
-    ),
-    ...speedsAgainst(
-      'JSON.stringify',
-      await race({
-        'JSON.stringify': [() => flattened(JSON.stringify(MESSAGE)), json],
-        '`stringify`': [() => flattened(stringify(MESSAGE)), struple],
-        '`toJson`': [() => flattened(toJson(MESSAGE)), json],
-      }),
-    ),
-  }));
+  return ratioTable('Against JSON.parse', [{ name: `${json.length} bytes` }], async () => {
+    const milliseconds = await race({
+      'JSON.parse': [() => JSON.parse(json), MESSAGE],
+      '`parse`, JSON': [() => parse(json), MESSAGE],
+      '`parse`, Struple': [() => parse(struple), MESSAGE],
+      '`parseTrusted`, Struple': [() => parseTrusted(struple), MESSAGE],
+    });
+    return speedsAgainst('JSON.parse', milliseconds);
+  });
 }

@@ -1,74 +1,89 @@
 // What takes a fresh process to measure: peak memory and start-up.
-import { execFileSync } from 'node:child_process';
-import { closeSync, mkdtempSync, openSync, rmSync, writeSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { appendFileSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { stringify } from 'struple';
-import { record } from './corpus.js';
+import { gzipSync } from 'node:zlib';
 import { median } from './measure.js';
 import { markdownTable } from './tables.js';
 
-const ROWS_PER_BLOCK = 5000;
+const ROOT = new URL('../../', import.meta.url);
+export const COMMAND = fileURLToPath(
+  new URL(JSON.parse(readFileSync(new URL('package.json', ROOT))).bin.struple, ROOT),
+);
 
-function runJob(job, argument, expected) {
-  // Through a shell, as Linux would count the memory of this large process in the peak of a direct child.
-  const command = [process.execPath, fileURLToPath(new URL('job.js', import.meta.url)), job, argument];
-  const [file, ...args] = process.platform === 'linux' ? ['sh', '-c', '"$@"; exit $?', 'sh', ...command] : command;
-  const report = JSON.parse(execFileSync(file, args, { encoding: 'utf8' }));
-  if (report.result !== expected) throw new Error(`${job} gives ${report.result}, not ${expected}`);
-  return report;
-}
-
-/** Writes about this many megabytes of records, counted as JSON. Gives the number of rows, and of bytes. */
-function writeRows(path, megabytes, write = JSON.stringify) {
-  const rows = Array.from({ length: ROWS_PER_BLOCK }, (_, id) => record(id));
-  const block = write(rows).slice(1, -1);
-  const blocks = Math.round((megabytes * 1e6) / JSON.stringify(rows).length);
-  const file = openSync(path, 'w');
-  let size = writeSync(file, write({ rows: [] }).slice(0, -2));
-  for (let index = 0; index < blocks; index++) size += writeSync(file, index ? `,${block}` : block);
-  size += writeSync(file, ']}\n');
-  closeSync(file);
-  return { count: blocks * ROWS_PER_BLOCK, size };
-}
-
-export function memory() {
+export async function inScratchFolder(work) {
   const folder = mkdtempSync(join(tmpdir(), 'struple-bench-'));
-  const path = join(folder, 'rows');
-  const rows = [];
-  const add = (job, megabytes, expected) => {
-    const report = runJob(job, path, expected);
-    rows.push([
-      job,
-      `${megabytes} MB`,
-      `${(report.milliseconds / 1000).toFixed(2)} s`,
-      `${report.megabytes.toFixed(0)} MB`,
-    ]);
-  };
   try {
-    for (const megabytes of [100, 1000]) {
-      const { count, size } = writeRows(path, megabytes);
-      add('Strict `select`', megabytes, count);
-      add('Trusted `select`', megabytes, count);
-      add('`struple convert`', megabytes, size);
-    }
-    const { count } = writeRows(path, 50);
-    add('JSON.parse', 50, count);
-    add('`parse`', 50, count);
-    add('`parseTrusted`, Struple', 50, writeRows(path, 50, stringify).count);
+    return await work(folder);
   } finally {
     rmSync(folder, { recursive: true });
   }
-  return { text: markdownTable(['Work', 'File', 'Time', 'Peak memory'], rows) };
+}
+
+function runJob(job, expected) {
+  // Through a shell, as Linux would count the memory of this large process in the peak of a direct child.
+  const command = [process.execPath, fileURLToPath(new URL('job.js', import.meta.url)), ...job];
+  const [file, ...args] = process.platform === 'linux' ? ['sh', '-c', '"$@"; exit $?', 'sh', ...command] : command;
+  const { status, stdout, stderr } = spawnSync(file, args, { encoding: 'utf8' });
+  if (status !== 0 || stdout.trim() !== `${expected}`)
+    throw new Error(`${job} gives ${stdout} ${stderr}, not ${expected}`);
+  return JSON.parse(stderr);
+}
+
+function writeRepeated(file, count, block, [before, between, after] = ['', '', '']) {
+  writeFileSync(file, before);
+  for (let index = 0; index < count; index++) {
+    if (index > 0) appendFileSync(file, between);
+    appendFileSync(file, block);
+  }
+  appendFileSync(file, after);
+}
+
+export function memory({ kinds: [{ records, lines }] }) {
+  const elements = JSON.stringify(records).slice(1, -1);
+  const errors = records.filter(({ level }) => level === 'error').length;
+  const filter = "@.level == 'error'";
+  const rows = [];
+  const add = (work, input, job, expected) => {
+    const { milliseconds, megabytes } = runJob(job, expected);
+    rows.push([work, input, `${(milliseconds / 1000).toFixed(1)} s`, `${megabytes.toFixed(0)} MB`]);
+  };
+  return inScratchFolder((folder) => {
+    const file = join(folder, 'input');
+    const command = (...args) => ['command', COMMAND, ...args, file];
+    const blocks = Math.round(1e9 / lines.length);
+    writeRepeated(file, blocks, elements, ['{"rows":[', ',', ']}\n']);
+    add('`select` of `rows[*].user.id`', '1 GB array', ['select', file, 'rows[*].user.id'], blocks * records.length);
+    add('`select` with a filter', '1 GB array', ['select', file, `rows[?${filter}]`], blocks * errors);
+    add('`check`', '1 GB array', command('check', '--quiet'), '');
+    add('`convert`', '1 GB array', command('convert', '--to', 'json', '-o', `${file}.out`), '');
+    if (statSync(`${file}.out`).size !== statSync(file).size) throw new Error('convert gives a wrong result');
+    writeRepeated(file, blocks, gzipSync(lines));
+    add(
+      '`get --where`',
+      '1 GB of records, gzipped',
+      command('get', '$', '--lines', '--count', '--where', filter),
+      blocks * errors,
+    );
+    const fewBlocks = Math.round(blocks / 20);
+    writeRepeated(file, fewBlocks, elements, ['{"rows":[', ',', ']}\n']);
+    add('`parse`', '50 MB array', ['parse', file], fewBlocks * records.length);
+    add('JSON.parse', '50 MB array', ['JSON.parse', file], fewBlocks * records.length);
+    return { text: markdownTable(['Work', 'Input', 'Time', 'Peak memory'], rows) };
+  });
 }
 
 export function startup() {
-  const entries = ['struple', 'struple/core', 'struple/grammar', 'struple/node'];
-  const rounds = Array.from({ length: 9 }, () => entries.map((entry) => runJob('import', entry, true).milliseconds));
-  const rows = entries.map((entry, index) => [
-    `\`${entry}\``,
+  const jobs = {
+    '`parse`': [['firstParse', 'struple'], 2],
+    '`parseCst`, which loads Chevrotain': [['firstTree', 'struple'], 0],
+  };
+  const rounds = Array.from({ length: 9 }, () => Object.values(jobs).map((job) => runJob(...job).milliseconds));
+  const rows = Object.keys(jobs).map((name, index) => [
+    name,
     `${median(rounds.map((round) => round[index])).toFixed(0)} ms`,
   ]);
-  return { text: markdownTable(['Entry point', 'Import time'], rows) };
+  return { text: markdownTable(['Importing `struple`, and a first call of', 'Time'], rows) };
 }

@@ -1,22 +1,22 @@
 import { geometricMean } from './measure.js';
 
-export const times = (ratio) => `${ratio.toFixed(ratio < 10 ? 2 : 1)}×`;
+export const times = (ratio) => `${ratio.toFixed(ratio < 2 ? 2 : 1)}×`;
 
-export function markdownTable(heading, rows) {
-  return [heading, heading.map((_, index) => (index ? '--:' : '---')), ...rows]
+export function markdownTable(heading, rows, textColumns = 1) {
+  return [heading, heading.map((_, index) => (index < textColumns ? '---' : '--:')), ...rows]
     .map((cells) => `| ${cells.join(' | ')} |`)
     .join('\n');
 }
 
-/** A column for each file and a row for each contender. `speedsOf` gives ratios by name, each perhaps with a mark. */
+/** A column for each file and a row for each contender. `speedsOf` gives ratios by name. */
 export async function ratioTable(title, files, speedsOf) {
   const columns = [];
   for (const file of files) columns.push(await speedsOf(file));
   const means = {};
   const rows = Object.keys(columns[0]).map((name) => {
-    const cells = columns.map((column) => [column[name]].flat());
-    means[name] = geometricMean(cells.map(([ratio]) => ratio));
-    return [name, ...cells.map(([ratio, mark = '']) => times(ratio) + mark), `**${times(means[name])}**`];
+    const ratios = columns.map((column) => column[name]);
+    means[name] = geometricMean(ratios);
+    return [name, ...ratios.map(times), `**${times(means[name])}**`];
   });
   return { text: markdownTable([title, ...files.map(({ name }) => name), 'Mean'], rows), means };
 }

@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { struple } from '../support/command.js';
 import { scratchFile } from '../support/scratch.js';
@@ -32,4 +33,32 @@ test('a file can be converted onto itself', async () => {
   const file = scratchFile('a', '{"a": 1}');
   await struple(['convert', file, '--to', 'struple', '-o', file]);
   expect(readFileSync(file, 'utf8')).toBe('{a:1}\n');
+});
+
+test.each([
+  ['--array', 'a: 1\n[2] 3', '[{"a":1},[2],3]\n'],
+  ['--array', '', '[]\n'],
+  ['--array --indent 1', '{}\n1', '[\n {},\n 1\n]\n'],
+  ['--array --skip-invalid', '1\n{"a":\n{"b":2}\n{"c":3}\n', '[1,{"b":2},{"c":3}]\n'],
+])('convert %s of %j', async (flags, stdin, stdout) => {
+  expect(await struple(['convert', '--to', 'json', ...flags.split(' ')], { stdin })).toMatchObject({
+    status: 0,
+    stdout,
+  });
+});
+
+test('-o compresses for a name that ends in .gz, and leaves it alone after a mistake', async () => {
+  const target = scratchFile('out.json.gz', 'old');
+  const args = ['convert', '--to', 'json', '-o', target];
+  expect((await struple(args, { stdin: ['[', '1, '.repeat(500_000)] })).status).toBe(1);
+  expect(readFileSync(target, 'utf8')).toBe('old');
+  await struple(args, { stdin: 'a: 1' });
+  expect(gunzipSync(readFileSync(target)).toString()).toBe('{"a":1}\n');
+});
+
+test('fmt keeps the escape of an invisible character, which convert spells as the writers do', async () => {
+  const stdin = '["a\\u200bb\\u202E\\u00e9\\udb40\\udc01\\u000a\\\\u200b"]';
+  const formatted = await struple(['fmt', '--indent', '0'], { stdin });
+  expect(formatted.stdout).toBe("['a\\u200bb\\u202Eé\\udb40\\udc01\\n\\\\u200b']\n");
+  expect((await struple(['convert', '--to', 'json'], { stdin })).stdout).toBe(`${JSON.stringify(JSON.parse(stdin))}\n`);
 });
