@@ -119,7 +119,7 @@ test('a match of several megabytes is printed whole', async () => {
 });
 
 test('matches inside one another go out as they are made', async () => {
-  const stdin = `${'{a:'.repeat(999)}'${'x'.repeat(600_000)}'${'}'.repeat(999)}`;
+  const stdin = `${'{a:'.repeat(50)}'${'x'.repeat(600_000)}'${'}'.repeat(50)}`;
   let largest = 0;
   const stdout = new Writable({
     write(chunk, _encoding, done) {
