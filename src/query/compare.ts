@@ -56,13 +56,15 @@ function haveEqualChildren(first: Members, second: Members): boolean {
     const seen = partners.get(left) ?? new Set();
     if (seen.has(right)) continue;
     partners.set(left, seen.add(right));
+    if (Array.isArray(left) ? !Array.isArray(right) || left.length !== right.length : Array.isArray(right))
+      return false;
     const keys = memberKeys(left);
-    if (Array.isArray(left) !== Array.isArray(right) || keys.length !== memberKeys(right).length) return false;
     for (const key of keys) {
       if (!Object.hasOwn(right, key)) return false;
       if (isContainer(left[key]) && isContainer(right[key])) pending.push([left[key], right[key]] as Members[]);
       else if (!isEqual(left[key], right[key])) return false;
     }
+    if (keys.length !== memberKeys(right).length) return false;
   }
   return true;
 }

@@ -1,6 +1,5 @@
 import { ValueError } from '../text/errors.js';
 import { isBytes, isContainer, type Members } from '../text/value.js';
-import { clipped } from '../text/visible.js';
 import { compare, memberKeys } from './compare.js';
 import { compilePattern } from './i-regexp.js';
 import { type InnerPath, type Operand, type Segment, sliceBounds, type Test } from './segments.js';
@@ -23,12 +22,14 @@ const NO_MATCH: Tally = { count: 0, value: undefined };
 const UNDER_WAY: Tally = { count: 0, value: undefined };
 
 /** The last pattern of each call of `match` or `search`. It changes only if it comes from the document. */
-const lastPatterns = new WeakMap<Test, { pattern: string; expression: RegExp | undefined }>();
+const lastPatterns = new WeakMap<Test, { pattern: string; fits: (text: string) => boolean }>();
 
 /** Applies selectors and filters to the values of one document, which must not change meanwhile. */
 export class Evaluator {
   /** Without these, `..[?@..[?@..x]]` would walk a subtree again for each of its ancestors, at each level. */
   #tallies: Map<Segment, WeakMap<object, Tally>> | undefined;
+  /** `length($.index)` is the same for each element, and counting a large object's members is slow. */
+  #rootLengths: Map<Operand, number | undefined> | undefined;
 
   constructor(private readonly root: unknown) {}
 
@@ -56,13 +57,20 @@ export class Evaluator {
       case 'path':
         return valueAt(operand.isFromRoot ? this.root : current, operand.single ?? []);
       case 'length':
-        return lengthOf(this.#valueOf(operand.of, current));
+        return this.#lengthOf(operand.of, current);
       default: {
         const { count, value } = this.#tallyOf(operand.of, current);
         if (operand.kind === 'count') return count;
         return count === 1 ? value : undefined;
       }
     }
+  }
+
+  #lengthOf(operand: Operand, current: unknown): number | undefined {
+    if (operand.kind !== 'path' || !operand.isFromRoot) return lengthOf(this.#valueOf(operand, current));
+    this.#rootLengths ??= new Map();
+    if (!this.#rootLengths.has(operand)) this.#rootLengths.set(operand, lengthOf(this.#valueOf(operand, current)));
+    return this.#rootLengths.get(operand);
   }
 
   #tallyOf({ segments, isFromRoot }: InnerPath, current: unknown): Tally {
@@ -161,15 +169,10 @@ function lengthOf(value: unknown): number | undefined {
 
 function fitsPattern(call: Test, text: unknown, pattern: unknown): boolean {
   if (typeof text !== 'string' || typeof pattern !== 'string') return false;
-  try {
-    let last = lastPatterns.get(call);
-    if (last?.pattern !== pattern) {
-      last = { pattern, expression: compilePattern(pattern, call.kind === 'match') };
-      lastPatterns.set(call, last);
-    }
-    return last.expression?.test(text) ?? false;
-  } catch {
-    const problem = `The engine ran out of room for the pattern "${clipped(pattern)}" on ${text.length} characters`;
-    throw new ValueError('invalid-path', problem);
+  let last = lastPatterns.get(call);
+  if (last?.pattern !== pattern) {
+    last = { pattern, fits: compilePattern(pattern, call.kind === 'match') };
+    lastPatterns.set(call, last);
   }
+  return last.fits(text);
 }

@@ -32,8 +32,9 @@ export class PathState {
   /** What the filters read of each child, if any apply. Then each child's state must go through `judge`. */
   readonly reads: Reads | undefined;
 
-  readonly #byName = new Map<string, number[]>();
-  readonly #byIndex: Edge<number | Slice>[] = [];
+  /** The positions that each key or index leads to. */
+  readonly #byStep = new Map<string | number, number[]>();
+  readonly #bySlice: Edge<Slice>[] = [];
   readonly #byFilter: Edge<Test>[] = [];
   /** The positions that every child reaches. */
   readonly #byAny = new Set<number>();
@@ -54,7 +55,9 @@ export class PathState {
     this.#isShared = known.size < MOST_SHARED_STATES;
     if (this.#isShared) known.set(positions.join(), this);
     for (const position of positions) if (position < segments.length) this.#addEdges(position);
-    for (const { by } of this.#byIndex) {
+    const steps = [...this.#byStep.keys()];
+    const ofArrays = [...steps.filter((step) => typeof step === 'number'), ...this.#bySlice.map(({ by }) => by)];
+    for (const by of ofArrays) {
       const fromEnd = typeof by === 'number' ? -by : Math.max(-(by.start ?? 0), -(by.end ?? 0));
       this.fromEnd = Math.max(this.fromEnd, fromEnd);
       this.steadyFrom = Math.max(this.steadyFrom, fromEnd > 0 ? Infinity : steadyFrom(by));
@@ -62,9 +65,9 @@ export class PathState {
     const takesAny = this.#byAny.size > 0 || this.#byFilter.length > 0;
     this.isMatch = positions.includes(segments.length);
     this.isDead = positions.length === 0;
-    this.names = [...this.#byName.keys()];
+    this.names = steps.filter((step) => typeof step === 'string');
     this.entersObjects = takesAny || this.names.length > 0;
-    this.entersArrays = takesAny || this.#byIndex.length > 0;
+    this.entersArrays = takesAny || ofArrays.length > 0;
     this.reads = this.#byFilter.length > 0 ? readsOf(this.#byFilter.map(({ by }) => by)) : undefined;
   }
 
@@ -73,8 +76,8 @@ export class PathState {
     const to = position + 1;
     if (isDeep) this.#byAny.add(position);
     for (const by of selectors) {
-      if (typeof by === 'string') this.#byName.set(by, [...new Set(this.#byName.get(by)).add(to)]);
-      else if (typeof by === 'number' || by.kind === 'slice') this.#byIndex.push({ by, to });
+      if (typeof by !== 'object') this.#byStep.set(by, [...new Set(this.#byStep.get(by)).add(to)]);
+      else if (by.kind === 'slice') this.#bySlice.push({ by, to });
       else if (by.kind === 'filter') this.#byFilter.push({ by: by.test, to });
       else this.#byAny.add(to);
     }
@@ -89,20 +92,19 @@ export class PathState {
   }
 
   atKey(key: string): PathState {
-    let state = this.elsewhere;
-    const reached = this.#byName.get(key);
-    if (reached) for (const position of reached) state = state.#widen(position);
-    return state;
+    return this.#addStep(this.elsewhere, key);
   }
 
   /** Without the array's length, at least `fromEnd` elements must follow this one. */
   atIndex(index: number, length = Infinity): PathState {
     let state = this.elsewhere;
-    for (const { by, to } of this.#byIndex) {
-      const isTaken = typeof by === 'number' ? index === (by < 0 ? length + by : by) : sliceTakes(by, index, length);
-      if (isTaken) state = state.#widen(to);
-    }
+    if (this.#byStep.size > this.names.length) state = this.#addStep(this.#addStep(state, index), index - length);
+    for (const { by, to } of this.#bySlice) if (sliceTakes(by, index, length)) state = state.#widen(to);
     return state;
+  }
+
+  #addStep(state: PathState, step: string | number): PathState {
+    return this.#byStep.get(step)?.reduce((reached, position) => reached.#widen(position), state) ?? state;
   }
 
   /**

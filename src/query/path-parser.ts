@@ -1,6 +1,14 @@
 import { clipped } from '../text/visible.js';
 import type { PathScanner } from './path-scanner.js';
-import type { Comparison, InnerPath, Operand, Segment, Selector, Test } from './segments.js';
+import {
+  type Comparison,
+  type InnerPath,
+  MAX_NESTING,
+  type Operand,
+  type Segment,
+  type Selector,
+  type Test,
+} from './segments.js';
 
 /**
  * What a path is for. `'single'` and `'placeholder'` must name one value. `'stream'` cannot look at the whole document
@@ -8,8 +16,6 @@ import type { Comparison, InnerPath, Operand, Segment, Selector, Test } from './
  */
 export type PathUse = 'single' | 'placeholder' | 'stream' | 'query';
 
-/** Parsing and evaluating recurse once for each level of filters, parentheses and functions. */
-const MAX_NESTING = 100;
 const COMPARISON = /[=!]=|[<>]=?/y;
 const KEYWORDS = new Map([
   ['true', true],

@@ -1,5 +1,8 @@
 // A parsed path. The names are those of RFC 9535.
 
+/** Parsing, evaluating and compiling a pattern each recurse once for a level of nesting. */
+export const MAX_NESTING = 100;
+
 /** One step down: `.a`, `[0, 2:5]` or `..b`. */
 export interface Segment {
   selectors: Selector[];

@@ -84,6 +84,14 @@ describe.each([undefined, STANDARD])('with %j', (options) => {
     expect(thrown(() => values([], path(50_000)))).toMatchObject(refusal);
   });
 
+  test('a pattern that would overwhelm the engine is refused', () => {
+    const matching = (pattern) => values([{ pattern }], "$[?match('a', @.pattern)]");
+    const groups = (depth) => `${'(b|'.repeat(depth)}a${')'.repeat(depth)}`;
+    expect(matching(groups(100))).toHaveLength(1);
+    expect(() => matching(groups(101))).toThrow('deeper than 100');
+    expect(thrown(() => matching('a?'.repeat(100_000))).code).toBe('invalid-path');
+  });
+
   test('a long chain of tests is not nesting', () => {
     const ids = Array.from({ length: 20_000 }, (_, id) => `@ == ${id}`);
     expect(values([19_999, -1], `$[?${ids.join(' || ')}]`)).toEqual([19_999]);
