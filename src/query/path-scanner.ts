@@ -11,7 +11,7 @@ export type TextKind = 'path' | 'template' | 'filter';
 const CONTEXT = 30;
 const STANDARD_NAME = /[A-Za-z_\x80-\ud7ff\ue000-\u{10ffff}][\w\x80-\ud7ff\ue000-\u{10ffff}]*/uy;
 /** A bare key in Struple may also have `$`, as in `$ref`. */
-const LENIENT_NAME = /[$A-Za-z_\x80-\ud7ff\ue000-\u{10ffff}][$\w\x80-\ud7ff\ue000-\u{10ffff}]*/uy;
+const LENIENT_NAME = /[$A-Za-z_\x80-\uffff][$\w\x80-\uffff]*/y;
 const INDEX = /0|-?[1-9]\d*/y;
 const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
 const LONE_SURROGATE = /[\ud800-\udfff]/u;

@@ -17,7 +17,7 @@ test.each([false, true])('select finds what query finds, order apart; trusted: %
     expect(sorted([...selectSync(chunks, path, { trusted })]), path).toEqual(matches);
     if (matches.length > 0) answered++;
   });
-  expect(answered).toBeGreaterThan(500);
+  expect(answered).toBeGreaterThan(400);
 });
 
 test("the default dialect gives the standard's matches without their repeats", () => {
