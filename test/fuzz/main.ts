@@ -1,8 +1,10 @@
 // npm run fuzz -- [--cases N] [--seed FIRST]. Each case runs in a child process, under a cap on time and memory.
+// npm run fuzz -- --cost [--cases N] [--seed FIRST] [--job PATTERN] [--input PATTERN] checks cost instead: see cost.ts.
 import { fork } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { inspect, parseArgs } from 'node:util';
 import { checkSeed, fuzzCase } from './compare.js';
+import { checkCost } from './cost.js';
 
 const BATCH = 1000;
 const BATCH_SECONDS = 20;
@@ -10,10 +12,17 @@ const HEAP_MB = 256;
 const MOST_FAULTS = 10;
 
 const { values } = parseArgs({
-  options: { cases: { type: 'string', default: '100000' }, seed: { type: 'string', default: '1' } },
+  options: {
+    cases: { type: 'string' },
+    seed: { type: 'string', default: '1' },
+    cost: { type: 'boolean' },
+    job: { type: 'string', default: '' },
+    input: { type: 'string', default: '' },
+  },
 });
 const first = Number(values.seed);
-const end = first + Number(values.cases);
+const cases = Number(values.cases ?? (values.cost ? 6 : 100_000));
+const end = first + cases;
 
 async function work(): Promise<void> {
   let faults = 0;
@@ -50,5 +59,8 @@ function supervise(): void {
   });
 }
 
-if (process.send) await work();
+if (values.cost) {
+  const passed = await checkCost({ cases, seed: first, job: new RegExp(values.job), input: new RegExp(values.input) });
+  process.exitCode = passed ? 0 : 1;
+} else if (process.send) await work();
 else supervise();

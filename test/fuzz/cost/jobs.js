@@ -1,0 +1,131 @@
+// Every public way to read, as a job on the built package. Plain JavaScript, so that no loader shares the measured process.
+import { createReadStream, writeFileSync } from 'node:fs';
+import { Writable } from 'node:stream';
+import * as struple from 'struple';
+import { fileChunks } from 'struple/node';
+import { run } from '../../../dist/src/cli/run.js';
+
+/** Output may be far longer than the input, as with `..*` on deep nesting. The reader leaves at this multiple, as `head` would. */
+const MOST_OUTPUT = 50;
+const FILTER = "[?@.a == 1 || search(@.b, 'x') || count(@..*) > 2]";
+
+const drain = (items) => {
+  for (const _ of items);
+};
+
+function tokensOf(file, options) {
+  const reader = new struple.Reader(fileChunks(file), options);
+  while (reader.read() !== null) reader.value;
+}
+
+/** Finds fault with every element or member, which makes as many issues as an input can. */
+const FUSSY_SCHEMA = {
+  '~standard': {
+    validate: (value) => ({
+      issues: (typeof value === 'object' && value !== null && !ArrayBuffer.isView(value)
+        ? Object.keys(value)
+        : ['']
+      ).map((key) => ({ message: 'Unwanted', path: [Array.isArray(value) ? Number(key) : key] })),
+    }),
+  },
+};
+
+/** Each is given the input as `text`, as `bytes` and as a `file`. */
+const LIBRARY = {
+  parse: ({ text }) => struple.parse(text),
+  'parse, JSONC bytes': ({ bytes }) => struple.parse(bytes, { dialect: 'jsonc', prototypeKeys: 'error' }),
+  'parse, reviver': ({ text }) => struple.parse(text, { reviver: (_key, value, _context) => value }),
+  'validate, schema': ({ text }) => struple.validate(text, { schema: FUSSY_SCHEMA }),
+  parseTrusted: ({ text }) => struple.parseTrusted(text),
+  'parseCst, treeValue': ({ text }) => {
+    const { cst, diagnostics } = struple.parseCst(text);
+    if (diagnostics.length === 0) struple.treeValue(cst);
+  },
+  'repair, unsafe': ({ text }) => struple.repair(text, { unsafe: true }),
+  edit: ({ text }) => struple.edit(text, text.startsWith('[') ? [0] : ['a'], 1),
+  reformat: ({ text }) => struple.reformat(text, { dialect: 'json' }),
+  'query, stringify': ({ text }) => {
+    const value = struple.parse(text);
+    struple.query(value, FILTER);
+    struple.stringify(value);
+    struple.toJson(value, (_key, item) => item);
+  },
+  Reader: ({ file }) => tokensOf(file, { multiple: true }),
+  AsyncReader: async ({ file }) => {
+    const reader = new struple.AsyncReader(createReadStream(file), { simd: false });
+    await reader.read();
+    await reader.parseSubtree();
+  },
+  'selectSync ..*': ({ file }) => drain(struple.selectSync(fileChunks(file), '..*')),
+  'selectSync, trusted': ({ file }) =>
+    drain(struple.selectSync(fileChunks(file), '..a', { trusted: true, multiple: true })),
+  'selectSync, filter': ({ file }) => drain(struple.selectSync(fileChunks(file), FILTER)),
+  'select, where, onInvalid': async ({ file }) => {
+    const options = { multiple: true, where: '@.a != 2', onInvalid: () => {} };
+    for await (const _ of struple.select(createReadStream(file), 'a', options));
+  },
+};
+
+/** The arguments before the file. */
+const COMMANDS = [
+  ['check'],
+  ['check', '--lines'],
+  ['check', '--schema', 'SCHEMA'],
+  ['fmt'],
+  ['fix', '--unsafe'],
+  ['set', 'a', '1'],
+  ['remove', 'a'],
+  ['convert', '--to', 'json'],
+  ['convert', '--to', 'json', '--lines', '--skip-invalid', '--array'],
+  ['get', '..a'],
+  ['get', '$', '--lines', '--skip-invalid', '--where', '@.a != 2', '--pick', 'a,b.c'],
+  ['template', '{a}'],
+];
+
+async function runCommand(args, { file, bytes }) {
+  const schema = `${file}.${process.pid}.schema`;
+  if (args.includes('SCHEMA'))
+    writeFileSync(schema, '{"items": {"type": "null"}, "additionalProperties": {"type": "number"}}');
+  let room = MOST_OUTPUT * bytes.length + 10_000;
+  let said = '';
+  const stdout = new Writable({
+    write(chunk, _encoding, done) {
+      room -= chunk.length;
+      done(room < 0 ? Object.assign(new Error('write EPIPE'), { code: 'EPIPE' }) : null);
+    },
+  });
+  const stderr = new Writable({
+    write(chunk, _encoding, done) {
+      said = String(chunk.subarray(0, 2000));
+      done();
+    },
+  });
+  const given = args.map((arg) => (arg === 'SCHEMA' ? schema : arg));
+  const status = await run([...given, file], { stdin: [], stdout, stderr, env: {} });
+  if (/^\s+at .+:\d+/m.test(said)) throw new Error(`A stack trace: ${said}`);
+  return status === 0 ? undefined : `status ${status}: ${said.split('\n')[0]}`;
+}
+
+async function runLibrary(job, input) {
+  try {
+    await job(input);
+  } catch (error) {
+    if (error instanceof struple.ParseError || error instanceof struple.ValueError) return error.code;
+    throw error;
+  }
+}
+
+export const BASELINE = 'JSON.parse';
+
+/** A job gives nothing if it took the input, and the reason if it refused it. Whatever it throws is a crash. */
+export const JOBS = {
+  [BASELINE]: async ({ text }) => {
+    try {
+      JSON.parse(text);
+    } catch {
+      return 'not JSON';
+    }
+  },
+  ...Object.fromEntries(Object.entries(LIBRARY).map(([name, job]) => [name, (input) => runLibrary(job, input)])),
+  ...Object.fromEntries(COMMANDS.map((args) => [`struple ${args.join(' ')}`, (input) => runCommand(args, input)])),
+};
