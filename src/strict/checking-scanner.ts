@@ -1,9 +1,8 @@
-import { Char, isAllowedControl, isShortEscape, isWhiteSpace } from '../../grammar/characters.js';
-import { hexUnitAt, matchBinary, matchIdentifier } from '../../grammar/matchers.js';
+import { Char, isShortEscape, isWhiteSpace } from '../../grammar/characters.js';
+import { hexUnitAt, matchBinary, matchIdentifier, scanString } from '../../grammar/matchers.js';
 import type { DocumentSettings } from '../diagnose/settings.js';
 import { hasTooManyDigits } from '../syntax/word-faults.js';
-import { SAFE_DIGITS } from '../text/numbers.js';
-import { decodeString, LONGEST_ESCAPE } from '../text/strings.js';
+import { LONGEST_ESCAPE } from '../text/strings.js';
 import { KeyCache } from '../trusted/key-cache.js';
 import { TrustedScanner } from '../trusted/scanner.js';
 
@@ -26,14 +25,13 @@ function keysOf(jsonOnly: boolean): KeyCache {
  */
 export class CheckingScanner extends TrustedScanner {
   protected readonly settings: DocumentSettings;
-  /** Whether the string that was passed last is its own value, with no escape and no line break. */
-  #isPlain = true;
   #depth = 0;
   #containerCount = 0;
 
   constructor(text: string, settings: DocumentSettings) {
     super(text, settings.integers, false, keysOf(settings.jsonOnly));
     this.settings = settings;
+    this.summedDigits = Math.min(this.summedDigits, settings.maxIntegerDigits);
   }
 
   override fail(): never {
@@ -61,43 +59,25 @@ export class CheckingScanner extends TrustedScanner {
     return code;
   }
 
-  override readString(): string {
-    const start = this.position + 1;
-    this.passString();
-    const raw = this.text.slice(start, this.position - 1);
-    return this.#isPlain ? raw : decodeString(raw);
-  }
-
-  protected passString(): void {
-    const { codes } = this;
-    const quote = codes[this.position];
-    if (quote === Char.SingleQuote) this.beyondJson();
-    let position = this.position + 1;
-    this.#isPlain = true;
-    for (let code = codes[position]; code !== quote; code = codes[position]) {
-      if (code >= Char.Space && code !== Char.Backslash) position++;
-      else position = this.#passSpecial(position);
-    }
-    this.position = position + 1;
-  }
-
-  /** Gives the end of the escape or the control character at `position`. */
-  #passSpecial(position: number): number {
-    const { codes } = this;
+  protected override passString(): number {
+    const { codes, text, position: opening } = this;
     const { jsonOnly } = this.settings;
-    this.#isPlain = false;
-    if (codes[position] !== Char.Backslash)
-      return isAllowedControl(codes[position], jsonOnly) ? position + 1 : this.fail();
-    if (isShortEscape(codes[position + 1], jsonOnly)) return position + 2;
-    const isUnicode = codes[position + 1] === Char.LowerU && hexUnitAt(this.text, position + 2) >= 0;
-    return isUnicode ? position + LONGEST_ESCAPE : this.fail();
+    if (codes[opening] === Char.SingleQuote) this.beyondJson();
+    const end = super.passString();
+    if (this.units.mayHoldControl(opening, end + 1)) return scanString(text, opening, jsonOnly) === end ? end : this.fail();
+    for (let at = this.firstBackslash(opening); at >= 0 && at < end; ) {
+      if (isShortEscape(codes[at + 1], jsonOnly)) at += 2;
+      else if (codes[at + 1] === Char.LowerU && hexUnitAt(text, at + 2) >= 0) at += LONGEST_ESCAPE;
+      else throw DOUBT;
+      if (codes[at] !== Char.Backslash) at = text.indexOf('\\', at);
+    }
+    return end;
   }
 
   override readIdentifier(): string {
     const start = this.position;
-    const name = super.readIdentifier();
-    if (matchIdentifier(this.text, start) !== this.position) throw DOUBT;
-    return name;
+    this.position = matchIdentifier(this.text, start);
+    return this.position < 0 ? this.fail() : this.text.slice(start, this.position);
   }
 
   override readBinary(): Uint8Array {
@@ -106,18 +86,6 @@ export class CheckingScanner extends TrustedScanner {
     const bytes = super.readBinary();
     if (this.position !== end) throw DOUBT;
     return bytes;
-  }
-
-  override readNumber(): number | bigint {
-    const start = this.position;
-    const number = super.readNumber();
-    // Only a limit this low can refuse an integer that is not given to `convertInteger`.
-    const { maxIntegerDigits } = this.settings;
-    if (maxIntegerDigits < SAFE_DIGITS && this.position - start > maxIntegerDigits) {
-      const spelling = this.text.slice(start, this.position);
-      if (!/[.eE]/.test(spelling)) this.convertInteger(spelling);
-    }
-    return number;
   }
 
   protected override convertInteger(spelling: string): number | bigint {
@@ -141,7 +109,7 @@ export class CheckingScanner extends TrustedScanner {
 
   override beginObject(): object {
     this.open();
-    return {};
+    return super.beginObject();
   }
 
   override addMember(object: object, key: string, value: unknown, size: number): void {

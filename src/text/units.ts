@@ -2,6 +2,9 @@
 
 const IS_LITTLE_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
 
+/** Subtracting 0x20 from two units at once sets the top bit of one that is lower, as long as that bit was clear before. */
+const controlBits = (pair: number): number => (pair - 0x00200020) & ~pair;
+
 /** Room for the UTF-16 units of a text. */
 export class Units {
   readonly codes: Uint16Array;
@@ -21,6 +24,21 @@ export class Units {
     if (this.#buffer) this.#buffer.write(text, 0, 'utf16le');
     else for (let index = 0; index < text.length; index++) codes[index] = text.charCodeAt(index);
     codes[text.length] = 0;
+  }
+
+  /** Whether a unit in this range of two or more is below U+0020. */
+  mayHoldControl(start: number, end: number): boolean {
+    if (!IS_LITTLE_ENDIAN) return true;
+    const { view } = this;
+    const last = (end << 1) - 4;
+    let at = start << 1;
+    let found = controlBits(view.getInt32(last, true));
+    for (; at + 12 <= last; at += 16) {
+      found |= controlBits(view.getInt32(at, true)) | controlBits(view.getInt32(at + 4, true));
+      found |= controlBits(view.getInt32(at + 8, true)) | controlBits(view.getInt32(at + 12, true));
+    }
+    for (; at < last; at += 4) found |= controlBits(view.getInt32(at, true));
+    return (found & 0x80008000) !== 0;
   }
 
   /** The first units, which must be few enough to pass as arguments. */

@@ -28,16 +28,16 @@ export function defineMember(object: object, key: string | number, value: unknow
 /** For a key of more digits, V8 itself checks that the room would be used. */
 const SMALL_INDEX_DIGITS = 4;
 const LARGEST_CHEAP_INDEX = 8;
-const LARGEST_INDEX = 2 ** 32 - 2;
+const HUGE_INDEX = 2 ** 29;
 
 /**
  * Given the key `"1000"`, V8 makes room for every index below it, so `{"1000":0}` takes 12 kB. An object that has once
  * held a huge index keeps its indices in a hash table instead. Indices that follow one another need no such help.
  */
 function keepSparse(object: Members, index: number): void {
-  if (!(index > LARGEST_CHEAP_INDEX) || index - 1 in object || LARGEST_INDEX in object) return;
-  object[LARGEST_INDEX] = null;
-  delete object[LARGEST_INDEX];
+  if (!(index > LARGEST_CHEAP_INDEX) || index - 1 in object || HUGE_INDEX in object) return;
+  object[HUGE_INDEX] = null;
+  delete object[HUGE_INDEX];
 }
 
 /** Adds an own property, whatever its name. */

@@ -29,3 +29,14 @@ function keepLikeness(object: object): void {
   for (const key of keys) defineMember(likeness, key, null);
   likenesses.set(signature, likeness);
 }
+
+/**
+ * A plain empty object that V8 keeps as a hash table, as it does any object that has lost its first key. For keys that
+ * never come in the same order again, that spares it a new hidden class for each.
+ */
+export function emptyDictionary(): object {
+  const object: { first?: null; second?: null } = { first: null, second: null };
+  delete object.first;
+  delete object.second;
+  return object;
+}

@@ -5,7 +5,9 @@ import { PADDING } from './shared-units.js';
 
 const SLOTS = 4096;
 /** The longest raw key that is kept, with the character that ends it. A comparison can read this far past a text. */
-const SLOT_UNITS = PADDING;
+const LONGEST_RAW = PADDING;
+/** Room for the raw text of all keys. When it is used up, the table starts afresh. */
+const POOL_UNITS = 1 << 17;
 /** Slot 0 stands for any key that is not in the table. */
 export const UNKNOWN_KEY = 0;
 
@@ -13,8 +15,10 @@ export class KeyCache {
   /** The key in each slot. */
   readonly keys: string[] = new Array(SLOTS).fill('');
   /** How many units its raw text has, counting one more after it: that tells `id` from `id_str`. */
-  readonly lengths = new Uint8Array(SLOTS);
-  readonly #raw = new Uint16Array(SLOTS * SLOT_UNITS);
+  readonly lengths = new Uint16Array(SLOTS);
+  readonly #starts = new Int32Array(SLOTS);
+  readonly #raw = new Uint16Array(POOL_UNITS);
+  #rawUsed = 0;
   readonly #rawView = new DataView(this.#raw.buffer);
   readonly #hashes = new Int32Array(SLOTS);
   readonly #nextEvicted = new Uint8Array(SLOTS);
@@ -34,10 +38,12 @@ export class KeyCache {
   /** Notes that `key`, whose raw text runs from `start` to `end`, followed the one in `previous`. Gives its slot. */
   learn(previous: number, key: string, units: Units, start: number, end: number): number {
     const length = end - start + 1;
-    if (length > SLOT_UNITS) return UNKNOWN_KEY;
-    const { codes } = units;
-    let hash = length;
-    for (let index = start; index <= end; index++) hash = Math.imul(hash ^ codes[index], 0x01000193);
+    if (length > LONGEST_RAW) return UNKNOWN_KEY;
+    const { codes, view } = units;
+    let hash = Math.imul(length ^ (codes[end] << 16), 0x01000193);
+    for (let index = start; index < end; index += 2) {
+      hash = Math.imul(hash ^ (hash >>> 15) ^ view.getInt32(index * 2, true), 0x2c1b3c6d);
+    }
     // Each key has two slots to choose from, so two that collide do not evict each other for ever.
     const home = (hash ^ (hash >>> 15)) & (SLOTS - 2) || 2;
     let slot = this.#hashes[home] === hash ? home : home + 1;
@@ -52,21 +58,32 @@ export class KeyCache {
       if (key.includes('\0')) return UNKNOWN_KEY;
       slot = home + this.#nextEvicted[home];
       this.#nextEvicted[home] ^= 1;
-      this.#candidates.fill(0, home, home + 2);
+      this.#candidates[home] = 0;
+      this.#candidates[home + 1] = 0;
       this.#hashes[slot] = hash;
-      this.keys[slot] = intern(key);
-      this.lengths[slot] = length;
-      for (let index = 0; index < length; index++) this.#raw[slot * SLOT_UNITS + index] = codes[start + index];
+      this.#keep(slot, key, codes, start, length);
     }
     this.#successors[previous * 2 + 1] = this.#successors[previous * 2];
     this.#successors[previous * 2] = slot;
     return slot;
   }
 
+  #keep(slot: number, key: string, codes: Uint16Array, start: number, length: number): void {
+    if (this.#rawUsed + length > POOL_UNITS) {
+      this.keys.fill('');
+      this.lengths.fill(0);
+      this.#rawUsed = 0;
+    }
+    this.keys[slot] = intern(key);
+    this.lengths[slot] = length;
+    this.#starts[slot] = this.#rawUsed;
+    for (let index = 0; index < length; index++) this.#raw[this.#rawUsed++] = codes[start + index];
+  }
+
   #holds(slot: number, { view }: Units, position: number): boolean {
     const raw = this.#rawView;
     const size = this.lengths[slot] * 2;
-    const kept = slot * SLOT_UNITS * 2;
+    const kept = this.#starts[slot] * 2;
     const given = position * 2;
     // Two or four units at a time. Two groups may overlap.
     if (size < 8) {

@@ -7,29 +7,35 @@ import { type DiagnosticCode, errorAt, ParseError } from '../text/errors.js';
 import { composeFloat, decodeInteger, SAFE_DIGITS } from '../text/numbers.js';
 import type { IntegerMode } from '../text/options.js';
 import { contentStart, Places } from '../text/places.js';
-import { decodeString, detach } from '../text/strings.js';
+import { decodeEscapes, decodeString, detach } from '../text/strings.js';
 import type { Units } from '../text/units.js';
 import { type Members, setMember, type Value } from '../text/value.js';
-import { noteObject } from '../text/wide-objects.js';
+import { emptyDictionary, noteObject } from '../text/wide-objects.js';
 import { Elements } from './elements.js';
 import { type KeyCache, UNKNOWN_KEY } from './key-cache.js';
 import { copyToUnits } from './shared-units.js';
 
 /** This many digits are summed in 32 bits, which is quicker than in a double. */
 const INT32_DIGITS = 9;
+/** After this many unpredicted keys in a row, the objects are taken to be maps, which share no shape. */
+const MANY_SURPRISES = 512;
 
 /** Reads the tokens of a text that is taken to be valid. Every loop stops at the zero that follows the text. */
 export class TrustedScanner implements Scanner {
   protected readonly text: string;
-  readonly #units: Units;
+  protected readonly units: Units;
   protected readonly codes: Uint16Array;
   readonly #integers: IntegerMode;
   readonly #detaches: boolean;
   readonly #keys: KeyCache;
   readonly #elements = new Elements();
   protected position = 0;
+  /** An integer of more digits goes to `convertInteger`. */
+  protected summedDigits = 0;
   #keyStart = 0;
   #previousKey = UNKNOWN_KEY;
+  /** How many keys in a row were not the predicted ones. */
+  #surprises = 0;
   /** Where the next of each is. A string that ends before both needs no decoding. */
   #nextBackslash = -1;
   #nextCarriageReturn = -1;
@@ -37,9 +43,10 @@ export class TrustedScanner implements Scanner {
   /** With `detaches`, no string in the result keeps the text alive. */
   constructor(text: string, integers: IntegerMode, detaches: boolean, keys: KeyCache) {
     this.text = text;
-    this.#units = copyToUnits(text);
-    this.codes = this.#units.codes;
+    this.units = copyToUnits(text);
+    this.codes = this.units.codes;
     this.#integers = integers;
+    this.summedDigits = integers === 'bigint' ? 0 : SAFE_DIGITS;
     this.#detaches = detaches;
     this.#keys = keys;
     this.position = contentStart(text);
@@ -105,15 +112,27 @@ export class TrustedScanner implements Scanner {
   }
 
   readString(): string {
-    const text = this.text;
     const start = this.position + 1;
-    const end = this.#closingQuote(start - 1);
-    this.position = end + 1;
-    if (this.#nextBackslash < start) this.#nextBackslash = this.#find('\\', start);
+    const end = this.passString();
     if (this.#nextCarriageReturn < start) this.#nextCarriageReturn = this.#find('\r', start);
-    const raw = text.slice(start, end);
-    const string = end < this.#nextBackslash && end < this.#nextCarriageReturn ? raw : decodeString(raw);
+    const raw = this.text.slice(start, end);
+    let string = raw;
+    if (this.#nextCarriageReturn < end) string = decodeString(raw);
+    else if (this.firstBackslash(start) < end) string = decodeEscapes(raw, this.units, start);
     return this.#detaches ? detach(string) : string;
+  }
+
+  /** Moves past a string, and gives the index of its closing quote. */
+  protected passString(): number {
+    const end = this.#closingQuote(this.position);
+    this.position = end + 1;
+    return end;
+  }
+
+  /** The first at or after `start`, which must not go back, or the length of the text. */
+  protected firstBackslash(start: number): number {
+    if (this.#nextBackslash < start) this.#nextBackslash = this.#find('\\', start);
+    return this.#nextBackslash;
   }
 
   #find(character: string, from: number): number {
@@ -134,7 +153,7 @@ export class TrustedScanner implements Scanner {
 
   #runEnd(start: number, asciiClass: Class): number {
     const codes = this.codes;
-    let end = start;
+    let end = start | 0;
     while (codes[end] >= Char.FirstNonAscii || CLASSES[codes[end]] & asciiClass) end++;
     return end;
   }
@@ -169,9 +188,8 @@ export class TrustedScanner implements Scanner {
 
   readNumber(): number | bigint {
     const codes = this.codes;
-    const start = this.position;
-    const isNegative = codes[start] === Char.Minus;
-    const digitsStart = isNegative ? start + 1 : start;
+    const isNegative = codes[this.position] === Char.Minus;
+    const digitsStart = isNegative ? this.position + 1 : this.position;
     let position = digitsStart;
     let short = 0;
     let code = codes[position];
@@ -180,44 +198,29 @@ export class TrustedScanner implements Scanner {
       short = (short * 10 + (code - Char.Zero)) | 0;
       code = codes[++position];
     }
+    const digits = position - digitsStart;
     const endsHere = code === Char.Comma || code === Char.RightBrace || code === Char.RightBracket;
-    if (endsHere && position > digitsStart && (short > 0 || !isNegative) && this.#integers !== 'bigint') {
-      this.position = position;
-      return isNegative ? -short | 0 : short;
-    }
-    let whole = short;
-    for (; code >= Char.Zero && code <= Char.Nine; code = codes[++position]) whole = whole * 10 + (code - Char.Zero);
-    if (position === digitsStart) this.fail();
-
-    const isExact = position - digitsStart <= SAFE_DIGITS;
-    if (code === Char.Dot || code === Char.LowerE || code === Char.UpperE) {
-      const float = this.#readFloat(position, isExact ? whole : Number.NaN);
-      if (Number.isNaN(float)) return this.convertFloat(this.text.slice(start, this.position));
-      return isNegative ? -float : float;
+    if (!endsHere || digits === 0 || digits > this.summedDigits || (short === 0 && isNegative)) {
+      return this.#readLongNumber(digitsStart, position, short);
     }
     this.position = position;
-    if (isExact && this.#integers !== 'bigint') return isNegative ? -whole : whole;
-    return this.convertInteger(this.text.slice(start, position));
+    return isNegative ? -short | 0 : short;
   }
 
-  /** These two get the numbers that are too long or too large to be summed. */
-  protected convertInteger(spelling: string): number | bigint {
-    return decodeInteger(spelling, this.#integers);
-  }
+  /** Reads on from the first digits. It is one function because V8 boxes each float that passes between two. */
+  #readLongNumber(digitsStart: number, from: number, short: number): number | bigint {
+    const { codes, position: start } = this;
+    // Without `| 0` V8 does not know that these are numbers, and boxes the sum at every digit.
+    let position = from | 0;
+    let high = short | 0;
+    let code = codes[position];
+    for (; code >= Char.Zero && code <= Char.Nine; code = codes[++position]) high = high * 10 + (code - Char.Zero);
+    const wholeEnd = position;
+    if (wholeEnd === digitsStart) this.fail();
 
-  protected convertFloat(spelling: string): number {
-    return Number(spelling);
-  }
-
-  /** Reads on from the whole part. Gives the magnitude, or NaN if only `Number` can round it. */
-  #readFloat(from: number, whole: number): number {
-    const codes = this.codes;
-    let position = from;
-    let high = whole;
     let low = 0;
     let lowDigits = 0;
     let exponent = 0;
-    let code = codes[position];
     if (code === Char.Dot) {
       code = codes[++position];
       for (; code >= Char.Zero && code <= Char.Nine && high < 1e14; code = codes[++position]) {
@@ -226,7 +229,7 @@ export class TrustedScanner implements Scanner {
       for (; code >= Char.Zero && code <= Char.Nine; code = codes[++position], lowDigits++) {
         low = low * 10 + (code - Char.Zero);
       }
-      exponent = from + 1 - position;
+      exponent = wholeEnd + 1 - position;
       if (exponent === 0) this.flaw();
     }
     if (code === Char.LowerE || code === Char.UpperE) {
@@ -240,30 +243,47 @@ export class TrustedScanner implements Scanner {
       exponent += sign * written;
     }
     this.position = position;
-    return composeFloat(high, low, lowDigits, exponent);
+
+    const digits = wholeEnd - digitsStart;
+    const isInteger = position === wholeEnd;
+    if (isInteger && digits > this.summedDigits) return this.convertInteger(this.text.slice(start, position));
+    const magnitude = isInteger ? high : composeFloat(high, low, lowDigits, exponent);
+    if (digits > SAFE_DIGITS || Number.isNaN(magnitude)) return this.convertFloat(this.text.slice(start, position));
+    return start < digitsStart ? -magnitude : magnitude;
+  }
+
+  /** These two get the numbers that cannot be summed digit by digit. */
+  protected convertInteger(spelling: string): number | bigint {
+    return decodeInteger(spelling, this.#integers);
+  }
+
+  protected convertFloat(spelling: string): number {
+    return Number(spelling);
   }
 
   predictKey(): string | undefined {
     this.peek();
     const keys = this.#keys;
-    const slot = keys.predict(this.#previousKey, this.#units, this.position);
+    const slot = keys.predict(this.#previousKey, this.units, this.position);
     if (slot === UNKNOWN_KEY) {
       this.#keyStart = this.position;
+      this.#surprises++;
       return undefined;
     }
     this.#previousKey = slot;
+    this.#surprises = 0;
     this.position += keys.lengths[slot] - 1;
     return keys.keys[slot];
   }
 
   rememberKey(key: string): string {
-    const slot = this.#keys.learn(this.#previousKey, key, this.#units, this.#keyStart, this.position);
+    const slot = this.#keys.learn(this.#previousKey, key, this.units, this.#keyStart, this.position);
     this.#previousKey = slot;
     return slot === UNKNOWN_KEY ? key : this.#keys.keys[slot];
   }
 
   beginObject(): object {
-    return {};
+    return this.#surprises < MANY_SURPRISES ? {} : emptyDictionary();
   }
 
   addMember(object: object, key: string, value: unknown, _size: number): void {

@@ -1,7 +1,7 @@
 import { Units } from '../text/units.js';
 
 /** Units of no meaning that may be read after the zero that ends a text. */
-export const PADDING = 48;
+export const PADDING = 1024;
 /** Room for a text up to this long is kept, since fresh memory can cost more time than the parsing. */
 const LONGEST_KEPT = 1 << 22;
 
@@ -14,7 +14,7 @@ function unitsFor(length: number): Units {
   const known = larger?.deref();
   if (known && known.codes.length > length + PADDING) return known;
   // With room to spare, or a run of growing texts would allocate for each.
-  const units = new Units(length + (length >> 2) + PADDING * 32);
+  const units = new Units(length + (length >> 2) + PADDING * 2);
   if (length <= LONGEST_KEPT) kept = units;
   else larger = new WeakRef(units);
   return units;
