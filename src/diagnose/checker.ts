@@ -5,9 +5,9 @@ import { expectsColon, opens, State, stateInside, Token, transition } from '../s
 import { limitError } from '../text/limits.js';
 import { type Place, Places, placeWithin } from '../text/places.js';
 import { decodeString } from '../text/strings.js';
-import type { Stack } from './guesses.js';
 import type { Report } from './report.js';
 import type { DocumentSettings } from './settings.js';
+import type { Stack } from './trials.js';
 
 /** A token of the repaired text. */
 export interface RepairedToken extends Lexeme {
@@ -19,6 +19,8 @@ export interface CheckOptions {
   findsDuplicates: boolean;
   /** Receives the repaired tokens, which always make a whole document. */
   onToken?: (token: RepairedToken) => void;
+  /** The tokens so far were no part of the document. */
+  onRestart?: () => void;
   /** Where the text begins, if it is part of a larger input. */
   origin?: Place;
 }
@@ -29,6 +31,10 @@ interface Container extends Stack {
   readonly opener: RepairedToken;
   readonly depth: number;
   keyCount: number;
+  /** The end of the item before the latest comma: where a lost closing bracket may belong. */
+  itemEnd: number;
+  /** The start of the latest member's value, or -1: where a lost `[` may belong. */
+  valueStart: number;
   firstUses?: Map<string, number>;
   /** The key of the member being read, if it is `constructor` and such keys are watched. */
   constructorKey?: Lexeme;
@@ -39,14 +45,17 @@ export class Checker implements Situation {
   state = State.Document;
   container: Container | undefined;
   last: RepairedToken | undefined;
+  beforeLast: RepairedToken | undefined;
   /** A limit was exceeded, so the rest must not be read. */
   isStopped = false;
   readonly #places: Places;
   #containerCount = 0;
+  #stateBeforeComma = State.Refused;
   #onToken: CheckOptions['onToken'];
 
   constructor(
-    readonly text: string,
+    /** It is cut short where a Markdown fence closes. */
+    public text: string,
     readonly settings: DocumentSettings,
     private readonly report: Report,
     private readonly options: CheckOptions,
@@ -102,11 +111,35 @@ export class Checker implements Situation {
     this.container?.firstUses?.clear();
   }
 
+  /** Starts again on a document that ends at `end`, because all that was read so far is prose. */
+  restart(end: number): void {
+    this.text = this.text.slice(0, end);
+    this.state = State.Document;
+    this.container = this.last = this.beforeLast = undefined;
+    this.options.onRestart?.();
+  }
+
+  /** Goes back to before the last token, which is a comma. */
+  withdrawComma(): void {
+    this.state = this.#stateBeforeComma;
+    this.last = this.beforeLast;
+    this.beforeLast = undefined;
+  }
+
   /** Takes a token that the state allows. */
   accept(token: RepairedToken): void {
     const next = transition(this.state, token.token);
+    const { last, container } = this;
+    // A comma is handed on only with the token after it, since until then it can be withdrawn.
+    if (last?.token === Token.Comma) this.#onToken?.(last);
+    if (token.token !== Token.Comma) this.#onToken?.(token);
+    else this.#stateBeforeComma = this.state;
+    if (container && last && token.end > token.start) {
+      if (token.token === Token.Comma) container.itemEnd = last.end;
+      else if (last.token === Token.Colon) container.valueStart = token.start;
+    }
+    this.beforeLast = last;
     this.last = token;
-    this.#onToken?.(token);
     if (next === State.Closed) {
       this.state = this.container?.state ?? State.DocumentEnd;
       this.container = this.container?.outer;
@@ -128,6 +161,8 @@ export class Checker implements Situation {
       opener,
       depth,
       keyCount: 0,
+      itemEnd: opener.end,
+      valueStart: -1,
       firstUses: undefined,
       constructorKey: undefined,
     };

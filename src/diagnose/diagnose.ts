@@ -1,269 +1,221 @@
-// Finds every mistake in a text, in one pass that needs no tree. Chevrotain's own recovery reports only the first of
-// many missing commas, and cannot take back a string that ran on, so this does the recovering, and hands the grammar a
-// repaired sequence of tokens.
-import { findBareEnd } from '../syntax/bare-text.js';
+// Finds every mistake in a text, in one pass that needs no tree. After each it recovers, by deciding what was meant.
+// That decision is the diagnostic's fix, and gives the grammar a repaired sequence of tokens.
 import { findFault, fragmentFault } from '../syntax/faults.js';
-import { FENCE, intendedToken, isWord, type Lexeme, scanLexeme, skipWhiteSpace } from '../syntax/lexemes.js';
-import { BLANK } from '../syntax/misplaced.js';
-import { looksLikeKey } from '../syntax/situation.js';
-import {
-  canBeKey,
-  closes,
-  expectsColon,
-  expectsKey,
-  expectsValue,
-  inArray,
-  opens,
-  State,
-  Token,
-  transition,
-} from '../syntax/states.js';
-import type { Diagnostic, DiagnosticCode } from '../text/errors.js';
+import { COLOUR_MESSAGE, isConflictMarker } from '../syntax/intrusions.js';
+import { type Lexeme, scanLexeme, skipWhiteSpace } from '../syntax/lexemes.js';
+import { isBlank } from '../syntax/look-alikes.js';
+import { trailingComma } from '../syntax/misplaced.js';
+import { canBeKey, closes, expectsKey, expectsValue, inBrackets, State, Token } from '../syntax/states.js';
+import type { Diagnostic } from '../text/errors.js';
+import { explainFormat, FORMAT_LENGTH } from '../text/formats.js';
 import { contentStart } from '../text/places.js';
-import { Checker, type CheckOptions, type RepairedToken } from './checker.js';
-import { chooseRepair, chooseStringEnd, findEndPastQuote, readsAsOtherKind, readsOn } from './guesses.js';
+import { Checker, type CheckOptions } from './checker.js';
+import { Fixes } from './fixes.js';
 import { isJsoncExtra } from './jsonc.js';
+import { passBlanks, passComment, passConflictMarker, removeColours } from './recover-noise.js';
+import { continuesWord, moveStringEnd, takeMisspelled, takeStray } from './recover-spelling.js';
+import {
+  closeAll,
+  dropTrailingComma,
+  reopensRoot,
+  repairStructure,
+  swapsKind,
+  takesAsPunctuation,
+} from './recover-structure.js';
+import { Recovery } from './recovery.js';
 import type { Report } from './report.js';
 import type { DocumentSettings } from './settings.js';
+import { addBraces, dropsRest, unwraps } from './wrapping.js';
 
 /** A repair is costly, so a long run of them must count towards `maxDiagnostics` too. */
 const MOST_UNREPORTED = 32;
 
 export function diagnose(text: string, settings: DocumentSettings, report: Report, options: CheckOptions): void {
-  new Diagnosis(new Checker(text, settings, report, options), report, options.origin ? 0 : contentStart(text)).run();
+  const isWhole = !options.origin;
+  const checker = new Checker(text, settings, report, options);
+  new Diagnosis(new Recovery(checker, new Fixes(isWhole), isWhole ? contentStart(text) : 0), report, isWhole).run();
 }
 
 class Diagnosis {
-  readonly #text: string;
-  #position: number;
-  /** The last repair was a guess, so a token that does not fit after it is no new mistake. */
-  #isUnsure = false;
-  /** A string is re-read at most once, which keeps the pass linear. */
-  #rereadUntil = 0;
-  /** An earlier mistake accounts for brackets that the end leaves open. */
-  #mayEndOpen = false;
-  #isInFence = false;
+  #isOver = false;
+  #hasSeenFault = false;
+  #hasSeenColours = false;
   #unreported = 0;
-  #beforeLast: RepairedToken | undefined;
+  #lastOffset = -1;
 
   constructor(
-    private readonly checker: Checker,
+    private readonly recovery: Recovery,
     private readonly report: Report,
-    start: number,
-  ) {
-    this.#text = checker.text;
-    this.#position = start;
-  }
+    /** The text is a whole input, and not one record of it. */
+    private readonly isWhole: boolean,
+  ) {}
 
   run(): void {
-    const { checker, report } = this;
-    while (!checker.isStopped && !report.isFull) {
-      const lexeme = scanLexeme(this.#text, this.#position);
-      if (checker.settings.isJsonc && isJsoncExtra(this.#text, lexeme, checker.state)) {
-        this.#position = lexeme.end;
-        continue;
-      }
-      if (checker.state === State.Document && canBeKey(lexeme.token) && this.#startsFragment(lexeme)) {
-        // A fault in the key goes first, since a reader meets it before the colon.
-        if (checker.settings.jsonOnly && (lexeme.token !== Token.String || !findFault(checker, lexeme))) {
-          report.add(fragmentFault(checker, lexeme));
-        }
-        checker.openFragment(lexeme);
-      }
-      const fault = findFault(checker, lexeme);
-      if (fault?.code === 'trailing-comma')
-        fault.fix = { edits: [{ offset: fault.offset, length: 1, text: '' }], isSafe: true };
-      if (fault) this.#note(fault, lexeme);
-      if (lexeme.token === Token.End) break;
-      if (!fault) this.#take(lexeme, lexeme.token, false);
-      else if (fault.code !== 'trailing-content') this.#recover(fault.code, lexeme);
-      else if (!this.#reopensRoot(lexeme)) break;
+    const { recovery, report } = this;
+    const { checker, fixes } = recovery;
+    // When the report is full, reading goes on only until the last fix is complete.
+    while (!this.#isOver && !checker.isStopped && !(report.isFull && !fixes.isOpen)) this.#next();
+    fixes.begin(undefined);
+    closeAll(recovery);
+  }
+
+  #next(): void {
+    const { recovery } = this;
+    const { checker, text } = recovery;
+    const lexeme = scanLexeme(text, recovery.position);
+    if (checker.settings.isJsonc && isJsoncExtra(text, lexeme, checker.state)) {
+      recovery.position = lexeme.end;
+      return;
     }
-    this.#closeAll();
+    if (checker.state === State.Document && canBeKey(lexeme.token) && this.#opensFragment(lexeme)) return;
+    const endsTuple = recovery.tuples.isInside && recovery.tuples.leaves(lexeme.start);
+    if (endsTuple) lexeme.token = Token.RightBracket;
+    const fault = findFault(checker, lexeme);
+    if (fault) this.#handle(fault, lexeme, endsTuple);
+    else if (lexeme.token === Token.End) this.#isOver = true;
+    else {
+      recovery.take(lexeme, lexeme.token, endsTuple);
+      recovery.fixes.passToken();
+    }
+  }
+
+  /** Opens a fragment if a colon follows the key. Tells whether reading has moved elsewhere instead. */
+  #opensFragment(key: Lexeme): boolean {
+    const { recovery } = this;
+    const { checker, text } = recovery;
+    if (text[skipWhiteSpace(text, key.end)] !== ':') return false;
+    // A fault in the key goes first, since a reader meets it before the colon.
+    if (checker.settings.jsonOnly && (key.token !== Token.String || !findFault(checker, key))) {
+      const fault = fragmentFault(checker, key);
+      this.#report(fault);
+      if (this.#unwraps(fault, key)) return true;
+      if (this.isWhole) addBraces(recovery, key);
+    }
+    checker.openFragment(key);
+    return false;
+  }
+
+  #handle(fault: Diagnostic, lexeme: Lexeme, endsTuple: boolean): void {
+    const { recovery } = this;
+    const { checker, fixes } = recovery;
+    if (isConflictMarker(checker, lexeme)) {
+      if (!recovery.isInConflict || recovery.text[lexeme.start] === '<') this.#report(fault);
+      fixes.begin(undefined);
+      passConflictMarker(recovery, lexeme);
+    } else if (fault.message === COLOUR_MESSAGE) this.#passColours(fault, lexeme);
+    else if (fault.code === 'trailing-comma' && checker.settings.isJsonc && inBrackets(checker.state)) {
+      checker.withdrawComma();
+    } else {
+      this.#note(fault, lexeme);
+      if (this.#isOtherFormat(lexeme)) this.#isOver = true;
+      else if (!this.#unwraps(fault, lexeme)) this.#recover(fault, lexeme);
+      if (endsTuple && recovery.position <= lexeme.start && recovery.fits(lexeme))
+        recovery.take(lexeme, lexeme.token, true);
+    }
+  }
+
+  #report(fault: Diagnostic): void {
+    // A mistake for which there is no room is still recovered from, as that may take back the last one's fix.
+    this.#isOver ||= this.report.isFull;
+    this.report.addAll([fault]);
+    this.recovery.fixes.begin(fault);
+    this.#unreported = 0;
+    this.#lastOffset = fault.offset;
   }
 
   #note(fault: Diagnostic, lexeme: Lexeme): void {
-    const isNew = !this.report.repeats(fault) && !this.#followsFromEarlier(fault, lexeme);
-    if (!isNew && ++this.#unreported <= MOST_UNREPORTED) return;
-    this.report.addAll([fault]);
-    this.#unreported = 0;
-  }
-
-  #startsFragment(key: Lexeme): boolean {
-    return this.#text[skipWhiteSpace(this.#text, key.end)] === ':';
-  }
-
-  #fits({ token }: Lexeme): boolean {
-    const { state } = this.checker;
-    return transition(state, intendedToken(token, state)) !== State.Refused;
+    const { fixes, isInConflict, isPlaceMended } = this.recovery;
+    const isSamePlace = this.#lastOffset === fault.offset;
+    if (isInConflict) return;
+    const isNew = isSamePlace ? isPlaceMended : !this.#followsFromEarlier(fault, lexeme);
+    if (isNew || ++this.#unreported > MOST_UNREPORTED) this.#report(fault);
+    else fixes.resume(isSamePlace);
   }
 
   #followsFromEarlier({ code }: Diagnostic, lexeme: Lexeme): boolean {
-    const { last, container } = this.checker;
-    if (lexeme.token === Token.Comment) return this.#isInFence && this.#text.startsWith(FENCE, lexeme.start);
-    if (code === 'trailing-content' && last?.isGuess) return true;
-    if (code === 'unexpected-end' && this.#mayEndOpen) return true;
+    const { recovery } = this;
+    const { last, container } = recovery.checker;
+    if (lexeme.token === Token.Comment || isBlank(recovery.text, lexeme)) return false;
+    if (code === 'trailing-content' && last?.isGuess && last.token === Token.String) return true;
+    if (code === 'unexpected-end' && recovery.mayEndOpen) return true;
     if (code === 'empty-input') return this.report.hasErrors;
-    if (this.#fits(lexeme)) return false;
-    if (this.#isUnsure) return true;
+    if (recovery.fits(lexeme)) return false;
+    if (recovery.isUnsure) return true;
     if (code === 'unclosed-string' || code === 'unescaped-quote') return last?.isGuess ?? false;
     return code === 'mismatched-bracket' && (container?.opener.isGuess ?? false);
   }
 
-  #take({ start, end }: Lexeme, token: Token, isGuess: boolean): void {
-    this.#beforeLast = this.checker.last;
-    this.checker.accept({ token, start, end, isGuess });
-    this.#position = end;
-    this.#isUnsure = false;
+  /** Nothing in a web page or an archive is worth a second diagnostic. */
+  #isOtherFormat({ start }: Lexeme): boolean {
+    const { checker, text } = this.recovery;
+    return checker.state === State.Document && explainFormat(text.slice(start, start + FORMAT_LENGTH)) !== undefined;
   }
 
-  #insert(token: Token): void {
-    const start = this.checker.last?.end ?? this.#position;
-    this.#beforeLast = undefined;
-    this.checker.accept({ token, start, end: start, isGuess: true });
+  #unwraps(fault: Diagnostic, lexeme: Lexeme): boolean {
+    const { recovery } = this;
+    const isFirst = !this.#hasSeenFault;
+    this.#hasSeenFault = true;
+    if (!isFirst || !this.isWhole) return false;
+    if (unwraps(recovery, fault, lexeme)) return true;
+    // What starts with a tag and holds no document is markup throughout.
+    if (
+      recovery.checker.state !== State.Document ||
+      !/^<[!\w]/.test(recovery.text.slice(lexeme.start, lexeme.start + 2))
+    )
+      return false;
+    this.#isOver = true;
+    return true;
   }
 
-  #recover(code: DiagnosticCode, lexeme: Lexeme): void {
-    const { state, last } = this.checker;
+  #passColours(fault: Diagnostic, lexeme: Lexeme): void {
+    const { recovery } = this;
+    if (!this.#hasSeenColours && !recovery.isInConflict) {
+      this.#report(fault);
+      if (this.isWhole) removeColours(recovery, lexeme.start);
+      recovery.fixes.begin(undefined);
+      this.#hasSeenColours = true;
+    }
+    if (lexeme.token === Token.Comment) recovery.position = lexeme.end;
+    else recovery.take(lexeme, Token.String, true);
+  }
+
+  #recover({ code }: Diagnostic, lexeme: Lexeme): void {
+    const { recovery } = this;
+    const { checker, text } = recovery;
+    const { state, last } = checker;
     const { token } = lexeme;
-    if (token === Token.Comment) this.#passComment(lexeme);
-    else if (token === Token.Stray && BLANK.test(this.#text[lexeme.start])) this.#position = lexeme.end;
-    else if (this.#swapsKind()) this.#isUnsure = false;
-    else if (this.#fits(lexeme)) this.#takeFaulty(code, lexeme);
-    else if (last && (code === 'unclosed-string' || code === 'unescaped-quote') && last.end > this.#rereadUntil) {
-      this.#moveStringEnd(last);
-    } else if (token === Token.Stray && (expectsKey(state) || expectsValue(state))) this.#takeStray(lexeme);
-    else if (last && isWord(last.token) && !expectsColon(state) && this.#continuesWord(last, lexeme)) {
-      this.#position = findBareEnd(this.#text, lexeme.end, false, true);
-    } else this.#repair(lexeme);
+    const isStringBroken = code === 'unclosed-string' || code === 'unescaped-quote';
+    if (code === 'trailing-comma') dropTrailingComma(recovery, lexeme);
+    else if (code === 'extra-comma') recovery.remove(lexeme.start, lexeme.end);
+    else if (token === Token.End) closeAll(recovery);
+    else if (token === Token.Comment) passComment(recovery, lexeme);
+    else if (isBlank(text, lexeme)) passBlanks(recovery, lexeme);
+    else if (token === Token.Stray && !isStringBroken && takesAsPunctuation(recovery, lexeme)) return;
+    else if (swapsKind(recovery)) return;
+    else if (recovery.fits(lexeme)) takeMisspelled(recovery, code, lexeme);
+    else if (isStringBroken && last && last.end > recovery.rereadUntil) moveStringEnd(recovery);
+    else if (token === Token.Stray && (expectsKey(state) || expectsValue(state))) takeStray(recovery, lexeme);
+    else if (code !== 'trailing-content' && continuesWord(recovery, lexeme)) return;
+    else if (state === State.DocumentEnd) this.#passEnd(code, lexeme);
+    else if (closes(token) && last?.token === Token.Comma && inBrackets(state)) this.#dropCommaToo(lexeme);
+    else repairStructure(recovery, lexeme);
   }
 
-  #passComment(comment: Lexeme): void {
-    const text = this.#text;
-    // As in `colour: #fff`.
-    if (this.checker.last?.token === Token.Colon && /^#\S/.test(text.slice(comment.start, comment.start + 2))) {
-      this.#take({ ...comment, end: findBareEnd(text, comment.start, false, true) }, Token.String, true);
-      this.#isUnsure = true;
-      return;
-    }
-    this.#position = comment.end;
-    this.#isUnsure ||= comment.end === text.length;
-    this.#isInFence ||= text.startsWith(FENCE, comment.start);
+  /** In `[1,}` the comma is a second slip, whichever bracket was meant. */
+  #dropCommaToo(closer: Lexeme): void {
+    const { recovery } = this;
+    const comma = recovery.checker.previous();
+    if (comma && !recovery.isInConflict && !recovery.checker.settings.isJsonc)
+      this.report.addAll([trailingComma(comma)]);
+    recovery.removeComma();
+    repairStructure(recovery, closer);
   }
 
-  /** A comma after the root may follow a closing bracket too many. */
-  #reopensRoot({ token, start }: Lexeme): boolean {
-    const { last } = this.checker;
-    if (token !== Token.Comma || !last || !closes(last.token)) return false;
-    const state = last.token === Token.RightBrace ? State.ObjectComma : State.ArrayComma;
-    if (this.#mayEndOpen || !readsOn(this.#text, start, { state, outer: this.checker.stack })) return false;
-    this.checker.reopenRoot(last, state);
-    this.#mayEndOpen = true;
-    return true;
-  }
-
-  /** Trouble at the very start of a container may mean that its bracket is of the wrong kind. */
-  #swapsKind(): boolean {
-    const { container, last } = this.checker;
-    if (!container || !last || !opens(container.opener.token) || container.opener.isGuess) return false;
-    const { opener } = container;
-    const isAfterFirstString = last.token === Token.String && this.#beforeLast === opener;
-    if (last !== opener && !isAfterFirstString) return false;
-    if (!readsAsOtherKind(this.#text, opener.start, container)) return false;
-    this.checker.swapKind(opener);
-    return true;
-  }
-
-  /** As in `12:30`, `50%` and `1/2`. */
-  #continuesWord(word: Lexeme, next: Lexeme): boolean {
-    if (word.end !== next.start || this.#text[next.start] === ';') return false;
-    return next.token === Token.Stray || (next.token === Token.Colon && word.token === Token.Integer);
-  }
-
-  /** A key or a value that is in its place, but badly spelled. */
-  #takeFaulty(code: DiagnosticCode, lexeme: Lexeme): void {
-    const { checker } = this;
-    if (checker.state === State.Document && (code === 'missing-colon' || looksLikeKey(checker, lexeme))) {
-      checker.openFragment(lexeme);
-    }
-    const isKey = expectsKey(checker.state);
-    if (transition(checker.state, lexeme.token) !== State.Refused) {
-      this.#take(lexeme, lexeme.token, false);
-      const hasLostQuote = isWord(lexeme.token) && this.#text[lexeme.end] === '"';
-      this.#isUnsure = code === 'missing-colon' || code === 'unexpected-end' || hasLostQuote;
-      // In JSON, a string that holds a line break may have lost its quote, and that was reported just now.
-      if (lexeme.token === Token.String && checker.last && this.#runsOn(lexeme)) this.#moveStringEnd(checker.last);
-    } else if (!isWord(lexeme.token)) {
-      this.#take(lexeme, Token.String, true);
-      const isUnclosed = lexeme.token === Token.BadString && lexeme.end === this.#text.length;
-      if (isUnclosed && checker.last && lexeme.end > this.#rereadUntil) this.#moveStringEnd(checker.last);
-      this.#mayEndOpen ||= isUnclosed;
-    } else {
-      // A word that turns out to be a key is left as it is: the repair at its colon sorts the rest out.
-      const isMisplacedKey = code === 'missing-value' || code === 'unexpected-token';
-      const spansSpaces = code === 'bare-value' || code === 'invalid-binary' || lexeme.end - lexeme.start === 1;
-      const end = isMisplacedKey ? lexeme.end : findBareEnd(this.#text, lexeme.end, isKey, spansSpaces);
-      this.#take({ ...lexeme, end }, Token.String, true);
-      if (code === 'bare-value') this.#endsPastQuote(end, end);
-      this.#isUnsure = isMisplacedKey || code === 'unexpected-end' || (isKey && !looksLikeKey(checker, lexeme));
-    }
-  }
-
-  #runsOn(string: Lexeme): boolean {
-    if (string.end <= this.#rereadUntil || !/[\r\n]/.test(this.#text.slice(string.start, string.end))) return false;
-    return !this.#fits(scanLexeme(this.#text, string.end));
-  }
-
-  #moveStringEnd(string: RepairedToken): void {
-    this.#rereadUntil = string.end;
-    string.end = chooseStringEnd(this.#text, string.start, string.end, this.checker.stack);
-    string.isGuess = true;
-    this.#position = string.end;
-    this.#isUnsure = true;
-  }
-
-  /** A stray character where a key or a value is due starts unquoted text, unless what is due comes right after it. */
-  #takeStray(stray: Lexeme): void {
-    const next = scanLexeme(this.#text, stray.end);
-    const { state } = this.checker;
-    const isPrefix = next.token <= Token.LeftBracket || next.token === Token.String || next.start > stray.end;
-    if (isPrefix && this.#text[stray.start] !== '(' && this.#fits(next) && !closes(next.token)) {
-      this.#position = stray.end;
-      return;
-    }
-    const end = findBareEnd(this.#text, stray.start, expectsKey(state), true);
-    this.#take({ ...stray, end }, Token.String, true);
-    this.#isUnsure = expectsKey(state) || state === State.Document;
-  }
-
-  /** Stretches the last key or value beyond `after`, if the text then reads further than `toBeat`. */
-  #endsPastQuote(after: number, toBeat: number): boolean {
-    const { last, stack } = this.checker;
-    const end = last && last.token > Token.Colon && findEndPastQuote(this.#text, last.start, stack, toBeat);
-    if (!end || end <= after) return false;
-    Object.assign(last, { token: Token.String, end, isGuess: true });
-    this.#position = end;
-    return true;
-  }
-
-  #repair(lexeme: Lexeme): void {
-    const { checker } = this;
-    const { insert, drop, reach } = chooseRepair(this.#text, checker.stack, lexeme.token, lexeme.end);
-    const isConvincing = reach === Infinity && insert.length <= 1 && lexeme.token !== Token.Identifier;
-    if (lexeme.token > Token.Colon && !isConvincing && this.#endsPastQuote(lexeme.start, reach)) return;
-    for (const token of insert) this.#insert(token);
-    if (drop && lexeme.token < Token.Comma) checker.forgetKeys();
-    if (drop) this.#position = lexeme.end;
-    this.#isUnsure = drop && (lexeme.token === Token.Stray || this.#isUnsure);
-  }
-
-  /** Ends the document as briefly as the grammar allows, so that the tree is whole. */
-  #closeAll(): void {
-    const { checker } = this;
-    while (transition(checker.state, Token.End) === State.Refused) {
-      const closer = inArray(checker.state) ? Token.RightBracket : Token.RightBrace;
-      const canClose = transition(checker.state, closer) !== State.Refused;
-      this.#insert(canClose ? closer : expectsColon(checker.state) ? Token.Colon : Token.String);
-    }
+  #passEnd(code: Diagnostic['code'], lexeme: Lexeme): void {
+    const { recovery } = this;
+    if (reopensRoot(recovery, lexeme)) return;
+    const isDropped = this.isWhole && code !== 'unclosed-string' && dropsRest(recovery, lexeme);
+    if (isDropped || code === 'trailing-content') this.#isOver = true;
+    else repairStructure(recovery, lexeme);
   }
 }

@@ -56,6 +56,7 @@ export class Report {
     if (this.#limit === 1) return [ranked[0]];
     const kept = new Set(ranked.slice(0, this.#limit - 1));
     const message = `The list stops at ${this.#limit} diagnostics, and more start here: raise maxDiagnostics to see them`;
-    return [...found.filter((one) => kept.has(one)), { ...ranked[kept.size], code: 'max-diagnostics', message }];
+    const { fix: _, ...next } = ranked[kept.size];
+    return [...found.filter((one) => kept.has(one)), { ...next, code: 'max-diagnostics', message }];
   }
 }

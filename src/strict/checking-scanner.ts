@@ -64,7 +64,8 @@ export class CheckingScanner extends TrustedScanner {
     const { jsonOnly } = this.settings;
     if (codes[opening] === Char.SingleQuote) this.beyondJson();
     const end = super.passString();
-    if (this.units.mayHoldControl(opening, end + 1)) return scanString(text, opening, jsonOnly) === end ? end : this.fail();
+    if (this.units.mayHoldControl(opening, end + 1))
+      return scanString(text, opening, jsonOnly) === end ? end : this.fail();
     for (let at = this.firstBackslash(opening); at >= 0 && at < end; ) {
       if (isShortEscape(codes[at + 1], jsonOnly)) at += 2;
       else if (codes[at + 1] === Char.LowerU && hexUnitAt(text, at + 2) >= 0) at += LONGEST_ESCAPE;

@@ -1,6 +1,7 @@
 import { type Diagnostic, errorAt } from '../text/errors.js';
 import { describePlace, type Place } from '../text/places.js';
 import { clipped } from '../text/visible.js';
+import { explainFirstLexeme } from './intrusions.js';
 import { FENCE, intendedToken, isWord, type Lexeme } from './lexemes.js';
 import { cutOff, misplaced } from './misplaced.js';
 import { faultAt, type Situation } from './situation.js';
@@ -10,6 +11,14 @@ import { keyFault, valueFault } from './word-faults.js';
 
 /** What is wrong with this lexeme in this situation, if anything. Every message about syntax comes through here. */
 export function findFault(situation: Situation, lexeme: Lexeme): Diagnostic | undefined {
+  const fault = syntaxFault(situation, lexeme);
+  if (fault && situation.state === State.Document && lexeme.token !== Token.End) {
+    fault.message = explainFirstLexeme(situation, lexeme) ?? fault.message;
+  }
+  return fault;
+}
+
+function syntaxFault(situation: Situation, lexeme: Lexeme): Diagnostic | undefined {
   const { state, text } = situation;
   const { token } = lexeme;
   if (text[lexeme.start] === FENCE[0]) situation.dependOn(lexeme.start + FENCE.length - 1);

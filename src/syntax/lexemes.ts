@@ -13,11 +13,20 @@ export interface Lexeme {
 /** Of Markdown, round a document that was copied from a chat or a README. */
 export const FENCE = '```';
 
+/** A run of any other stray character is one lexeme. */
+const SINGLY = '()（）［］｛｝【】，';
 const INTEGER = new RegExp(tokenPatterns.integer, 'y');
 const FLOAT = new RegExp(tokenPatterns.float, 'y');
-const REST_OF_LINE = /[^\r\n]*/y;
-// Word processors often curl just one of the two quotes, so a straight one may close it.
-const FOREIGN_STRING = /[“”„][^“”"\r\n]{0,4096}[“”"]?|[‘’‚](?:[^‘’'\r\n]|[’'](?=\w)){0,4096}[‘’']?|`[^`]{0,4096}`?/y;
+export const REST_OF_LINE = /[^\r\n]*/y;
+// biome-ignore lint/suspicious/noControlCharactersInRegex: ESC starts a colour code
+export const COLOUR_CODE = /\x1b\[[\d;:?]{0,48}[A-Za-z]/y;
+
+/** The quotes that may close each opening one. Word processors often curl just one of the two. */
+export const CLOSING_QUOTES = new Map([
+  ...[...`"'\``].map((quote) => [quote, quote] as const),
+  ...[...'“”„＂'].map((quote) => [quote, '“”＂"'] as const),
+  ...[...'‘’‚＇'].map((quote) => [quote, "‘’＇'"] as const),
+]);
 
 /** The first lexeme at or after `from`. */
 export function scanLexeme(text: string, from: number): Lexeme {
@@ -101,15 +110,30 @@ function scanForeign(text: string, start: number): Lexeme {
   if (text.startsWith('//', start) || text.startsWith(FENCE, start) || text.charCodeAt(start) === Char.Hash) {
     return { token: Token.Comment, start, end: matchEnd(REST_OF_LINE, text, start) };
   }
-  const stringEnd = matchEnd(FOREIGN_STRING, text, start);
-  if (stringEnd >= 0) return { token: Token.ForeignString, start, end: stringEnd };
+  // A colour code is passed over as a comment is.
+  const colourEnd = matchEnd(COLOUR_CODE, text, start);
+  if (colourEnd >= 0) return { token: Token.Comment, start, end: colourEnd };
+  const closers = CLOSING_QUOTES.get(text[start]);
+  if (closers) return { token: Token.ForeignString, start, end: findForeignEnd(text, start, closers) };
   const character = characterAt(text, start);
   let end = start + character.length;
-  while (text.startsWith(character, end)) end += character.length;
+  while (!SINGLY.includes(character) && text.startsWith(character, end)) end += character.length;
   return { token: Token.Stray, start, end };
 }
 
-function matchEnd(pattern: RegExp, text: string, start: number): number {
+/** A quote with a letter after it is inside the string, as in `‘it’s’`. Only backticks span lines. */
+function findForeignEnd(text: string, start: number, closers: string): number {
+  for (let index = start + 1; index < text.length; index++) {
+    const character = text[index];
+    if (character === '\\') index++;
+    else if (closers !== '`' && (character === '\n' || character === '\r')) return index;
+    else if (closers.includes(character) && !/\w/.test(text.charAt(index + 1))) return index + 1;
+  }
+  return text.length;
+}
+
+/** Where a sticky pattern's match at `start` ends, or -1. */
+export function matchEnd(pattern: RegExp, text: string, start: number): number {
   pattern.lastIndex = start;
   return pattern.test(text) ? pattern.lastIndex : -1;
 }

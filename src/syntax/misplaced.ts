@@ -4,17 +4,30 @@ import { characterAt } from '../../grammar/matchers.js';
 import { type Diagnostic, errorAt } from '../text/errors.js';
 import { describePlace, type Place, START } from '../text/places.js';
 import { codePointName } from '../text/visible.js';
+import { intrusionFault } from './intrusions.js';
 import { FENCE, isWord, type Lexeme } from './lexemes.js';
+import { BLANK, DASH, isBlank, lookAlikeToken, plainForm } from './look-alikes.js';
 import { faultAt, looksLikeKey, type PlacedToken, type Situation, shown } from './situation.js';
-import { closes, expectsColon, expectsComma, expectsKey, inArray, inBrackets, opens, State, Token } from './states.js';
+import { findSlip } from './slips.js';
+import {
+  closes,
+  expectsColon,
+  expectsComma,
+  expectsKey,
+  expectsValue,
+  inArray,
+  inBrackets,
+  opens,
+  State,
+  Token,
+} from './states.js';
 import { keyInArray } from './word-faults.js';
-
-/** Characters that take up no visible room, so that quoting them would show nothing. */
-export const BLANK = /[\p{Z}\p{C}]/u;
 
 export function misplaced(situation: Situation, lexeme: Lexeme): Diagnostic {
   const { state, text } = situation;
   const { token } = lexeme;
+  const intrusion = intrusionFault(situation, lexeme);
+  if (intrusion) return intrusion;
   if (token === Token.Comment) return commentFault(situation, lexeme);
   // One more character tells a slash from a comment, and a full stop from a number.
   if (/[/.]/.test(text.charAt(lexeme.start))) situation.dependOn(lexeme.start + 1);
@@ -110,12 +123,13 @@ function earlyEnd(situation: Situation, lexeme: Lexeme, previous: PlacedToken | 
   return errorAt(previous.end, 0, 'unexpected-end', `The input ends where ${expected(situation.state)} should come`);
 }
 
-function trailingComma(comma: PlacedToken): Diagnostic {
+export function trailingComma(comma: PlacedToken): Diagnostic {
   return errorAt(comma.start, 1, 'trailing-comma', 'A trailing comma is not allowed: remove it');
 }
 
 /** Nonsense straight after a string usually means that the string did not end where its writer meant it to. */
 function brokenStringFault(situation: Situation, lexeme: Lexeme, string: PlacedToken): Diagnostic | undefined {
+  if (isForeignMark(situation.text, lexeme)) return undefined;
   const place = situation.placeAt(lexeme.start);
   if (string.end.line > string.start.line && string.end.line === place.line) {
     const problem = `The string on line ${string.start.line} is probably unclosed, as it runs on to line ${place.line}`;
@@ -126,7 +140,8 @@ function brokenStringFault(situation: Situation, lexeme: Lexeme, string: PlacedT
   situation.dependOn(lexeme.end);
   const next = situation.text.charAt(lexeme.end);
   const isSeparator = lexeme.token === Token.Stray && /[;=.]/.test(situation.text[lexeme.start]);
-  const isWholeValue = lexeme.token <= Token.Null && /^[,\]}\r\n]?$/.test(next);
+  const isValue = lexeme.token <= Token.Null || findSlip(situation.text.slice(lexeme.start, lexeme.end)) !== undefined;
+  const isWholeValue = isValue && /^[,\]}\r\n]?$/.test(next);
   if (isSeparator || isWholeValue || looksLikeKey(situation, lexeme)) return undefined;
   const problem = `This quote ends the string opened at ${describePlace(string.start)}, yet text follows`;
   const quote = { ...place, offset: place.offset - 1, column: place.column - 1 };
@@ -138,13 +153,19 @@ function brokenStringFault(situation: Situation, lexeme: Lexeme, string: PlacedT
   );
 }
 
+/** In `"x"，"y"` the character is the mistake, and the string before it is whole. */
+function isForeignMark(text: string, lexeme: Lexeme): boolean {
+  const character = text[lexeme.start];
+  return isBlank(text, lexeme) || (lexeme.token === Token.Stray && character > '~' && /[\p{P}\p{Sm}]/u.test(character));
+}
+
 function closerFault(situation: Situation, lexeme: Lexeme, previous: PlacedToken | undefined): Diagnostic {
   const found = situation.text[lexeme.start];
   if (!inBrackets(situation.state)) {
     return faultAt(situation, lexeme, 'mismatched-bracket', `This "${found}" closes nothing: remove it, or open it`);
   }
   const [container, open, close] = brackets(situation.state);
-  if (found === close && previous) return trailingComma(previous);
+  if (inArray(situation.state) === (lexeme.token === Token.RightBracket) && previous) return trailingComma(previous);
   const opened = `the ${container} opened with "${open}" at ${describePlace(situation.opener())}`;
   return faultAt(
     situation,
@@ -161,7 +182,11 @@ function strayFault(situation: Situation, lexeme: Lexeme): Diagnostic {
   let message = `Expected ${expected(state)} but found "${character}"${character > '~' ? ` (${name})` : ''}`;
   if (character === '\ufeff') message = 'A byte-order mark (U+FEFF) may only start the input: remove this one';
   else if (character === '\u00a0') message = 'A no-break space (U+00A0) is not white space: use a plain space';
-  else if (/[\u2010-\u2015\u2212]/.test(character)) message += ': write "-" for a minus sign, and put text in quotes';
+  else if (lookAlikeToken(character) !== Token.Stray) {
+    const plain = plainForm(character);
+    message = `The character "${character}" (${name}) only looks like "${plain}": write "${plain}"`;
+  } else if (character === '(' && expectsValue(state)) message += ': write a list in [ ], and put text in quotes';
+  else if (DASH.test(character)) message += ': write "-" for a minus sign, and put text in quotes';
   else if (character === '\0')
     message = 'Found a zero byte (U+0000): remove it, or if this is UTF-16 name the encoding';
   else if (BLANK.test(character)) message = `Found the invisible character ${name}: remove it, or use a plain space`;

@@ -3,6 +3,7 @@ import { characterAt, scanString } from '../../grammar/matchers.js';
 import { type Diagnostic, type DiagnosticCode, errorAt } from '../text/errors.js';
 import { LONGEST_ESCAPE } from '../text/strings.js';
 import { codePointName, visible } from '../text/visible.js';
+import { COLOUR_MESSAGE, isColourCode } from './intrusions.js';
 import type { Lexeme } from './lexemes.js';
 import { faultAt, type Situation } from './situation.js';
 import { Token } from './states.js';
@@ -33,6 +34,7 @@ export function stringFault(situation: Situation, lexeme: Lexeme): Diagnostic | 
     return errorAt(situation.placeAt(lexeme.start), 1, 'unclosed-string', message);
   }
   const isEscape = rest[0] === '\\';
+  if (isColourCode(situation, stop)) return errorAt(situation.placeAt(stop), 1, 'control-character', COLOUR_MESSAGE);
   const [code, message] = isEscape ? explainEscape(characterAt(rest, 1)) : explainControl(rest.charCodeAt(0));
   return errorAt(situation.placeAt(stop), isEscape ? 2 : 1, code, message);
 }

@@ -1,73 +1,27 @@
 // Faults in what is not quoted: bare keys, numbers, binary, and the literals of other languages.
 import { Char } from '../../grammar/characters.js';
-import { type Diagnostic, type DiagnosticCode, errorAt } from '../text/errors.js';
+import { type Diagnostic, errorAt } from '../text/errors.js';
 import { limitError, type SyntaxSettings } from '../text/limits.js';
 import { describePlace } from '../text/places.js';
-import { clipped } from '../text/visible.js';
-import { findBareEnd } from './bare-text.js';
+import { clipped, codePointName } from '../text/visible.js';
+import { type BareTextOptions, findBareEnd } from './bare-text.js';
 import type { Lexeme } from './lexemes.js';
 import { faultAt, LOOKAHEAD, looksLikeKey, peekAfter, type Situation, shown } from './situation.js';
+import { callArgument, disguisedValue, explainSlip, findSlip, lacksOpeningQuote, mendBareKey } from './slips.js';
 import { canBeKey, inArray, State, Token } from './states.js';
 
-type Slip = [pattern: RegExp, code: DiagnosticCode, explain: (word: string) => string];
-
-/** A word is matched by its start alone, which keeps a huge one cheap. */
-const SLIP_LENGTH = 400;
 /** Any integer of this many digits is finite as a double. */
 export const FINITE_DIGITS = 308;
-const PYTHON: Record<string, string> = { True: 'true', False: 'false', None: 'null' };
-
-const VALUE_SLIPS: Slip[] = [
-  [/^(?:True|False|None)$/, 'foreign-literal', (word) => `${word} is Python's spelling: write ${PYTHON[word]}`],
-  [/^(?:true|false|null)$/i, 'foreign-literal', (word) => `${word} must be in lower case: write ${word.toLowerCase()}`],
-  [/^(?:t[rue]{2,4}|f[alse]{3,5}|n[uil]{2,4})$/, 'bare-value', misspelled],
-  [/^undefined$/, 'foreign-literal', () => 'undefined is not a value: write null, or leave it out'],
-  [
-    /^[+-]?(?:nan|inf|infinity)$/i,
-    'non-finite-number',
-    (word) => `${word} is not allowed, as numbers must be finite: write null, or the string "${word}"`,
-  ],
-  [/^[+-]?0x[\da-f]+$/i, 'invalid-number', (word) => notDecimal('Hexadecimal', word)],
-  [/^[+-]?0o[0-7]+$/i, 'invalid-number', (word) => notDecimal('Octal', word)],
-  [/^[+-]?0b[01]+$/i, 'invalid-number', (word) => notDecimal('Base-2', word)],
-  [/^\+\.?\d[\d.eE+-]*$/, 'invalid-number', (word) => rewrite('A number cannot start with a plus sign', word)],
-  [/^-?\.\d+(?:e[+-]?\d+)?$/i, 'invalid-number', (word) => rewrite('A number needs a digit before its point', word)],
-  [/^-?\d+\.(?:e[+-]?\d+)?$/i, 'invalid-number', (word) => rewrite('A number needs a digit after its point', word)],
-  [
-    /^-?0\d+(?:\.\d+)?$/,
-    'invalid-number',
-    (word) => `${rewrite('A number cannot have a leading zero', word)}, or the string "${clipped(word)}"`,
-  ],
-  [/^-?\d+(?:_\d+)+(?:\.\d+)?$/, 'invalid-number', (word) => rewrite('A number cannot hold underscores', word)],
-  [/^-?\d+n$/, 'invalid-number', (word) => rewrite('An integer is exact without the n', word)],
-  [/^-?[\d.]+e[+-]?$/i, 'invalid-number', (word) => `The exponent of ${clipped(word)} has no digits: add them`],
-  [/^-$/, 'invalid-number', () => 'A minus sign needs digits right after it'],
-];
-
-function misspelled(word: string): string {
-  const meant = ['true', 'false', 'null'].find((keyword) => keyword[0] === word[0]);
-  return `The bare word ${word} is not a value: write ${meant} if you meant that, or put text in quotes, as in "${word}"`;
-}
-
-function notDecimal(base: string, word: string): string {
-  const decimal = `${word[0] === '-' ? '-' : ''}${BigInt(word.replace(/^[+-]/, ''))}`;
-  return `${base} numbers such as ${clipped(word)} are not allowed: write ${clipped(decimal)}`;
-}
-
-function rewrite(problem: string, word: string): string {
-  const mended = word
-    .replace(/^\+|_|n$/g, '')
-    .replace(/^(-?)0+(?=\d)/, '$1')
-    .replace(/(?<!\d)\./, '0.')
-    .replace(/\.(?!\d)/, '.0');
-  return `${problem}: write ${clipped(mended)} instead of ${clipped(word)}`;
-}
 
 export function keyFault(situation: Situation, lexeme: Lexeme): Diagnostic | undefined {
   const isBareKey = canBeKey(lexeme.token);
   if (isBareKey && !situation.settings.jsonOnly) return undefined;
   const word = shown(situation, lexeme);
-  if (isBareKey) return faultAt(situation, lexeme, 'not-json', `A bare key is not JSON: write "${word}"`);
+  const quoted = example(mendBareKey(bareText(situation, lexeme, { isKey: true, spansSpaces: false }), true).text);
+  if (isBareKey) {
+    const advice = quoted ? `write ${quoted}` : 'put it in double quotes';
+    return faultAt(situation, lexeme, 'not-json', `A bare key is not JSON: ${advice}`);
+  }
   if (/^\d+$/.test(word) && /[,}\r\n]/.test(situation.text.charAt(peekAfter(situation, lexeme)))) {
     const advice = 'a number is written without commas, as in 1000.5, and a list in [ ]';
     return faultAt(situation, lexeme, 'invalid-key', `Expected a key but found ${word}: ${advice}`);
@@ -75,7 +29,19 @@ export function keyFault(situation: Situation, lexeme: Lexeme): Diagnostic | und
   let problem = 'can hold only letters, digits, _ and $';
   if (/^\d/.test(word)) problem = 'cannot start with a digit';
   else if (word.includes('-')) problem = 'cannot hold a hyphen';
-  return faultAt(situation, lexeme, 'invalid-key', `A bare key ${problem}: put it in quotes, "${word}"`);
+  return faultAt(situation, lexeme, 'invalid-key', `A bare key ${problem}: put it in quotes${quoted && `, ${quoted}`}`);
+}
+
+/** The unquoted text that starts with a word, as far as a message may look. */
+function bareText(situation: Situation, word: Lexeme, options: BareTextOptions): string {
+  const end = findBareEnd(situation.text.slice(0, word.end + LOOKAHEAD), word.end, options);
+  peekAfter(situation, { ...word, end });
+  return situation.text.slice(word.start, Math.min(end, word.start + LOOKAHEAD));
+}
+
+/** Text for the user to copy, or nothing if a message cannot show it exactly. */
+function example(text: string): string {
+  return clipped(text) === text ? text : '';
 }
 
 export function hasTooManyDigits(text: string, start: number, end: number, settings: SyntaxSettings): boolean {
@@ -156,18 +122,32 @@ export function keyInArray(situation: Situation): string {
 }
 
 function bareValueFault(situation: Situation, lexeme: Lexeme): Diagnostic {
-  const word = situation.text.slice(lexeme.start, Math.min(lexeme.end, lexeme.start + SLIP_LENGTH));
-  for (const [pattern, code, explain] of VALUE_SLIPS) {
-    if (pattern.test(word)) return faultAt(situation, lexeme, code, explain(word));
-  }
+  const word = situation.text.slice(lexeme.start, lexeme.end);
+  const slip = findSlip(word);
+  if (slip) return faultAt(situation, lexeme, slip.code, explainSlip(slip, word));
   const isNumeric = /^[-+.\d]/.test(word);
-  const end = findBareEnd(situation.text.slice(0, lexeme.end + LOOKAHEAD), lexeme.end, false, !isNumeric);
-  situation.dependOn(end);
-  const text = clipped(situation.text.slice(lexeme.start, end));
-  if (isNumeric)
-    return faultAt(situation, lexeme, 'invalid-number', `${text} is not a number: if it is text, put it in quotes`);
-  const advice = /["']$/.test(text)
-    ? 'the quote that should open the string is missing'
-    : `put text in quotes, as in "${text}"`;
+  const text = bareText(situation, lexeme, { spansSpaces: !isNumeric });
+  if (isNumeric) return faultAt(situation, lexeme, 'invalid-number', explainNumber(word, text));
+  const advice = bareValueAdvice(text, situation.settings.jsonOnly);
   return faultAt(situation, lexeme, 'bare-value', `The bare word ${clipped(word)} is not a value: ${advice}`);
+}
+
+function explainNumber(word: string, text: string): string {
+  if (word === '-') return 'A minus sign needs digits right after it';
+  if (/^-?[\d.]+e[+-]?$/i.test(text)) return `The exponent of ${clipped(word)} has no digits: add them`;
+  return `${clipped(text)} is not a number: ${disguiseAdvice(text) ?? 'if it is text, put it in quotes'}`;
+}
+
+function bareValueAdvice(text: string, jsonOnly: boolean): string {
+  if (/^[ub]["']/.test(text)) return `it is Python's prefix of a string, so remove the ${text[0]}`;
+  if (lacksOpeningQuote(text)) return 'the quote that should open the string is missing';
+  const argument = example(callArgument(text, jsonOnly) ?? '');
+  if (argument) return `keep only what the call holds, as in ${argument}`;
+  const quoted = example(JSON.stringify(text));
+  return disguiseAdvice(text) ?? `put text in quotes${quoted && `, as in ${quoted}`}`;
+}
+
+function disguiseAdvice(text: string): string | undefined {
+  const meant = disguisedValue(text);
+  return meant && `it holds ${codePointName(text.replace(/^[ -~]+/, ''))}, so write ${clipped(meant)}`;
 }

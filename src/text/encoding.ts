@@ -1,5 +1,6 @@
 import { CodePageDecoder, isCodePage } from './code-pages.js';
 import { type Diagnostic, errorAt, ParseError, ValueError } from './errors.js';
+import { explainBytes } from './formats.js';
 import { invalidOption } from './options.js';
 import { contentStart, type Place, Places, START } from './places.js';
 import { type Input, isBytes } from './value.js';
@@ -35,6 +36,8 @@ export function encodingName(label: string): string {
 /** A mark outranks the label, as in a browser: it is in the file, and the label may be meant for many files. */
 export function detectEncoding(bytes: Uint8Array, label: string | undefined): Encoding {
   const declared = label === undefined ? undefined : encodingName(label);
+  const format = (declared ?? 'utf-8') === 'utf-8' && explainBytes(bytes);
+  if (format) throw new ParseError(errorAt(START, 0, 'invalid-encoding', format));
   const first = (bytes[0] << 8) | bytes[1];
   const second = bytes.length < SIGNATURE_LENGTH ? -1 : (bytes[2] << 8) | bytes[3];
   if ((second === 0 && (first === 0xfffe || (first > 0 && bytes[1] === 0))) || (first === 0 && second > 0)) {

@@ -9,7 +9,8 @@ export interface Place {
 
 export const START: Place = { offset: 0, line: 1, column: 1 };
 
-const BLOCK = 4096;
+/** Each message looks back, to an open bracket for one, so the way from a checkpoint must be short. */
+const BLOCK = 128;
 
 /** The offset after a leading byte-order mark. */
 export function contentStart(text: string): number {
@@ -23,28 +24,36 @@ export function describePlace(place: Place): string {
 /** Finds lines and columns on demand. LF, CRLF and CR each end a line, and a leading mark takes no column. */
 export class Places {
   readonly #text: string;
-  /** The place of every BLOCKth unit seen so far, so that looking back does not start over. */
-  readonly #checkpoints: Place[];
+  /** The line and the column of every BLOCKth unit seen so far, so that looking back does not start over. */
+  readonly #lines = [1];
+  readonly #columns: number[];
   #last: Place;
 
   constructor(text: string, firstColumn = 1 - contentStart(text)) {
     this.#text = text;
-    this.#last = { ...START, column: firstColumn };
-    this.#checkpoints = [this.#last];
+    this.#last = { offset: 0, line: 1, column: firstColumn };
+    this.#columns = [firstColumn];
   }
 
   at(target: number): Place {
     const text = this.#text;
-    const checkpoint = this.#checkpoints[Math.min(Math.floor(target / BLOCK), this.#checkpoints.length - 1)];
-    const lastIsNearer = this.#last.offset <= target && this.#last.offset > checkpoint.offset;
-    let { offset, line, column } = lastIsNearer ? this.#last : checkpoint;
+    const block = Math.min(Math.floor(target / BLOCK), this.#lines.length - 1);
+    let { offset, line, column } = this.#last;
+    if (offset > target || offset < block * BLOCK) {
+      offset = block * BLOCK;
+      line = this.#lines[block];
+      column = this.#columns[block];
+    }
     while (offset < target) {
       const code = text.charCodeAt(offset++);
       if (code === Char.LineFeed || (code === Char.CarriageReturn && text.charCodeAt(offset) !== Char.LineFeed)) {
         line++;
         column = 1;
       } else column++;
-      if (offset === this.#checkpoints.length * BLOCK) this.#checkpoints.push({ offset, line, column });
+      if (offset === this.#lines.length * BLOCK) {
+        this.#lines.push(line);
+        this.#columns.push(column);
+      }
     }
     this.#last = { offset, line, column };
     return column > 0 ? this.#last : START;

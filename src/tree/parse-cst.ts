@@ -58,6 +58,6 @@ function diagnosedTokens(text: string, settings: ParseSettings, report: Report):
   const onToken = (token: RepairedToken): void => {
     if (repaired.length <= TREE_BUDGET.tokens) repaired.push(token);
   };
-  diagnose(text, settings, report, { findsDuplicates: true, onToken });
+  diagnose(text, settings, report, { findsDuplicates: true, onToken, onRestart: () => repaired.splice(0) });
   return repaired.map((token) => toChevrotainToken(token, text));
 }

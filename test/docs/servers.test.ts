@@ -26,16 +26,23 @@ let ports = {};
 
 beforeAll(async () => {
   const project = mkdtempSync(join(tmpdir(), 'struple-'));
-  for (const [, name, code] of page.matchAll(/^```js\n\/\/ (\S+)\n(.*?)^```/gms)) writeFileSync(join(project, name), code);
+  for (const [, name, code] of page.matchAll(/^```js\n\/\/ (\S+)\n(.*?)^```/gms))
+    writeFileSync(join(project, name), code);
   writeFileSync(join(project, 'start.js'), START);
   writeFileSync(join(project, 'package.json'), '{"type": "module"}');
   mkdirSync(join(project, 'node_modules'));
   for (const name of ['struple', 'compression', 'express', 'fastify', 'zod']) {
-    symlinkSync(name === 'struple' ? ROOT : `${ROOT}node_modules/${name}`, join(project, 'node_modules', name), 'junction');
+    symlinkSync(
+      name === 'struple' ? ROOT : `${ROOT}node_modules/${name}`,
+      join(project, 'node_modules', name),
+      'junction',
+    );
   }
   const env = { ...process.env, NODE_ENV: 'test' };
   const servers = spawn(process.execPath, ['start.js'], { cwd: project, env, stdio: ['ignore', 2, 2, 'ipc'] });
-  const failed = once(servers, 'exit').then(([status]) => Promise.reject(new Error(`The servers ended with ${status}`)));
+  const failed = once(servers, 'exit').then(([status]) =>
+    Promise.reject(new Error(`The servers ended with ${status}`)),
+  );
   [ports] = await Promise.race([once(servers, 'message'), failed]);
   return () => {
     servers.disconnect();
@@ -82,7 +89,10 @@ describe.each(['express', 'fastify'])('%s', (server) => {
 });
 
 test('an upload is counted, and a bad one gets its reply', async () => {
-  expect(await post('bulk', '/rows', `[${'{"a": 1},'.repeat(50_000)}2]`)).toEqual({ status: 200, text: '{"count":50001}' });
+  expect(await post('bulk', '/rows', `[${'{"a": 1},'.repeat(50_000)}2]`)).toEqual({
+    status: 200,
+    text: '{"count":50001}',
+  });
   expect(codesOf(await post('bulk', '/rows', '[1, 2,]'))).toEqual([400, 'trailing-comma']);
   expect(codesOf(await post('bulk', '/rows', `[[${'0,'.repeat(6000)}0]]`))).toEqual([400, 'max-value-length']);
 });
@@ -90,5 +100,9 @@ test('an upload is counted, and a bad one gets its reply', async () => {
 test('a long reply is compressed and exact', async () => {
   const reply = await fetch(`http://127.0.0.1:${ports.bulk}/rows`);
   const { rows } = parse(await reply.text(), { dialect: 'json' });
-  expect([reply.headers.get('content-encoding'), rows.length, rows[1]]).toEqual(['gzip', 10_000, { id: 2n ** 63n + 1n }]);
+  expect([reply.headers.get('content-encoding'), rows.length, rows[1]]).toEqual([
+    'gzip',
+    10_000,
+    { id: 2n ** 63n + 1n },
+  ]);
 });

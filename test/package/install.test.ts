@@ -109,7 +109,10 @@ const TSC = `${ROOT}node_modules/typescript/bin/tsc`;
 beforeAll(() => {
   run(ROOT, 'npm', ['pack', '--pack-destination', scratch]);
   tarball = join(scratch, readdirSync(scratch)[0]);
-  tools = join(install('tools', ['node@24', 'jest@30', '@arethetypeswrong/cli@0.18'], { 'package.json': '{}' }), 'node_modules');
+  tools = join(
+    install('tools', ['node@24', 'jest@30', '@arethetypeswrong/cli@0.18'], { 'package.json': '{}' }),
+    'node_modules',
+  );
   nodes['Node 24'] = join(tools, 'node/bin/node');
 });
 afterAll(() => rmSync(scratch, { recursive: true }));
@@ -139,7 +142,9 @@ test.each([
 ])('it works on Chevrotain %s, with %s beside it', (shared, other) => {
   const specifiers = [tarball, `chevrotain@${shared}`, `other-chevrotain@npm:chevrotain@${other}`];
   const value = '{"a":[1,{"b":"c"}]}';
-  expect(run(install(shared, specifiers, FILES), process.execPath, ['beside.mjs'])).toBe(`[${value},${value},true,"words"]\n`);
+  expect(run(install(shared, specifiers, FILES), process.execPath, ['beside.mjs'])).toBe(
+    `[${value},${value},true,"words"]\n`,
+  );
 });
 
 describe.each(['tarball', 'git'])('installed from %s', (origin) => {
@@ -159,7 +164,9 @@ describe.each(['tarball', 'git'])('installed from %s', (origin) => {
     ['bundler', 'esnext'],
   ])('a program type-checks under %s', (resolution, module) => {
     const flags = `--ignoreConfig --strict --noEmit --target es2022 --ignoreDeprecations 6.0 --module ${module}`;
-    expect(run(folder, process.execPath, [TSC, ...flags.split(' '), '--moduleResolution', resolution, 'typed.ts'])).toBe('');
+    expect(
+      run(folder, process.execPath, [TSC, ...flags.split(' '), '--moduleResolution', resolution, 'typed.ts']),
+    ).toBe('');
   });
 
   describe.each(Object.keys(nodes))('on %s', (version) => {
@@ -167,9 +174,12 @@ describe.each(['tarball', 'git'])('installed from %s', (origin) => {
       expect(run(folder, nodes[version], [file])).toBe('[{"a":9007199254740993},"AQID",12,"x",true,[true]]\n');
     });
 
-    test.each([[[]], [['--no-experimental-require-module']]])('import and require share their errors, with %j', (flags) => {
-      expect(run(folder, nodes[version], [...flags, 'both.cjs'])).toBe('true\n'.repeat(4));
-    });
+    test.each([[[]], [['--no-experimental-require-module']]])(
+      'import and require share their errors, with %j',
+      (flags) => {
+        expect(run(folder, nodes[version], [...flags, 'both.cjs'])).toBe('true\n'.repeat(4));
+      },
+    );
 
     test.runIf(origin === 'tarball')("under Jest's default set-up", () => {
       const report = run(folder, nodes[version], [join(tools, 'jest/bin/jest.js'), '--json', '--no-cache']);

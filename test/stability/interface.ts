@@ -28,7 +28,8 @@ function* libraryOf(root: string): Generator<string> {
     for (const exported of checker.getExportsOfModule(module)) {
       const { name } = exported;
       const symbol = exported.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(exported) : exported;
-      const isValue = symbol.flags & ts.SymbolFlags.Value && !exported.declarations.some(ts.isTypeOnlyExportDeclaration);
+      const isValue =
+        symbol.flags & ts.SymbolFlags.Value && !exported.declarations.some(ts.isTypeOnlyExportDeclaration);
       yield `${entry} exports ${isValue ? '' : 'type '}${name}`;
       const isType = symbol.flags & ts.SymbolFlags.Type;
       const type = isType ? checker.getDeclaredTypeOfSymbol(symbol) : checker.getTypeOfSymbol(symbol);

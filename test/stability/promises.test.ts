@@ -21,13 +21,16 @@ describe.each(readdirSync(RELEASES))('release %s', (version) => {
   const read = (name) => readFileSync(`${RELEASES}/${version}/${name}`, 'utf8').trimEnd();
   const recorded = read('interface.txt').split('\n');
 
-  test.each(Object.entries(JSON.parse(read('texts.json'))))('its text with %s reads as the same value', (name, text) => {
-    const { value, options, readsAs = value, readWith } = SAMPLES[name];
-    for (const [reader, readText] of Object.entries(READERS)) {
-      expect(readText(text, readWith), reader).toStrictEqual(readsAs);
-    }
-    expect(parse(stringify(value, options), readWith), 'written today').toStrictEqual(readsAs);
-  });
+  test.each(Object.entries(JSON.parse(read('texts.json'))))(
+    'its text with %s reads as the same value',
+    (name, text) => {
+      const { value, options, readsAs = value, readWith } = SAMPLES[name];
+      for (const [reader, readText] of Object.entries(READERS)) {
+        expect(readText(text, readWith), reader).toStrictEqual(readsAs);
+      }
+      expect(parse(stringify(value, options), readWith), 'written today').toStrictEqual(readsAs);
+    },
+  );
 
   test('its exports, options, error codes and flags are still offered', () => {
     const offered = new Set(interfaceOf(ROOT));

@@ -39,7 +39,11 @@ export const SAMPLES: Record<string, Sample> = {
     readWith: { integers: 'bigint' },
   },
   'non-finite as null': { value: [NaN, -Infinity], options: { nonFinite: 'null' }, readsAs: [null, null] },
-  'a list of keys': { value: { a: 1, b: { a: 2, c: 3 } }, options: { replacer: ['b', 'a'] }, readsAs: { b: { a: 2 }, a: 1 } },
+  'a list of keys': {
+    value: { a: 1, b: { a: 2, c: 3 } },
+    options: { replacer: ['b', 'a'] },
+    readsAs: { b: { a: 2 }, a: 1 },
+  },
   'a replacer': {
     value: { set: new Set([1]), when: new Date(0) },
     options: { replacer: (_key, item) => (item instanceof Set ? [...item] : item) },
