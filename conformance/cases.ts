@@ -1,6 +1,7 @@
 // The language's own cases. docs/conformance.md describes their format.
 import { readFileSync } from 'node:fs';
 import { type Diagnostic, type Input, type ParseOptions, validate } from '../src/index.js';
+import { breaksGrammar } from './chevrotain.js';
 import { hasValue, placeOf, type ReadingPath } from './paths.js';
 
 export interface Case {
@@ -34,7 +35,10 @@ export function judgeCase(one: Case, path: ReadingPath): string | undefined {
     const wrong = outcomes.find((outcome) => !hasValue(outcome, one.value));
     return wrong && (wrong.error?.message ?? 'a wrong value');
   }
-  if (!path.isStrict) return undefined;
+  if (path.refuses === 'none') return undefined;
+  if (path.refuses === 'ungrammatical') {
+    return one.errors.some(({ code }) => breaksGrammar(code)) && !outcomes[0].error ? 'accepted' : undefined;
+  }
   const expected = one.errors.map(placeOf);
   for (const { error } of outcomes) {
     if (!error) return 'accepted';

@@ -3,6 +3,16 @@
 import { judgeCase, loadCases } from './cases.js';
 import { hasPathSuite, PATH_SKIP_NOTICE, pathRows } from './jsonpath.js';
 import { PATHS, type ReadingPath } from './paths.js';
+import {
+  damagedRecords,
+  hasCorpus,
+  hasJson5Tests,
+  json5Cases,
+  missedBy,
+  REPAIR_SKIP_NOTICE,
+  REPAIRERS,
+  type RepairCase,
+} from './repair.js';
 import { GROUPS, type Group, hasSuite, judgeFile, SKIP_NOTICE, suiteFiles } from './suite.js';
 
 const table: Record<string, Record<string, string>> = {};
@@ -31,13 +41,14 @@ function addRow<Item extends { name: string }>(
 addRow('valid cases', loadCases('valid'), judgeCase);
 addRow('invalid cases', loadCases('invalid'), judgeCase);
 for (const dialect of hasSuite ? (['json', 'struple'] as const) : []) {
-  const paths = PATHS.filter(({ isStrict }) => isStrict || dialect === 'struple');
+  const paths = PATHS.filter(({ refuses }) => refuses === 'all' || dialect === 'struple');
   for (const group of Object.keys(GROUPS) as Group[]) {
     addRow(`${group} as ${dialect}`, suiteFiles(group), (file, path) => judgeFile(group, file, path, dialect), paths);
   }
 }
 console.table(table);
 console.log('On invalid input a strict path must refuse, and a trusted one must end in a value or a ParseError.');
+console.log('Chevrotain must refuse what breaks the grammar. Limits and the JSON dialect are no part of that.');
 console.log(hasSuite ? 'Seven n_ files are valid Struple, and must be accepted as that.' : SKIP_NOTICE);
 
 const pathTable: Record<string, { JSONPath: string }> = {};
@@ -48,5 +59,27 @@ for (const row of hasPathSuite ? pathRows() : []) {
 }
 if (hasPathSuite) console.table(pathTable);
 else console.log(PATH_SKIP_NOTICE);
+
+const repairTable: Record<string, Record<string, string>> = {};
+
+function addRepairRow(title: string, cases: RepairCase[], mustBeExact: boolean): void {
+  repairTable[title] = {};
+  for (const [name, repairer] of Object.entries(REPAIRERS)) {
+    const missed = missedBy(repairer, cases);
+    repairTable[title][name] = `${cases.length - missed.length}/${cases.length}`;
+    if (name !== 'repair' || !mustBeExact) continue;
+    for (const one of missed) console.error(`${title}, ${one.name}: not its value`);
+    if (missed.length > 0) process.exitCode = 1;
+  }
+}
+
+if (hasJson5Tests) {
+  const { finite, notFinite } = json5Cases();
+  addRepairRow('JSON5 test cases', finite, true);
+  addRepairRow('those with NaN or Infinity, as null', notFinite, true);
+}
+if (hasCorpus) addRepairRow('real records with one to five slips', damagedRecords(), false);
+if (hasJson5Tests || hasCorpus) console.table(repairTable);
+if (!(hasJson5Tests && hasCorpus)) console.log(REPAIR_SKIP_NOTICE);
 
 if (!(hasSuite && hasPathSuite) && process.argv.includes('--require-suite')) process.exitCode = 1;

@@ -6,14 +6,15 @@ import { Assembler } from '../src/text/assembler.js';
 import { decodeInput } from '../src/text/encoding.js';
 import type { Value } from '../src/text/value.js';
 import { parseGenerated } from '../src/trusted/parse-trusted.js';
+import { readByChevrotain } from './chevrotain.js';
 import { chunked, seededRandom } from './random.js';
 
 export type Outcome = { value: unknown; error?: undefined } | { value?: undefined; error: ParseError };
 
 export interface ReadingPath {
   name: string;
-  /** A strict path refuses all invalid input. A trusted one may give any value for it. */
-  isStrict: boolean;
+  /** The invalid input that it must refuse. For the rest it may give any value. */
+  refuses: 'all' | 'ungrammatical' | 'none';
   /** One outcome for each way that the path is run. */
   read(input: Input, options?: ParseOptions): Outcome[];
 }
@@ -81,14 +82,18 @@ function sourcesOf(input: Input, options: ParseOptions): (() => Source)[] {
   return typeof input === 'string' ? [...sources, () => input, () => input.split('')] : sources;
 }
 
-function wholeInput(name: string, isStrict: boolean, read: (input: Input, options?: ParseOptions) => unknown) {
-  return { name, isStrict, read: (input: Input, options?: ParseOptions) => [attempt(() => read(input, options))] };
+function wholeInput(
+  name: string,
+  refuses: ReadingPath['refuses'],
+  read: (input: Input, options?: ParseOptions) => unknown,
+) {
+  return { name, refuses, read: (input: Input, options?: ParseOptions) => [attempt(() => read(input, options))] };
 }
 
 function streamed(name: string, trusted: boolean, simd: boolean): ReadingPath {
   return {
     name,
-    isStrict: !trusted,
+    refuses: trusted ? 'none' : 'all',
     read: (input, options = {}) =>
       sourcesOf(input, options).flatMap((source) =>
         [readSubtree, readTokens].map((read) =>
@@ -99,10 +104,11 @@ function streamed(name: string, trusted: boolean, simd: boolean): ReadingPath {
 }
 
 export const PATHS: ReadingPath[] = [
-  wholeInput('parse', true, parse),
+  wholeInput('parse', 'all', parse),
+  wholeInput('Chevrotain', 'ungrammatical', readByChevrotain),
   streamed('Reader', false, true),
-  wholeInput('parseTrusted', false, parseTrusted),
-  wholeInput('generated rules', false, readGenerated),
+  wholeInput('parseTrusted', 'none', parseTrusted),
+  wholeInput('generated rules', 'none', readGenerated),
   streamed('trusted Reader', true, true),
   streamed('no SIMD', true, false),
 ];

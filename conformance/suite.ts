@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { isDeepStrictEqual } from 'node:util';
 import { type Dialect, parse, stringify } from '../src/index.js';
+import { breaksGrammar } from './chevrotain.js';
 import { attempt, hasValue, type Outcome, type ReadingPath } from './paths.js';
 
 const SUITE_FOLDER =
@@ -46,17 +47,27 @@ export function describe({ value, error }: Outcome): string {
 /** What a path gets wrong with a file, if anything. */
 export function judgeFile(group: Group, file: SuiteFile, path: ReadingPath, dialect: Dialect): string | undefined {
   const outcomes = path.read(file.bytes, { dialect });
-  const wrong = outcomes.find((outcome) => !isRight(group, file, outcome, path.isStrict, dialect));
+  const wrong = outcomes.find((outcome) => !isRight(group, file, outcome, path, dialect));
   return wrong && (wrong.error?.message ?? describe(wrong));
 }
 
-function isRight(group: Group, { name, bytes }: SuiteFile, outcome: Outcome, isStrict: boolean, dialect: Dialect) {
+function isRight(
+  group: Group,
+  { name, bytes }: SuiteFile,
+  outcome: Outcome,
+  { refuses }: ReadingPath,
+  dialect: Dialect,
+) {
   if (group === 'y_') return hasValue(outcome, JSON.parse(new TextDecoder().decode(bytes)));
   if (group !== 'n_') {
     const expected = expectations.outcomes[name];
-    return (!isStrict && !expected.startsWith('value')) || describe(outcome) === expected;
+    // 500 nested arrays are more than Chevrotain's recursion takes, and a parser may refuse them.
+    if (refuses === 'ungrammatical' && outcome.error?.code === 'tree-budget') return true;
+    if (refuses === 'all' || expected.startsWith('value')) return describe(outcome) === expected;
+    return refuses === 'none' || !breaksGrammar(expected) || outcome.error !== undefined;
   }
-  if (dialect === 'json' || !expectations.validStruple.includes(name)) return !isStrict || outcome.error !== undefined;
+  if (dialect === 'json' || !expectations.validStruple.includes(name))
+    return refuses === 'none' || outcome.error !== undefined;
   return (
     !outcome.error &&
     isDeepStrictEqual(

@@ -52,7 +52,8 @@ test("Node's entry point offers what a bundler's does, and defers only functions
     console.log(JSON.stringify([Object.keys(lazy), Object.keys(lazy).filter((name) => !(name in core))]));`;
   const [names, deferred] = JSON.parse(runModule(source));
   expect(names.sort()).toEqual(Object.keys(library).sort());
-  for (const name of deferred) expect(String(library[name]), name).toMatch(/^function/);
+  const offered = new Map(Object.entries(library));
+  for (const name of deferred) expect(String(offered.get(name)), name).toMatch(/^function/);
 });
 
 describe.each(['struple/core', 'struple'])('from %s', (entry) => {

@@ -3,8 +3,8 @@
 import { findFault, fragmentFault } from '../syntax/faults.js';
 import { COLOUR_MESSAGE, isConflictMarker } from '../syntax/intrusions.js';
 import { type Lexeme, scanLexeme, skipWhiteSpace } from '../syntax/lexemes.js';
-import { isBlank } from '../syntax/look-alikes.js';
-import { trailingComma } from '../syntax/misplaced.js';
+import { isBlank, lookAlikeToken } from '../syntax/look-alikes.js';
+import { missingValue, trailingComma } from '../syntax/misplaced.js';
 import { canBeKey, closes, expectsKey, expectsValue, inBrackets, State, Token } from '../syntax/states.js';
 import type { Diagnostic } from '../text/errors.js';
 import { explainFormat, FORMAT_LENGTH } from '../text/formats.js';
@@ -114,6 +114,17 @@ class Diagnosis {
     }
   }
 
+  /** `{a: ，b: 1}` has two slips at one character. The character's own is reported first, as a reader does. */
+  #takeCommaAfterColon(stray: Lexeme): void {
+    const { recovery } = this;
+    const comma = { ...stray, token: Token.Comma };
+    recovery.fixes.replace(comma.start, comma.end, ',', true);
+    if (!recovery.isInConflict) this.#report(missingValue(recovery.checker, comma));
+    recovery.fixes.insert(comma.start, 'null');
+    recovery.invent(Token.String);
+    recovery.take(comma, Token.Comma, true);
+  }
+
   #report(fault: Diagnostic): void {
     // A mistake for which there is no room is still recovered from, as that may take back the last one's fix.
     this.#isOver ||= this.report.isFull;
@@ -132,16 +143,21 @@ class Diagnosis {
     else fixes.resume(isSamePlace);
   }
 
+  /**
+   * Whether a fault is only the echo of a mistake that has been reported. `["a, "b"]` has lost a quote, say: the guess at
+   * where its first string ends may be wrong, and what then fails to fit is no second mistake.
+   */
   #followsFromEarlier({ code }: Diagnostic, lexeme: Lexeme): boolean {
     const { recovery } = this;
     const { last, container } = recovery.checker;
     if (lexeme.token === Token.Comment || isBlank(recovery.text, lexeme)) return false;
-    if (code === 'trailing-content' && last?.isGuess && last.token === Token.String) return true;
+    const isAfterGuessedString = last?.token === Token.String && last.isGuess;
+    if (code === 'trailing-content' && isAfterGuessedString) return true;
     if (code === 'unexpected-end' && recovery.mayEndOpen) return true;
     if (code === 'empty-input') return this.report.hasErrors;
     if (recovery.fits(lexeme)) return false;
     if (recovery.isUnsure) return true;
-    if (code === 'unclosed-string' || code === 'unescaped-quote') return last?.isGuess ?? false;
+    if (code === 'unclosed-string' || code === 'unescaped-quote') return isAfterGuessedString;
     return code === 'mismatched-bracket' && (container?.opener.isGuess ?? false);
   }
 
@@ -155,7 +171,7 @@ class Diagnosis {
     const { recovery } = this;
     const isFirst = !this.#hasSeenFault;
     this.#hasSeenFault = true;
-    if (!isFirst || !this.isWhole) return false;
+    if (!isFirst || !this.isWhole || /^(?:max-|number-overflow)/.test(fault.code)) return false;
     if (unwraps(recovery, fault, lexeme)) return true;
     // What starts with a tag and holds no document is markup throughout.
     if (
@@ -185,11 +201,13 @@ class Diagnosis {
     const { state, last } = checker;
     const { token } = lexeme;
     const isStringBroken = code === 'unclosed-string' || code === 'unescaped-quote';
+    const isLookAlikeComma = token === Token.Stray && lookAlikeToken(text[lexeme.start]) === Token.Comma;
     if (code === 'trailing-comma') dropTrailingComma(recovery, lexeme);
     else if (code === 'extra-comma') recovery.remove(lexeme.start, lexeme.end);
     else if (token === Token.End) closeAll(recovery);
     else if (token === Token.Comment) passComment(recovery, lexeme);
     else if (isBlank(text, lexeme)) passBlanks(recovery, lexeme);
+    else if (last?.token === Token.Colon && isLookAlikeComma) this.#takeCommaAfterColon(lexeme);
     else if (token === Token.Stray && !isStringBroken && takesAsPunctuation(recovery, lexeme)) return;
     else if (swapsKind(recovery)) return;
     else if (recovery.fits(lexeme)) takeMisspelled(recovery, code, lexeme);

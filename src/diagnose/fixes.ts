@@ -32,6 +32,7 @@ export class Fixes {
 
   /** For a fault that follows from the latest mistake. A safe fix is whole as it is, and takes on no guesses. */
   resume(isSamePlace: boolean): void {
+    this.#earlierCause = undefined;
     this.#isMuted = !this.isOpen || (!isSamePlace && this.#cause?.fix?.isSafe === true);
     if (!this.#isMuted) this.#tokensToSettle = Math.max(this.#tokensToSettle, TOKENS_TO_SETTLE);
   }

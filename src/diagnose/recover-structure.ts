@@ -43,10 +43,6 @@ export function takesAsPunctuation(recovery: Recovery, { start, end }: Lexeme): 
   if (character === '(' && expectsValue(checker.state)) return entersTuple(recovery, start);
   const token = strayMeaning(character, checker.state);
   if (closes(token) && checker.last?.token === Token.Comma) recovery.removeComma(true);
-  if (token === Token.Comma && checker.last?.token === Token.Colon) {
-    fixes.insert(start, 'null');
-    recovery.invent(Token.String);
-  }
   if (token === Token.Stray || !recovery.fits({ token, start, end })) return false;
   const mark = { token, start, end: text.startsWith('=>', start) ? start + 2 : end };
   fixes.replace(start, mark.end, PUNCTUATION[token], !';；='.includes(character) && end === start + 1);

@@ -50,9 +50,8 @@ export function misplaced(situation: Situation, lexeme: Lexeme): Diagnostic {
     const advice = colonAdvice(situation, lexeme, previous);
     return faultAt(situation, lexeme, 'missing-colon', `Expected ":" after the key but found ${found}: ${advice}`);
   }
-  if (previous?.token === Token.Colon && (token === Token.Comma || closes(token))) {
-    return faultAt(situation, lexeme, 'missing-value', `A value is missing before ${found}: write one, or null`);
-  }
+  if (previous?.token === Token.Colon && (token === Token.Comma || closes(token)))
+    return missingValue(situation, lexeme);
   if (closes(token)) return closerFault(situation, lexeme, previous);
   if (token === Token.Comma) {
     return faultAt(situation, lexeme, 'extra-comma', `Expected ${expected(state)} before this comma: remove the comma`);
@@ -121,6 +120,11 @@ function earlyEnd(situation: Situation, lexeme: Lexeme, previous: PlacedToken | 
   if (inBrackets(situation.state)) return cutOff(situation, previous.end);
   if (previous.token === Token.Comma) return trailingComma(previous);
   return errorAt(previous.end, 0, 'unexpected-end', `The input ends where ${expected(situation.state)} should come`);
+}
+
+export function missingValue(situation: Situation, next: Lexeme): Diagnostic {
+  const message = `A value is missing before ${describe(situation, next)}: write one, or null`;
+  return faultAt(situation, next, 'missing-value', message);
 }
 
 export function trailingComma(comma: PlacedToken): Diagnostic {

@@ -14,7 +14,7 @@ describe.each(PATHS)('$name', (path) => {
     expect(faultsOf(loadCases(kind), (one) => judgeCase(one, path))).toEqual([]);
   });
 
-  const dialects = path.isStrict ? (['json', 'struple'] as const) : (['struple'] as const);
+  const dialects = path.refuses === 'all' ? (['json', 'struple'] as const) : (['struple'] as const);
   describe.skipIf(!hasSuite).each(dialects)('JSONTestSuite as %s', (dialect) => {
     test.each(Object.keys(GROUPS) as Group[])('%s', (group) => {
       const files = suiteFiles(group);

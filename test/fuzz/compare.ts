@@ -1,6 +1,7 @@
 // Holds every path to the verdict and the value of `parse`, for one input.
 import assert from 'node:assert/strict';
 import { isUtf8 } from 'node:buffer';
+import { breaksGrammar, readByChevrotain } from '../../conformance/chevrotain.js';
 import { attempt, type Outcome, placeOf, readGenerated, readSubtree, readTokens } from '../../conformance/paths.js';
 import { chunked, type Random, seededRandom } from '../../conformance/random.js';
 import * as struple from '../../src/index.js';
@@ -40,6 +41,7 @@ export function comparePaths({ input, options, expected }: FuzzCase, random: Ran
   const strict = attempt(() => parse(input, options));
   if (expected) assert.deepEqual(strict, expected, 'parse');
   compareDiagnostics(input, options, strict);
+  compareWithChevrotain(input, options, strict);
 
   const source = (): struple.Source => {
     const longest = pick(random, [1, 5, 70, 0]);
@@ -94,6 +96,20 @@ function compareDiagnostics(input: struple.Input, options: struple.ParseOptions,
     assert.ok(diagnostic.offset + diagnostic.length <= text.length + 1, 'a place in the text');
     assert.doesNotMatch(struple.formatDiagnostic(diagnostic, text).replaceAll('\n', ''), /\p{Cc}/u);
   }
+}
+
+function compareWithChevrotain(input: struple.Input, options: struple.ParseOptions, strict: Outcome): void {
+  const reference = attempt(() => readByChevrotain(input, options));
+  if (!strict.error) {
+    assert.deepEqual(reference, strict, 'Chevrotain');
+    assert.deepEqual(struple.treeValue(parseCst(input, options).cst, options), strict.value, 'treeValue');
+    return;
+  }
+  // With no options, so that no limit or dialect hides a mistake.
+  const codes = validate(input).map(({ code }) => code);
+  // `1e999: 1` gets one diagnostic, for the number, and none for its being a key.
+  if (reference.error && codes[0] === 'number-overflow') return;
+  assert.equal(reference.error !== undefined, codes.some(breaksGrammar), "Chevrotain's verdict");
 }
 
 function compareWriting(input: struple.Input, options: struple.ParseOptions, value: unknown, random: Random): void {
