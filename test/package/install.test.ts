@@ -1,4 +1,5 @@
 // Installs the package as a user would, outside the checkout. It needs the npm registry. The git URL sees commits alone.
+// With NODE24 set to the path of a Node 24, the programs run on that too.
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -101,7 +102,8 @@ function install(name, specifiers, files) {
   return folder;
 }
 
-const nodes = { 'this Node': process.execPath, 'Node 24': '' };
+const { NODE24 } = process.env;
+const nodes = { 'this Node': process.execPath, ...(NODE24 && { 'Node 24': NODE24 }) };
 let tarball = '';
 let tools = '';
 const TSC = `${ROOT}node_modules/typescript/bin/tsc`;
@@ -109,15 +111,11 @@ const TSC = `${ROOT}node_modules/typescript/bin/tsc`;
 beforeAll(() => {
   run(ROOT, 'npm', ['pack', '--pack-destination', scratch]);
   tarball = join(scratch, readdirSync(scratch)[0]);
-  tools = join(
-    install('tools', ['node@24', 'jest@30', '@arethetypeswrong/cli@0.18'], { 'package.json': '{}' }),
-    'node_modules',
-  );
-  nodes['Node 24'] = join(tools, 'node/bin/node');
+  tools = join(install('tools', ['jest@30', '@arethetypeswrong/cli@0.18'], { 'package.json': '{}' }), 'node_modules');
 });
 afterAll(() => rmSync(scratch, { recursive: true }));
 
-test('Node 24 is what it says', () => {
+test.runIf(NODE24)('Node 24 is what it says', () => {
   expect(run(scratch, nodes['Node 24'], ['--version'])).toMatch(/^v24\./);
 });
 

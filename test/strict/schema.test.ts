@@ -55,3 +55,13 @@ test('the reviver runs before the schema, and what is no schema is refused', () 
   expect(parse('at: 0', { reviver, schema: z.object({ at: z.date() }) })).toEqual({ at: new Date(0) });
   expect(() => parse('1', { schema: { type: 'number' } })).toThrow('Standard Schema');
 });
+
+test.each([
+  ['Zod', z.object({ user: z.strictObject({ id: z.number() }) })],
+  ['Valibot', v.object({ user: v.strictObject({ id: v.number() }) })],
+])('an unknown key under %s is placed at the key, and each issue has its path', (_library, schema) => {
+  expect(validate("user: {id: 'x',\n  nmae: 1}", { schema })).toMatchObject([
+    { line: 1, column: 12, path: ['user', 'id'] },
+    { line: 2, column: 3, length: 4, path: ['user', 'nmae'] },
+  ]);
+});
