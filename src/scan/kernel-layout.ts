@@ -11,7 +11,8 @@ export const enum Size {
   Levels = 250,
   Keys = 1024,
   EscapedKey = 1000,
-  Pages = 10,
+  LeadIns = 0x18000,
+  Pages = 12,
 }
 
 export const enum Address {
@@ -23,10 +24,12 @@ export const enum Address {
   EscapeValues = 0x500,
   /** By state: 1 if a key has just been taken. */
   FollowsKey = 0x600,
+  /** A backslash, and then the last control character. V8 loads a vector of either faster than it builds one. */
+  StringStops = 0x700,
   Transitions = 0x1000,
   JsonTransitions = 0x2000,
   Frames = 0x3000,
-  KeyHashes = 0x5000,
+  KeyHashes = 0x6000,
   DecodedKey = 0x7000,
   Route = 0x8000,
   Events = 0x10000,
@@ -34,6 +37,8 @@ export const enum Address {
   Input = 0x30040,
   /** The text of the values to build, with a comma after each. */
   Batch = 0x51000,
+  /** What the kernel remembers from run to run. It holds nodes, so it must be cleared when the route changes. */
+  LeadIns = 0xa0000,
 }
 
 /** Words at the start of memory. The first three are the results of `skip` and `tally`. */
@@ -122,6 +127,8 @@ export const enum EventWord {
   Start,
   End,
   HoldsMore,
+  /** 1 if the value is spelled as compact JSON is written, and so can be copied. */
+  IsCompactJson,
   Levels,
   Count,
 }

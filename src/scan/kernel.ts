@@ -1,10 +1,11 @@
 import { SIMD_KERNEL } from '../../generated/simd-kernel.js';
-import { BASE64_VALUES, CLASSES, ESCAPE_VALUES, HEX_VALUES } from '../../grammar/characters.js';
+import { BASE64_VALUES, Char, CLASSES, ESCAPE_VALUES, HEX_VALUES } from '../../grammar/characters.js';
 import { expectsColon, JSON_TRANSITIONS, State, stateInside, Token, TRANSITIONS } from '../syntax/states.js';
 import { decodeBase64 } from '../text/base64.js';
 import { FIRST_BYTE_TOKENS } from './first-bytes.js';
 import { Address, Mode, Register, Size } from './kernel-layout.js';
 import type { Bytes, Scans, SkipState, Tally } from './portable-scans.js';
+import { surelyValidEnd } from './utf8.js';
 
 interface Exports {
   memory: { buffer: ArrayBuffer };
@@ -61,6 +62,7 @@ export class Kernel implements Scans {
     memory.set(BASE64_VALUES, Address.Base64Values);
     memory.set(HEX_VALUES, Address.HexValues);
     memory.set(ESCAPE_VALUES, Address.EscapeValues);
+    memory.set([Char.Backslash, Char.Space - 1], Address.StringStops);
     memory.set(TRANSITIONS, Address.Transitions);
     memory.set(JSON_TRANSITIONS, Address.JsonTransitions);
     for (const state of new Set(TRANSITIONS)) memory[Address.FollowsKey + state] = expectsColon(state) ? 1 : 0;
@@ -113,6 +115,7 @@ export class Kernel implements Scans {
     if (!route || route === this.#route) return;
     this.#route = route;
     this.memory.set(route, Address.Route);
+    this.memory.fill(0, Address.LeadIns, Address.LeadIns + Size.LeadIns);
   }
 
   /** Gives the end of the whole, valid items at `from`. The registers say what was found. */
@@ -121,7 +124,8 @@ export class Kernel implements Scans {
     const { shift, words } = this;
     if (from < this.#validFrom || from > this.#validTo) {
       this.#validFrom = from;
-      this.#validTo = this.#exports.validUtf8End(from + shift, this.#to + shift) - shift;
+      const end = this.#to + shift;
+      this.#validTo = this.#exports.validUtf8End(surelyValidEnd(this.memory, from + shift, end), end) - shift;
     }
     words[Register.Mode] = mode | (limits.jsonOnly ? Mode.Json : 0);
     words[Register.State] = state;

@@ -50,9 +50,15 @@ export function scalarAt(bytes: Uint8Array, start: number, end: number, decoding
 }
 
 /** Any value, by the trusted parser. Throws where that fails, as on nesting too deep for the stack. */
-export function parseBytes(bytes: Uint8Array, start: number, end: number, { intake, settings }: Decoding): Value {
+export function parseBytes(
+  bytes: Uint8Array,
+  start: number,
+  end: number,
+  { intake, settings }: Decoding,
+  parse = parseText,
+): Value {
   const text = decodeUtf8(bytes, start, end, intake.isText);
-  return parseText(text, settings.integers, text.length > SHORT_TEXT);
+  return parse(text, settings.integers, text.length > SHORT_TEXT);
 }
 
 export function keyAt(bytes: Uint8Array, tokenStart: number, tokenEnd: number, decoding: Decoding): string {

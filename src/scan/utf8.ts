@@ -9,6 +9,34 @@ const ANY_SURROGATE = /[\ud800-\udfff]/;
 /** Up to this length, a loop beats the call into `TextDecoder`. */
 export const SHORT_ASCII = 12;
 
+/** From this length on, Node's own functions for UTF-8 are worth their calls. */
+const LONG_TEXT = 512;
+
+let nodeBuffers: typeof import('node:buffer') | null | undefined;
+
+/** Node's functions for UTF-8, which use SIMD, where the platform has them. */
+function nativeUtf8(): typeof nodeBuffers {
+  if (nodeBuffers !== undefined) return nodeBuffers;
+  const offered = globalThis.process?.getBuiltinModule?.('buffer');
+  nodeBuffers = typeof offered?.transcode === 'function' ? offered : null;
+  return nodeBuffers;
+}
+
+/** Where the last character starts, if the platform can quickly tell that all before it is UTF-8. Otherwise `start`. */
+export function surelyValidEnd(bytes: Uint8Array, start: number, end: number): number {
+  if (end - start < LONG_TEXT) return start;
+  let last = end - 1;
+  while (last > start && (bytes[last] & 0xc0) === 0x80) last--;
+  return nativeUtf8()?.isUtf8(bytes.subarray(start, last)) ? last : start;
+}
+
+/** V8 decodes text beyond ASCII five times slower than Node converts it to UTF-16. */
+function decodeWhole(bytes: Uint8Array): string {
+  const native = bytes.length >= LONG_TEXT && nativeUtf8();
+  if (!native || native.isAscii(bytes) || !native.isUtf8(bytes)) return utf8Decoder.decode(bytes);
+  return native.transcode(bytes, 'utf8', 'utf16le').toString('utf16le');
+}
+
 export function encodeText(text: string): Uint8Array {
   if (!ANY_SURROGATE.test(text)) return encoder.encode(text);
   const bytes = new Uint8Array(text.length * 3);
@@ -60,7 +88,7 @@ export function decodeAscii(bytes: Uint8Array, start: number, end: number): stri
 /** Throws on invalid bytes. */
 export function decodeUtf8(bytes: Uint8Array, start: number, end: number, allowsSurrogates: boolean): string {
   const range = bytes.subarray(start, end);
-  if (!allowsSurrogates) return utf8Decoder.decode(range);
+  if (!allowsSurrogates) return decodeWhole(range);
   let text = '';
   let from = 0;
   for (let lead = range.indexOf(0xed); lead >= 0; lead = range.indexOf(0xed, lead + 1)) {
@@ -69,5 +97,5 @@ export function decodeUtf8(bytes: Uint8Array, start: number, end: number, allows
     text += utf8Decoder.decode(range.subarray(from, lead)) + String.fromCharCode(surrogate);
     from = lead + 3;
   }
-  return text + utf8Decoder.decode(range.subarray(from));
+  return text + decodeWhole(range.subarray(from));
 }

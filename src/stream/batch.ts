@@ -1,4 +1,5 @@
 import { Char } from '../../grammar/characters.js';
+import type { Match } from '../query/access.js';
 import type { PathState } from '../query/matcher.js';
 import { scalarEnd } from '../scan/first-bytes.js';
 import type { Kernel } from '../scan/kernel.js';
@@ -7,6 +8,7 @@ import type { Span } from '../scan/outline.js';
 import type { Reading } from '../scan/reading.js';
 import { keyAt, parseBytes } from '../scan/token-value.js';
 import { type Members, type Path, setMember, type Value } from '../text/value.js';
+import { parseGenerated, parseText } from '../trusted/parse-trusted.js';
 import type { Found } from './found.js';
 import { Meaning, type Route, type Stop } from './route.js';
 import type { Tail } from './tail.js';
@@ -20,9 +22,16 @@ interface Outlets {
   root: PathState;
 }
 
+/**
+ * JSON.parse enters each short string in the engine's table of names, which costs more than reading it. So the generated
+ * rules build a batch with fewer bytes than this for each word of its events: about 32 for a value.
+ */
+const SHORT_VALUE_PER_WORD = 4;
+
 /** The events of one run of the kernel, copied out of its memory. The window must stay as it is until all are taken. */
 export class Batch {
   #events = new Int32Array(0);
+  #end = 0;
   /** The index of the next event, and of the next built value. */
   #next = 0;
   #values: Value[] = [];
@@ -38,11 +47,14 @@ export class Batch {
   ) {}
 
   get isEmpty(): boolean {
-    return this.#next === this.#events.length;
+    return this.#next === this.#end;
   }
 
   load({ words, memory, shift }: Kernel, base: Path | undefined): void {
-    this.#events = words.slice(Address.Events / 4, words[Register.EventsEnd] / 4);
+    const events = words.subarray(Address.Events / 4, words[Register.EventsEnd] / 4);
+    if (events.length > this.#events.length) this.#events = new Int32Array(events.length * 2);
+    this.#events.set(events);
+    this.#end = events.length;
     this.#next = 0;
     this.#shift = shift;
     this.#base = base;
@@ -52,7 +64,20 @@ export class Batch {
     // One call of the parser builds all the values, as an array.
     memory[Address.Batch - 1] = Char.LeftBracket;
     memory[end - 1] = Char.RightBracket;
-    this.#values = parseBytes(memory, Address.Batch - 1, end, this.reading) as Value[];
+    const hasShortValues = end - Address.Batch < events.length * SHORT_VALUE_PER_WORD;
+    const parse = hasShortValues ? parseGenerated : parseText;
+    this.#values = parseBytes(memory, Address.Batch - 1, end, this.reading, parse) as Value[];
+  }
+
+  /** Takes the next event if it is a match whose value is built. */
+  takeBuilt(): Match | undefined {
+    if (this.isEmpty) return undefined;
+    const events = this.#events;
+    const event = this.#next;
+    const { meaning, isBuilt } = this.route.stopAt(events[event + EventWord.Node]);
+    if (meaning !== Meaning.Match || !isBuilt || events[event + EventWord.HoldsMore] !== 0) return undefined;
+    this.#next += EventWord.Count + events[event + EventWord.Levels];
+    return { path: this.#path(event), value: this.#values[this.#nextValue++] };
   }
 
   /** Takes one event, and says whether it was a match. Otherwise it may have begun a walk or added to the tail. */
@@ -70,7 +95,7 @@ export class Batch {
       found.value = this.#values[this.#nextValue++];
       return true;
     } else {
-      found.setSpan(this.#span(event));
+      found.setSpan(this.#span(event), events[event + EventWord.IsCompactJson] === 1);
       return true;
     }
     return false;

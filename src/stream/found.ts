@@ -15,8 +15,11 @@ export class Found implements Span {
   isFragment = false;
   /** More pieces of this match follow. A piece ends between two tokens. */
   isPartial = false;
+  /** The bytes are known to be spelled as compact JSON is written. */
+  isCompactJson = false;
 
-  setSpan({ bytes, start, end, isFragment }: Span): void {
+  setSpan({ bytes, start, end, isFragment }: Span, isCompactJson = false): void {
+    this.isCompactJson = isCompactJson;
     this.bytes = bytes;
     this.start = start;
     this.end = end;

@@ -1,5 +1,6 @@
 import { Char, isQuote } from '../../grammar/characters.js';
 import { scalarEnd } from '../scan/first-bytes.js';
+import type { Span } from '../scan/outline.js';
 import type { Decoding } from '../scan/token-value.js';
 import { rootHasNoText } from '../write/walker.js';
 import { ByteOutput } from './byte-output.js';
@@ -19,6 +20,8 @@ export class Respeller {
   isFragment: boolean;
   /** Sees each binary token before it is written. */
   onBinary: ((start: number, end: number) => void) | undefined;
+  /** Whether a value in compact JSON would be written as it is. */
+  readonly copiesCompactJson: boolean;
   depth = 0;
   readonly #copier: ScalarCopier;
   readonly #indent: Uint8Array;
@@ -42,6 +45,7 @@ export class Respeller {
     decoding: Decoding,
   ) {
     this.isFragment = settings.fragment;
+    this.copiesCompactJson = settings.isJson && settings.indent === '' && decoding.settings.integers !== 'number';
     this.#copier = new ScalarCopier(this.output, settings, decoding);
     this.#indent = new TextEncoder().encode(settings.indent);
   }
@@ -83,6 +87,14 @@ export class Respeller {
       }
     }
     return position;
+  }
+
+  /** Adds a whole value that needs no change. */
+  copy({ bytes, start, end }: Span): void {
+    this.output.reserve(1);
+    this.#beginItem(0);
+    this.output.addBytes(bytes, start, end);
+    this.#endValue();
   }
 
   /** `pending` is how many bytes of input the output must keep room for. */

@@ -43,11 +43,12 @@ export function select<T = Value>(
 ): AsyncGenerator<Match<T>, void, undefined> {
   heedErrors(source);
   let hasStarted = false;
+  let selection: Selection | undefined;
   async function* matches(): AsyncGenerator<Match<T>, void, undefined> {
     hasStarted = true;
     const feed = new AsyncFeed(source);
     try {
-      const selection = selectionOf(path, options);
+      selection = selectionOf(path, options);
       for (let found = selection.next(); found !== null; found = selection.next()) {
         if (found) yield { path: found.path, value: found.value as T };
         else await feed.pull(selection.tokenizer.intake);
@@ -56,10 +57,11 @@ export function select<T = Value>(
       await feed.abandon();
       throw error;
     } finally {
+      selection = undefined;
       await feed.close();
     }
   }
-  const generator = matches();
+  const generator = withShortcut(matches(), () => selection?.takeBuilt() as Match<T> | undefined);
   const finish = generator.return.bind(generator);
   // A generator that has not started does not run its `finally`.
   generator.return = (value) => {
@@ -71,28 +73,67 @@ export function select<T = Value>(
   return generator;
 }
 
+/** Each `yield` takes several turns of the promise queue, so an item that `take` has at hand goes round the generator. */
+function withShortcut<Item>(
+  generator: AsyncGenerator<Item, void, undefined>,
+  take: () => Item | undefined,
+): AsyncGenerator<Item, void, undefined> {
+  // A call must not overtake earlier ones that the generator is still working on.
+  let unsettled = 0;
+  const settle = (): void => void unsettled--;
+  const counted =
+    <Argument>(method: (argument: Argument) => Promise<IteratorResult<Item, void>>) =>
+    (argument?: Argument) => {
+      unsettled++;
+      const result = method.call(generator, argument as Argument);
+      result.then(settle, settle);
+      return result;
+    };
+  const resume = counted(generator.next);
+  return Object.assign(generator, {
+    next() {
+      const value = unsettled === 0 ? take() : undefined;
+      return value ? Promise.resolve({ value, done: false as const }) : resume();
+    },
+    return: counted(generator.return),
+    throw: counted(generator.throw),
+  });
+}
+
 /**
  * {@link select} for a string, bytes or a synchronous iterable of chunks.
  *
  * @example
  * [...selectSync('{a: 1}\n{a: 2}', 'a', { multiple: true })].map(({ value }) => value); // => [1, 2]
  */
-export function* selectSync<T = Value>(
+export function selectSync<T = Value>(
   source: Source,
   path: PathLike,
   options?: SelectOptions,
 ): Generator<Match<T>, void, undefined> {
-  const feed = new SyncFeed(source);
-  try {
-    const selection = selectionOf(path, options);
-    for (let found = selection.next(); found !== null; found = selection.next()) {
-      if (found) yield { path: found.path, value: found.value as T };
-      else feed.pull(selection.tokenizer.intake);
+  let selection: Selection | undefined;
+  function* matches(): Generator<Match<T>, void, undefined> {
+    const feed = new SyncFeed(source);
+    try {
+      selection = selectionOf(path, options);
+      for (let found = selection.next(); found !== null; found = selection.next()) {
+        if (found) yield { path: found.path, value: found.value as T };
+        else feed.pull(selection.tokenizer.intake);
+      }
+    } catch (error) {
+      feed.abandon();
+      throw error;
+    } finally {
+      selection = undefined;
+      feed.close();
     }
-  } catch (error) {
-    feed.abandon();
-    throw error;
-  } finally {
-    feed.close();
   }
+  const generator = matches();
+  const resume = generator.next.bind(generator);
+  // Resuming costs more than a match that is built already, so such a match goes round the generator.
+  generator.next = () => {
+    const match = selection?.takeBuilt();
+    return match ? { value: match as Match<T>, done: false } : resume();
+  };
+  return generator;
 }

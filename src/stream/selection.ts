@@ -1,4 +1,5 @@
 import { Char, isWhiteSpace } from '../../grammar/characters.js';
+import type { Match } from '../query/access.js';
 import { PathState } from '../query/matcher.js';
 import { type PathLike, parsePath, parseWhere } from '../query/path.js';
 import { Register } from '../scan/kernel-layout.js';
@@ -54,6 +55,8 @@ export class Selection {
   /** How far the path has matched at the value that is due. */
   #due: PathState;
   #task = Task.None;
+  /** The last match came straight from the batch, so no walk has matches waiting. */
+  #isInBatch = false;
   #isFragment = false;
   #scalar: Span | undefined;
 
@@ -74,11 +77,13 @@ export class Selection {
 
   /** The next match; `null` at the end, and nothing if the intake needs more. */
   next(): Found | null | undefined {
+    this.#isInBatch = false;
     for (;;) {
       if (this.#walk.next()) return this.#found;
       if (this.#tail.release(this.#walk)) continue;
       if (this.#batch?.isEmpty === false) {
-        if (this.#batch.next()) return this.#found;
+        this.#isInBatch = this.#batch.next();
+        if (this.#isInBatch) return this.#found;
       } else if (this.#task !== Task.None) {
         const isMatch = this.#work();
         if (isMatch !== false) return isMatch && this.#found;
@@ -89,6 +94,11 @@ export class Selection {
         this.#take(step);
       }
     }
+  }
+
+  /** The next match, if it is built already. Unlike `next`, this reads nothing and so cannot fail. */
+  takeBuilt(): Match | undefined {
+    return this.#isInBatch ? this.#batch?.takeBuilt() : undefined;
   }
 
   #runKernel(): boolean {

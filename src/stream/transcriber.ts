@@ -66,6 +66,11 @@ export class Transcriber {
     if (!found.isPartial) this.count++;
     const span = how.choose ? how.choose(found, respeller.output) : found;
     if (!span) return;
+    if (span === found && found.isCompactJson && respeller.copiesCompactJson) {
+      respeller.copy(found);
+      if (how.joining === 'lines') respeller.output.addByte(Char.LineFeed);
+      return;
+    }
     this.#span = span;
     this.#position = span.start;
     if (isFirstPiece && how.keepsFragments) respeller.isFragment = span.isFragment;

@@ -1,10 +1,12 @@
 // The kernel only speeds things up, so all that a caller sees must be the same without it.
 import { expect, test } from 'vitest';
 import { chunked } from '../../conformance/random.js';
-import { ParseError } from '../../src/core.js';
+import { ParseError, reformat } from '../../src/core.js';
 import { readerSettings } from '../../src/scan/settings.js';
 import { Step, Tokenizer } from '../../src/scan/tokenizer.js';
 import { Selection } from '../../src/stream/selection.js';
+import { Transcriber } from '../../src/stream/transcriber.js';
+import { writeSettings } from '../../src/write/settings.js';
 import { forSeeds } from '../support/checks.js';
 import { pick, randomDocument } from '../support/documents.js';
 
@@ -29,9 +31,11 @@ const LIMITS = [
 /** Many documents in brackets: as records, as the elements of `rows`, or as the members of `rows`. */
 function randomSequence(random, isJson) {
   const items = [];
+  // The kernel remembers the keys of earlier items, so in half of the sequences a few shapes come again and again.
+  const shapes = pick(random, [3, Infinity]);
   for (const count = 40 + random(120); items.length < count; ) {
-    const { text } = randomDocument(random, isJson);
-    if (/^\s*[[{]/.test(text)) items.push(text);
+    const text = items.length < shapes ? randomDocument(random, isJson).text : pick(random, items);
+    if (/^\s*[[{]/.test(text)) items.push(random(3) === 0 ? reformat(text, { dialect: 'json' }) : text);
   }
   const shape = random(4);
   if (shape === 0) return { text: `{"rows": [${items.join()}]}`, base: '$.rows[*]' };
@@ -91,7 +95,7 @@ test.each([
     const run = (simd) => {
       const selection = new Selection(path, readerSettings({ ...options, simd }), product, where);
       const result = outcome(selection.tokenizer, chunks(), () => {
-        const found = selection.next();
+        const found = selection.takeBuilt() ?? selection.next();
         if (!found) return found;
         return product === 'values' ? [found.path, found.value] : found.bytes.slice(found.start, found.end).join();
       });
@@ -107,6 +111,27 @@ test.each([
   expect(totals.matches).toBeGreaterThan(SEEDS * 10);
   if (isWhole) expect([totals.errors, totals.taken / totals.bytes > 0.8]).toEqual([0, true]);
   else expect(totals.errors).toBeGreaterThan(SEEDS / 3);
+});
+
+test('the kernel changes no byte of the JSON that is written for the matches', () => {
+  let copied = 0;
+  forSeeds(SEEDS, (random) => {
+    const { base, options, chunks } = randomCase(random, true);
+    const path = base + pick(random, ['', '.*', '..*']);
+    const joining = pick(random, ['lines', 'array']);
+    const run = (simd) => {
+      const selection = new Selection(path, readerSettings({ ...options, simd }), 'pieces');
+      const choose = (found) => {
+        if (found.isCompactJson) copied++;
+        return found;
+      };
+      const transcriber = new Transcriber(selection, writeSettings({ dialect: 'json' }), { choose, joining });
+      outcome(selection.tokenizer, chunks(), () => ({ batch: 0, more: undefined, end: null })[transcriber.run()]);
+      return Buffer.from(transcriber.respeller.take()).toString();
+    };
+    expect(run(true), path).toBe(run(false));
+  });
+  expect(copied).toBeGreaterThan(SEEDS * 10);
 });
 
 test('the kernel changes no verdict or warning of a check', () => {

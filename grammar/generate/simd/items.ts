@@ -11,54 +11,33 @@ import {
   Size,
 } from '../../../src/scan/kernel-layout.js';
 import { Char, Token } from './constants.js';
-import { decodeKey, findName, hasHash, hashKey, setWord, wordOf } from './keys.js';
+import { FRAME_SIZE, Frame, hasMode, noteKey, register } from './frames.js';
+import { decodeKey, findName, hashKey, setWord, wordOf } from './keys.js';
+import { LeadIn, lastLeadIn, learnLeadIn, linkFrame, passMembers, unknownSetting, unlinkFrame } from './lead-ins.js';
 import { skip } from './skip.js';
 import {
   binaryEnd,
   byteAt,
-  digitsEnd,
   floatEnd,
   isWhiteSpace,
+  lastOtherSpelling,
   nameEnd,
   nameToken,
   nextSpecial,
+  noteOtherSpelling,
   runsOn,
-  specialEnd,
+  stringEnd,
   UNSURE,
+  wholeEnd,
 } from './tokens.js';
-
-/** The words of the frame of an open container. The first frame is for the container of the items. */
-const enum Frame {
-  /** Of the container round it. */
-  OuterState,
-  OuterNode,
-  IsArray,
-  /** The current index or key, as an event gives it. */
-  Step,
-  /** The event of the current value, or 0. */
-  Event,
-  FirstKey,
-  /** A bit for each key, chosen by its hash, so that most keys need no search. */
-  KeyBits,
-}
-const FRAME_SIZE = 32;
 
 // What changes seldom is global, which leaves the processor's registers to the rest.
 let events = 0;
 let batch = 0;
-let keys = 0;
 let containers = 0;
 let itemStart = 0;
 /** The event of the outermost value that is being reported, or 0. */
 let outerEvent = 0;
-
-function register(name: i32): i32 {
-  return wordOf(0, name);
-}
-
-function hasMode(mode: i32): bool {
-  return (register(Register.Mode) & mode) !== 0;
-}
 
 /** Node 0 reads as the first word of memory, so it must be ruled out. */
 function hasFlag(node: i32, flag: i32): bool {
@@ -81,21 +60,6 @@ function spacesEnd(from: i32): i32 {
   let position = from;
   while (byteAt(position) === Char.Space || byteAt(position) === Char.Tab) position++;
   return position;
-}
-
-/** Says whether the key is surely new to its object, and within the limit. */
-function noteKey(frame: i32, key: i32, length: i32): bool {
-  // The tokenizer knows the earlier keys of the first frame.
-  if (frame === Address.Frames || keys === Address.KeyHashes + Size.Keys * 4) return false;
-  const first = wordOf(frame, Frame.FirstKey);
-  const hash = hashKey(key, length);
-  const bit = u64(1) << u64(u32(hash) >> 26);
-  const bits = load<u64>(frame + Frame.KeyBits * 4);
-  if ((bits & bit) !== 0 && hasHash(first, keys, hash)) return false;
-  store<u64>(frame + Frame.KeyBits * 4, bits | bit);
-  store<i32>(keys, hash);
-  keys += 4;
-  return (keys - first) >> 2 <= register(Register.MaxKeys);
 }
 
 function nextElement(frame: i32, node: i32): i32 {
@@ -131,6 +95,7 @@ function endEvent(frame: i32, end: i32): void {
   const event = wordOf(frame, Frame.Event);
   setWord(frame, Frame.Event, 0);
   setWord(event, EventWord.End, end);
+  setWord(event, EventWord.IsCompactJson, i32(lastOtherSpelling < wordOf(event, EventWord.Start)));
   if (event === outerEvent) outerEvent = 0;
   if (!hasFlag(wordOf(event, EventWord.Node), NodeFlag.Builds) || wordOf(event, EventWord.HoldsMore) !== 0) return;
   const start = wordOf(event, EventWord.Start);
@@ -162,12 +127,6 @@ export function takeItems(from: i32): i32 {
   const isJson = hasMode(Mode.Json);
   const table = isJson ? Address.JsonTransitions : Address.Transitions;
   const tracksKeys = hasMode(Mode.TracksKeys);
-  // Made from memory, or V8 would build these constants anew for each string.
-  const zeros = i8x16.splat(i8(byteAt(Address.Input - 1)));
-  const backslashes = v128.or(zeros, i8x16.splat(i8(Char.Backslash)));
-  const controls = v128.or(zeros, i8x16.splat(i8(Char.Space - 1)));
-  const doubleQuotes = v128.or(zeros, i8x16.splat(i8(Char.DoubleQuote)));
-  const singleQuotes = v128.or(zeros, i8x16.splat(i8(Char.SingleQuote)));
   let position = from;
   let state = register(Register.State);
   let frame: i32 = Address.Frames;
@@ -176,18 +135,28 @@ export function takeItems(from: i32): i32 {
   let due = 0;
   events = Address.Events;
   batch = Address.Batch;
-  keys = Address.KeyHashes;
   containers = 0;
   outerEvent = 0;
+  noteOtherSpelling(0);
   itemStart = from;
   setWord(frame, Frame.IsArray, i32(hasMode(Mode.Elements | Mode.Records)));
   setWord(frame, Frame.Step, register(Register.Index));
   setWord(frame, Frame.Event, 0);
+  setWord(frame, Frame.KeysEnd, Address.KeyHashes);
+  unlinkFrame(frame);
 
   let start = from;
+  let isBeforeLeadIn = false;
   while (true) {
+    if (isBeforeLeadIn) {
+      isBeforeLeadIn = false;
+      position = passMembers(frame, position, node, state, table);
+      state = lastLeadIn === 0 ? unknownSetting & 0xff : wordOf(lastLeadIn, LeadIn.StateAfter);
+      due = lastLeadIn === 0 ? 0 : wordOf(lastLeadIn, LeadIn.Due);
+    }
     let byte = byteAt(position);
     if (byte <= Char.Space) {
+      noteOtherSpelling(position);
       if (frame === Address.Frames && hasMode(Mode.Records)) position = recordGapEnd(position);
       else position = hasMode(Mode.Lines) ? spacesEnd(position) : whiteSpaceEnd(position);
       byte = byteAt(position);
@@ -196,34 +165,27 @@ export function takeItems(from: i32): i32 {
     let token: i32 = Token.String;
     let hasEscapes = false;
     if (byte === Char.DoubleQuote || (byte === Char.SingleQuote && !isJson)) {
-      const quotes = byte === Char.DoubleQuote ? doubleQuotes : singleQuotes;
-      position = nextSpecial(position + 1, quotes, backslashes, controls);
-      while (byteAt(position) !== byte) {
-        hasEscapes = true;
-        const after = specialEnd(position, isJson, hasMode(Mode.Lines));
-        if (after === UNSURE) break;
-        position = nextSpecial(after, quotes, backslashes, controls);
-      }
-      if (byteAt(position) !== byte) break;
-      position++;
+      const special = nextSpecial(start, start + 1);
+      position = stringEnd(start, special);
+      if (position < 0) break;
+      hasEscapes = position > special + 1;
     } else {
       token = load<u8>(byte, Address.FirstTokens);
       if (token <= Token.Colon) position++;
       else {
         if (token === Token.Integer) {
-          const digits = start + i32(byte === Char.Minus);
-          position = digitsEnd(digits);
-          if (position === digits || (byteAt(digits) === Char.Zero && position > digits + 1)) break;
-          if (runsOn(position)) {
+          position = wholeEnd(start);
+          if (position !== UNSURE && runsOn(position)) {
             token = Token.Float;
             position = floatEnd(start, position);
-          } else if (position - digits > register(Register.MaxDigits)) break;
+          }
         } else if (token === Token.Identifier) {
           position = nameEnd(start);
           if (position !== UNSURE) token = nameToken(start, position);
         } else if (token === Token.Binary) {
           position = binaryEnd(start);
           containers++;
+          noteOtherSpelling(start);
         } else break;
         if (position === UNSURE) break;
       }
@@ -233,6 +195,7 @@ export function takeItems(from: i32): i32 {
     if (state === 0) break;
 
     if (load<u8>(state, Address.FollowsKey) !== 0) {
+      if (token !== Token.String) noteOtherSpelling(start);
       if (node !== 0 || tracksKeys) {
         let key = start + i32(token === Token.String);
         let length = position - i32(token === Token.String) - key;
@@ -241,7 +204,7 @@ export function takeItems(from: i32): i32 {
           key = Address.DecodedKey;
           if (length < 0) break;
         }
-        if (tracksKeys && !noteKey(frame, key, length)) break;
+        if (tracksKeys && !noteKey(frame, hashKey(key, length))) break;
         if (node !== 0) {
           const name = findName(node, key, length);
           due = name === 0 ? wordOf(node, NodeWord.OtherKey) : wordOf(name, NameWord.Node);
@@ -251,8 +214,10 @@ export function takeItems(from: i32): i32 {
       // The colon nearly always comes at once, and taking it here saves a round. So too with a comma, below.
       if (byteAt(position) === Char.Colon) {
         state = load<u8>(table + (state << 5) + Token.Colon);
-        position++;
-      }
+        if (byteAt(++position) === Char.Space) noteOtherSpelling(position);
+        while (byteAt(position) === Char.Space) position++;
+        if (frame !== Address.Frames) learnLeadIn(frame, start, position, state, due);
+      } else unlinkFrame(frame);
       continue;
     }
 
@@ -261,7 +226,6 @@ export function takeItems(from: i32): i32 {
       if (frame === Address.Frames) break;
       state = wordOf(frame, Frame.OuterState);
       node = wordOf(frame, Frame.OuterNode);
-      keys = wordOf(frame, Frame.FirstKey);
       frame -= FRAME_SIZE;
       due = 0;
     } else {
@@ -274,6 +238,8 @@ export function takeItems(from: i32): i32 {
         const enters = hasFlag(due, isArray ? NodeFlag.EntersArrays : NodeFlag.EntersObjects);
         if (enters || outerEvent !== 0 || !hasMode(Mode.Trusted)) {
           containers++;
+          const keys = wordOf(frame, Frame.KeysEnd);
+          linkFrame(frame + FRAME_SIZE, wordOf(frame, Frame.Link), isArray);
           frame += FRAME_SIZE;
           setWord(frame, Frame.OuterState, state);
           setWord(frame, Frame.OuterNode, node);
@@ -281,10 +247,12 @@ export function takeItems(from: i32): i32 {
           setWord(frame, Frame.Step, -1);
           setWord(frame, Frame.Event, 0);
           setWord(frame, Frame.FirstKey, keys);
+          setWord(frame, Frame.KeysEnd, keys);
           store<u64>(frame + Frame.KeyBits * 4, 0);
           state = register(isArray ? Register.ArrayStartState : Register.ObjectStartState);
           node = enters ? due : 0;
           due = 0;
+          isBeforeLeadIn = !isArray;
           continue;
         }
         position = skip(position, register(Register.End), 1, 0, 0, levelsLeft);
@@ -310,12 +278,12 @@ export function takeItems(from: i32): i32 {
       setWord(0, Register.Containers, containers);
       setWord(0, Register.EventsEnd, events);
       setWord(0, Register.BatchEnd, batch);
-    }
-    if (byteAt(position) === Char.Comma) {
+    } else isBeforeLeadIn = wordOf(frame, Frame.IsArray) === 0 && byteAt(position) !== Char.RightBrace;
+    if (!isBeforeLeadIn && byteAt(position) === Char.Comma) {
       state = load<u8>(table + (state << 5) + Token.Comma);
       position++;
     }
   }
-  setWord(0, Register.Reach, max(position, start));
+  setWord(0, Register.Reach, max(abs(position), start));
   return itemStart;
 }

@@ -51,12 +51,16 @@ export function hasHash(from: i32, end: i32, hash: i32): bool {
   return false;
 }
 
-function isSameText(one: i32, other: i32, length: i32): bool {
-  for (let offset = 0; offset < length; offset += 16) {
-    const differences = i8x16.bitmask(i8x16.ne(v128.load(one + offset), v128.load(other + offset)));
-    if (differences !== 0) return offset + ctz(differences) >= length;
-  }
-  return true;
+/** How many bytes are the same, up to 16. */
+function samePrefix(one: i32, other: i32): i32 {
+  return ctz(~i8x16.bitmask(i8x16.eq(v128.load(one), v128.load(other))));
+}
+
+export function isSameText(one: i32, other: i32, length: i32): bool {
+  let same = samePrefix(one, other);
+  for (let offset = 16; same === offset && same < length; offset += 16)
+    same += samePrefix(one + offset, other + offset);
+  return same >= length;
 }
 
 /** The node's entry for this key, or 0. */

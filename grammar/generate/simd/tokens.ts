@@ -1,10 +1,21 @@
 // Finds the end of a well-formed token, as src/scan/byte-lexer.ts does. Anything unusual is `UNSURE`.
-import { Address } from '../../../src/scan/kernel-layout.js';
+import { Address, Mode, Register } from '../../../src/scan/kernel-layout.js';
 import { Char, Class, Token } from './constants.js';
 
 export const UNSURE = 0;
 /** A float shorter than this, with an exponent of at most two digits, cannot overflow. */
 const SURELY_FINITE_LENGTH = 200;
+/** These four letters, read as one word. */
+const TRUE = 0x65757274;
+const NULL = 0x6c6c756e;
+const FALS = 0x736c6166;
+
+/** The last address at which the text was not compact JSON as the writers spell it. */
+export let lastOtherSpelling = 0;
+
+export function noteOtherSpelling(address: i32): void {
+  lastOtherSpelling = address;
+}
 
 export function byteAt(address: i32): i32 {
   return load<u8>(address);
@@ -26,8 +37,11 @@ export function hexUnitAt(address: i32): i32 {
   return unit;
 }
 
-/** The first quote, backslash or control character from here on. */
-export function nextSpecial(from: i32, quotes: v128, backslashes: v128, controls: v128): i32 {
+/** The first closing quote, backslash or control character from here on, in the string that `opening` starts. */
+export function nextSpecial(opening: i32, from: i32): i32 {
+  const quotes = v128.load8_splat(opening);
+  const backslashes = v128.load8_splat(Address.StringStops);
+  const controls = v128.load8_splat(Address.StringStops + 1);
   let position = from;
   let stops = 0;
   do {
@@ -40,26 +54,58 @@ export function nextSpecial(from: i32, quotes: v128, backslashes: v128, controls
 }
 
 /** Moves past an escape, or a control character that may stand raw. */
-export function specialEnd(address: i32, isJson: bool, isOneLine: bool): i32 {
+function specialEnd(address: i32): i32 {
+  const mode = load<i32>(Register.Mode * 4);
   const byte = byteAt(address);
-  if (byte !== Char.Backslash) return !isJson && !isOneLine && isWhiteSpace(byte) ? address + 1 : UNSURE;
   const letter = byteAt(address + 1);
+  const isKept = letter !== Char.LowerU && letter !== Char.SingleQuote && letter !== Char.Slash;
+  if (byte !== Char.Backslash || !isKept) noteOtherSpelling(address);
+  if (byte !== Char.Backslash) return !(mode & (Mode.Json | Mode.Lines)) && isWhiteSpace(byte) ? address + 1 : UNSURE;
   if (letter === Char.LowerU) return hexUnitAt(address + 2) < 0 ? UNSURE : address + 6;
-  return load<i8>(letter, Address.EscapeValues) < 0 || (isJson && letter === Char.SingleQuote) ? UNSURE : address + 2;
+  return load<i8>(letter, Address.EscapeValues) < 0 || (letter === Char.SingleQuote && (mode & Mode.Json) !== 0)
+    ? UNSURE
+    : address + 2;
 }
 
-export function digitsEnd(from: i32): i32 {
+/** If it is unsure, minus the address up to which it looked. */
+export function stringEnd(opening: i32, firstSpecial: i32): i32 {
+  if (byteAt(opening) === Char.SingleQuote) noteOtherSpelling(opening);
+  let position = firstSpecial;
+  while (byteAt(position) !== byteAt(opening)) {
+    const after = specialEnd(position);
+    if (after === UNSURE) return -position;
+    position = nextSpecial(opening, after);
+  }
+  return position + 1;
+}
+
+function digitsEnd(from: i32): i32 {
+  const ones = u64.MAX_VALUE / 0xff;
   let position = from;
-  while (u32(byteAt(position) - Char.Zero) < 10) position++;
-  return position;
+  let stops: u64 = 0;
+  do {
+    // Eight bytes at a time. A digit becomes its value, and adding 118 takes anything above 9 to the top bit.
+    const values = load<u64>(position) ^ (ones * Char.Zero);
+    stops = ((values + ones * 118) | values) & (ones * 0x80);
+    position += 8;
+  } while (stops === 0);
+  return position - 8 + i32(ctz(stops) >> 3);
 }
 
-/** The end of a fraction and an exponent, of which one at least starts at `wholeEnd`. */
-export function floatEnd(start: i32, wholeEnd: i32): i32 {
-  let position = wholeEnd;
+/** The end of a number's sign and first digits. */
+export function wholeEnd(start: i32): i32 {
+  const digits = start + i32(byteAt(start) === Char.Minus);
+  const end = digitsEnd(digits);
+  if (end === digits || end - digits > load<i32>(Register.MaxDigits * 4)) return UNSURE;
+  return byteAt(digits) === Char.Zero && end > digits + 1 ? UNSURE : end;
+}
+
+/** The end of a fraction and an exponent, of which one at least starts at `from`. */
+export function floatEnd(start: i32, from: i32): i32 {
+  let position = from;
   if (byteAt(position) === Char.Dot) {
     position = digitsEnd(position + 1);
-    if (position === wholeEnd + 1) return UNSURE;
+    if (position === from + 1) return UNSURE;
   }
   if ((byteAt(position) | 0x20) === Char.LowerE) {
     const sign = byteAt(position + 1);
@@ -75,18 +121,20 @@ export function runsOn(address: i32): bool {
 }
 
 export function nameEnd(start: i32): i32 {
-  let position = start;
+  // Most names that are no keys are literals, whose first four letters need no loop.
+  const letters = load<i32>(start);
+  let position = letters === TRUE || letters === NULL || letters === FALS ? start + 4 : start;
   while (isOfClass(position, Class.IdentifierPart)) position++;
   return position === start || runsOn(position) ? UNSURE : position;
 }
 
 export function nameToken(start: i32, end: i32): i32 {
-  const letters = load<i32>(end - 4);
+  const letters = load<i32>(start);
   if (end - start === 4) {
-    if (letters === 0x65757274 /* true */) return Token.True;
-    if (letters === 0x6c6c756e /* null */) return Token.Null;
+    if (letters === TRUE) return Token.True;
+    if (letters === NULL) return Token.Null;
   }
-  const isFalse = letters === 0x65736c61 /* alse */ && end - start === 5 && byteAt(start) === Char.LowerF;
+  const isFalse = letters === FALS && end - start === 5 && byteAt(end - 1) === Char.LowerE;
   return isFalse ? Token.False : Token.Identifier;
 }
 
