@@ -34,7 +34,8 @@ interface Visit extends Parsed {
 
 /** Applies a reviver to the value of a text, without recursion, so that no depth overflows the stack. */
 export function revive(root: unknown, text: string, reviver: Reviver): unknown {
-  const stack = [visit({ '': root }, '', childOf(noteSources(root, text), ''))];
+  const sources = ignoresContext(reviver) ? undefined : childOf(noteSources(root, text), '');
+  const stack = [visit({ '': root }, '', sources)];
   for (;;) {
     const top = stack[stack.length - 1];
     const { holder, key, value, content } = top;
@@ -49,6 +50,15 @@ export function revive(root: unknown, text: string, reviver: Reviver): unknown {
     if (revived === undefined) Reflect.deleteProperty(holder, key);
     else if (!Object.hasOwn(holder, key) || !Object.is(holder[key], revived)) defineMember(holder, key, revived);
   }
+}
+
+/**
+ * Finding the sources triples the time, and most revivers plainly take two parameters. Their `length` cannot tell: it is 2
+ * for `(key, value, { source } = {})` as well.
+ */
+function ignoresContext(reviver: Reviver): boolean {
+  const code = Function.prototype.toString.call(reviver);
+  return /^[\w\s]*\(\w+, ?\w+\)/.test(code) && !code.includes('arguments');
 }
 
 function visit(holder: Record<string, unknown>, key: string, parsed: Parsed | undefined): Visit {

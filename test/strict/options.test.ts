@@ -63,6 +63,15 @@ describe.each([
     });
   });
 
+  test.each([
+    (_key, _value, { source } = {}) => source,
+    (_key, _value, ...rest) => rest[0].source,
+    ((_key, _value, { source }) => source).bind(null),
+    new Function('key', 'value', 'return arguments[2].source'),
+  ])('however a reviver asks for the source, it gets it: %#', (reviver) => {
+    expect(read('1.10', { reviver })).toBe('1.10');
+  });
+
   test('a value that the reviver replaced has no source', () => {
     function reviver(key, value, context) {
       if (key === '0') this[1] = 5;
