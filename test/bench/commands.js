@@ -9,6 +9,8 @@ import { ratioTable } from './tables.js';
 
 const SIZE = 100e6;
 const ROUNDS = 3;
+// Where this is set, as behind a proxy, every Node process first spends a tenth of a second on reading certificates.
+const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 
 /** For each job of jq's, the arguments of the commands that do the same. */
 function jobsFor({ field, filter: [member, wanted] }) {
@@ -30,7 +32,7 @@ function jobsFor({ field, filter: [member, wanted] }) {
 function run([program, ...args], keepsOutput) {
   const start = performance.now();
   const stdio = ['ignore', keepsOutput ? 'pipe' : 'ignore', 'inherit'];
-  const { status, stdout } = spawnSync(program, args, { stdio, maxBuffer: Infinity });
+  const { status, stdout } = spawnSync(program, args, { stdio, env, maxBuffer: Infinity });
   if (status !== 0) throw new Error(`${program} ${args.join(' ')} ends with status ${status}`);
   return { milliseconds: performance.now() - start, stdout };
 }
