@@ -132,3 +132,34 @@ test('a string that ran on for lack of its quote is no match', () => {
   expect(thrown(() => first('{"a": "cut\n{"a": 3}\n'))).toMatchObject({ code: 'unclosed-string', line: 1 });
   expect([first('{a: "x\ny"}'), first('{a: "x\ny"'), first('a: "x\ny"')]).toEqual(Array(3).fill('x\ny'));
 });
+
+const MANY_RECORDS = Array.from({ length: 500 }, (_, id) => `{"id":${id}}\n`).join('');
+
+test('calls of next that overlap get the matches in order', async () => {
+  const matches = select([MANY_RECORDS, MANY_RECORDS], 'id', { multiple: true });
+  const calls = [];
+  for (let index = 0; index < 1000; index++) {
+    calls.push(matches.next());
+    if (index % 7 === 0) await (index % 2 ? calls[index >> 1] : calls[index]);
+  }
+  expect((await Promise.all(calls)).map(({ value }) => value.value)).toEqual(calls.map((_, index) => index % 500));
+});
+
+test.each([select, selectSync])(
+  'after return or throw, %o gives none of the matches that it had built',
+  async (from) => {
+    for (const stop of [(matches) => matches.return(), async (matches) => matches.throw(new Error('Stop'))]) {
+      const matches = from(MANY_RECORDS, 'id', { multiple: true });
+      for (const id of [0, 1, 2]) expect((await matches.next()).value.value).toBe(id);
+      const stopping = Promise.allSettled([stop(matches)]);
+      expect(await matches.next()).toEqual({ done: true, value: undefined });
+      await stopping;
+    }
+  },
+);
+
+test('a long string beyond ASCII keeps every character, a leading U+FEFF too', () => {
+  const text = '\ufeffé東🙂\uffff'.repeat(200);
+  expect(valuesOf(selectSync(Buffer.from(JSON.stringify(text)), '$'))).toEqual([text]);
+  expect(valuesOf(selectSync(Buffer.from(JSON.stringify([text, text])), '[*]'))).toEqual([text, text]);
+});
