@@ -127,7 +127,7 @@ export function decodeInput(input: Input, label: string | undefined): { text: st
   try {
     const { name, markLength } = detectEncoding(input, label);
     const { text, failed } = decodeBytes(input.subarray(markLength), name);
-    if (failed) return { text, error: encodingError(name, new Places(text).at(text.length)) };
+    if (failed) return { text, error: encodingError(name, new Places(text, 1).at(text.length)) };
     if (contentStart(text) === 0) return { text };
     // Parsers skip one mark, and would take this for the first.
     const message = 'The input starts with two byte-order marks: remove one';
