@@ -74,14 +74,16 @@ test.runIf(isRoot)('a member of the group who is not the owner keeps both', () =
   fs.chmodSync(dirname(file), 0o777);
   fs.chownSync(file, 1234, 5678);
   fs.chmodSync(file, 0o660);
-  // The first run loads the code, which the other user may be unable to read.
+  // `run` loads a command only when it is called, and by then the other user may be unable to read the code.
   const script = `
-    const { run } = await import('./src/cli/run.ts');
-    await run(['fmt', '--check', process.argv[1]], process);
+    import { fmt } from './src/cli/commands/fmt.ts';
+    import { Terminal } from './src/cli/terminal.ts';
+    const terminal = new Terminal(process);
     process.setgroups([5678]);
     process.setgid(4321);
     process.setuid(4321);
-    process.exitCode = await run(['fmt', '--write', process.argv[1]], process);`;
+    await fmt([process.argv[1]], { write: true }, terminal);
+    process.exitCode = terminal.status;`;
   execFileSync(process.execPath, ['--import=tsx', '--input-type=module', '-e', script, file], { cwd: ROOT });
   expect([read(file), fs.statSync(file)]).toMatchObject(['a: 1\n', { uid: 1234, gid: 5678, mode: 0o100660 }]);
 });
