@@ -18,8 +18,16 @@ interface Tally {
   value: unknown;
 }
 
-const NO_MATCH: Tally = { count: 0, value: undefined };
-const UNDER_WAY: Tally = { count: 0, value: undefined };
+/** A container whose tally is being made, for the segments from `position` on. */
+interface Level extends Tally {
+  parent: object;
+  position: number;
+  moves: Iterator<Move, void>;
+  workBefore: number;
+}
+
+/** A tally that took less work is made again when it is needed: a WeakMap of millions of keys takes quadratic time. */
+const WORK_WORTH_KEEPING = 32;
 
 /** The last pattern of each call of `match` or `search`. It changes only if it comes from the document. */
 const lastPatterns = new WeakMap<Test, { pattern: string; fits: (text: string) => boolean }>();
@@ -28,6 +36,8 @@ const lastPatterns = new WeakMap<Test, { pattern: string; fits: (text: string) =
 export class Evaluator {
   /** Without these, `..[?@..[?@..x]]` would walk a subtree again for each of its ancestors, at each level. */
   #tallies: Map<Segment, WeakMap<object, Tally>> | undefined;
+  /** How many children have been looked at, leaving out the work behind the tallies that are kept. */
+  #work = 0;
   /** `length($.index)` is the same for each element, and counting a large object's members is slow. */
   #rootLengths: Map<Operand, number | undefined> | undefined;
 
@@ -87,6 +97,7 @@ export class Evaluator {
         if (length !== undefined && selector >= -length) yield selector < 0 ? length + selector : selector;
       } else if (selector.kind !== 'slice') {
         for (const key of keysOf(parent)) {
+          this.#work++;
           if (selector.kind === 'wildcard' || this.passes(selector.test, parent[key])) yield key;
         }
       } else if (length !== undefined) {
@@ -102,34 +113,36 @@ export class Evaluator {
       if (parent[key] !== undefined) yield { key, child: parent[key], position: position + 1 };
     }
     if (!segments[position].isDeep) return;
-    for (const key of keysOf(parent)) if (isContainer(parent[key])) yield { key, child: parent[key], position };
+    for (const key of keysOf(parent)) {
+      this.#work++;
+      if (isContainer(parent[key])) yield { key, child: parent[key], position };
+    }
   }
 
   /** Counts the matches of the segments from `position` on. It keeps its own stack, as a document may be very deep. */
   tally(segments: Segment[], position: number, value: unknown): Tally {
-    const total: Tally = { ...NO_MATCH };
-    const levels: { sum: Tally; parent: object; known: WeakMap<object, Tally>; moves: Iterator<Move, void> }[] = [];
+    const total: Tally = { count: 0, value: undefined };
+    const levels: Level[] = [];
     const add = ({ count, value }: Tally): void => {
-      const sum = levels.at(-1)?.sum ?? total;
+      const sum = levels.at(-1) ?? total;
       sum.count += count;
       if (count > 0) sum.value = value;
     };
+    const enter = (parent: object, position: number): void => {
+      // A cycle repeats for ever, so looking at one ancestor, halfway up, soon finds it.
+      const halfway = levels.at(levels.length >> 1);
+      if (halfway?.parent === parent && halfway.position === position)
+        throw new ValueError('circular-value', 'A value in the document contains itself');
+      const moves = this.moves(segments, position, parent as Members);
+      levels.push({ count: 0, value: undefined, parent, position, moves, workBefore: this.#work });
+    };
     const visit = (child: unknown, next: number): void => {
+      this.#work++;
       if (next === segments.length) add({ count: 1, value: child });
       else if (isContainer(child)) {
-        const known = this.#talliesAt(segments[next]);
-        const earlier = known.get(child);
-        if (earlier === UNDER_WAY) throw new ValueError('circular-value', 'A value in the document contains itself');
+        const earlier = this.#tallies?.get(segments[next])?.get(child);
         if (earlier) add(earlier);
-        else {
-          known.set(child, UNDER_WAY);
-          levels.push({
-            sum: { ...NO_MATCH },
-            parent: child,
-            known,
-            moves: this.moves(segments, next, child as Members),
-          });
-        }
+        else enter(child, next);
       }
     };
 
@@ -139,18 +152,17 @@ export class Evaluator {
       if (move) visit(move.child, move.position);
       else {
         levels.pop();
-        level.known.set(level.parent, level.sum.count > 0 ? level.sum : NO_MATCH);
-        add(level.sum);
+        if (this.#work - level.workBefore >= WORK_WORTH_KEEPING) this.#keep(segments[level.position], level);
+        add(level);
       }
     }
     return total;
   }
 
-  #talliesAt(segment: Segment): WeakMap<object, Tally> {
+  #keep(segment: Segment, { parent, count, value, workBefore }: Level): void {
     this.#tallies ??= new Map();
-    const known = this.#tallies.get(segment) ?? new WeakMap();
-    this.#tallies.set(segment, known);
-    return known;
+    this.#tallies.set(segment, (this.#tallies.get(segment) ?? new WeakMap()).set(parent, { count, value }));
+    this.#work = workBefore;
   }
 }
 

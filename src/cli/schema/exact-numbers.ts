@@ -6,19 +6,21 @@ import { defineMember, isBytes, isContainer } from '../../text/value.js';
 type Key = string | number;
 type Numeric = number | bigint;
 
-/** For each object or array, the integers in it that were rounded. */
-const exactIntegers = new WeakMap<object, Map<string, bigint>>();
+/** The integers that were rounded stay on their object or array: a WeakMap of millions of keys takes quadratic time. */
+const EXACT_INTEGERS = Symbol('exact integers');
+type Holder = object & { [EXACT_INTEGERS]?: Map<string, bigint> };
 
 /** Turns each large integer inside into a number, and binary into its base64 string. */
 export function makePlain(root: object): void {
-  const pending = [root];
+  const pending: Holder[] = [root];
   for (let holder = pending.pop(); holder; holder = pending.pop()) {
     for (const key of Array.isArray(holder) ? holder.keys() : Object.keys(holder)) {
       const value = Reflect.get(holder, key);
       if (isContainer(value)) pending.push(value);
       else if (isBytes(value)) defineMember(holder, key, encodeBase64(value));
       else if (typeof value === 'bigint') {
-        exactIntegers.set(holder, (exactIntegers.get(holder) ?? new Map()).set(String(key), value));
+        holder[EXACT_INTEGERS] ??= new Map();
+        holder[EXACT_INTEGERS].set(String(key), value);
         defineMember(holder, key, Math.max(-Number.MAX_VALUE, Math.min(Number(value), Number.MAX_VALUE)));
       }
     }
@@ -26,8 +28,8 @@ export function makePlain(root: object): void {
 }
 
 /** A member, with its true digits if it is an integer that was rounded. */
-export function exactMember(holder: object, key: Key): unknown {
-  return exactIntegers.get(holder)?.get(String(key)) ?? Reflect.get(holder, key);
+export function exactMember(holder: Holder, key: Key): unknown {
+  return holder[EXACT_INTEGERS]?.get(String(key)) ?? Reflect.get(holder, key);
 }
 
 /** A text that is the same for equal values, whatever the order of their keys. */
