@@ -21,10 +21,12 @@ test('every command that reads has a job', async () => {
 
 test('quadratic growth fails, and linear growth and noise pass', () => {
   const small = { seconds: 0.1, bytes: 30e6 };
-  expect(excessGrowth(small, { seconds: 10, bytes: 300e6 })).toContain('time');
-  expect(excessGrowth(small, { seconds: 1, bytes: 3000e6 })).toContain('memory');
-  expect(excessGrowth(small, { seconds: 1.3, bytes: 400e6 })).toBeUndefined();
-  expect(excessGrowth({ seconds: 0.001, bytes: 0 }, { seconds: 0.1, bytes: 30e6 })).toBeUndefined();
+  expect(excessGrowth(small, { seconds: 10, bytes: 300e6 }, 10)).toContain('time');
+  expect(excessGrowth(small, { seconds: 1, bytes: 3000e6 }, 10)).toContain('memory');
+  expect(excessGrowth(small, { seconds: 1.3, bytes: 400e6 }, 10)).toBeUndefined();
+  expect(excessGrowth(small, { seconds: 0.4, bytes: 60e6 }, 2)).toContain('time');
+  expect(excessGrowth(small, { seconds: 0.22, bytes: 70e6 }, 2)).toBeUndefined();
+  expect(excessGrowth({ seconds: 0.001, bytes: 0 }, { seconds: 0.1, bytes: 30e6 }, 10)).toBeUndefined();
 });
 
 test('inputs have the size asked for, and are both valid and invalid', () => {

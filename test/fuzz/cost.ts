@@ -6,7 +6,7 @@ import { availableParallelism, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { ROOT } from '../support/processes.js';
-import { type Cost, excessGrowth, GROWTH } from './cost/growth.js';
+import { type Cost, excessGrowth } from './cost/growth.js';
 import { type CostInput, generatedInput, HARD_INPUTS } from './cost/inputs.js';
 
 export interface CostOptions {
@@ -19,7 +19,8 @@ export interface CostOptions {
 }
 
 const SMALL = { size: 1e6, heapMb: 512, seconds: 30 };
-const LARGE = { size: SMALL.size * GROWTH, heapMb: 4096, seconds: 120 };
+const LARGE = { size: 10e6, heapMb: 4096, seconds: 120 };
+const LARGEST = { ...LARGE, size: 20e6 };
 const MEASURE = fileURLToPath(new URL('cost/measure.js', import.meta.url));
 const WORKERS = Math.max(1, Math.min(availableParallelism(), Math.floor(totalmem() / 2 ** 20 / (1.5 * LARGE.heapMb))));
 
@@ -35,16 +36,17 @@ function measure(job: string, file: string, { size, heapMb, seconds }: typeof SM
   });
 }
 
-/** The cost at each size. Rejects if that is a fault. */
-async function measureGrowth(job: string, [smallFile, largeFile]: string[]): Promise<Cost[]> {
-  for (let tries = 1; ; tries++) {
-    const small = await measure(job, smallFile, SMALL);
-    const large = await measure(job, largeFile, LARGE);
-    const excess = excessGrowth(small, large);
-    if (!excess) return [small, large];
-    // Once may be chance.
-    if (tries === 2) throw new Error(excess);
+/** The cost of the large input. Rejects if it grows faster than the input. */
+async function measureGrowth(job: string, [smallFile, largeFile, largestFile]: string[]): Promise<Cost> {
+  const small = await measure(job, smallFile, SMALL);
+  const large = await measure(job, largeFile, LARGE);
+  const excess = excessGrowth(small, large, LARGE.size / SMALL.size);
+  // One steep step may be chance, or a change of route for what no longer fits a buffer. A fault goes on growing.
+  if (excess) {
+    const further = excessGrowth(large, await measure(job, largestFile, LARGEST), LARGEST.size / LARGE.size);
+    if (further) throw new Error(`${excess}, and then ${further}`);
   }
+  return large;
 }
 
 async function inParallel<Item>(items: Item[], work: (item: Item) => Promise<void>): Promise<void> {
@@ -91,7 +93,7 @@ export async function checkCost(options: CostOptions): Promise<boolean> {
   try {
     for (const input of inputs) {
       console.log(input.name);
-      const files = [SMALL, LARGE].map(({ size }) => {
+      const files = [SMALL, LARGE, LARGEST].map(({ size }) => {
         const file = join(folder, `${size}.struple`);
         writeFileSync(file, input.make(size));
         return file;
@@ -100,8 +102,7 @@ export async function checkCost(options: CostOptions): Promise<boolean> {
       worst.note(BASELINE, input, baseline, baseline);
       await inParallel(jobs, async (job) => {
         try {
-          const [, large] = await measureGrowth(job, files);
-          worst.note(job, input, large, baseline);
+          worst.note(job, input, await measureGrowth(job, files), baseline);
         } catch (error) {
           faults++;
           console.log(`  FAILED ${job}: ${(error as Error).message}`);
