@@ -12,6 +12,9 @@ const LONGEST_COPIED = 96;
 /** Room for all that is added between two calls of `makeRoom`: a stretch of escapes, or a key and its indentation. */
 const MARGIN = STRETCH * (LONGEST_ESCAPE + 1);
 
+/** Code that has met many of V8's kinds of string looks up `text.charCodeAt` and `text.length` anew at each use. */
+const { charCodeAt } = String.prototype;
+
 /** Taken out while it is in use, since a getter may start another write. */
 let spare: Units | undefined;
 let stretch: Units | undefined;
@@ -47,15 +50,16 @@ export class TextBuffer {
   }
 
   add(text: string): void {
-    if (text.length > LONGEST_COPIED) {
+    const { length } = text;
+    if (length > LONGEST_COPIED) {
       this.#flush();
       this.#flushed += text;
       return;
     }
     const codes = this.#codes;
     const start = this.#length;
-    for (let index = 0; index < text.length; index++) codes[start + index] = text.charCodeAt(index);
-    this.#length = start + text.length;
+    for (let index = 0; index < length; index++) codes[start + index] = charCodeAt.call(text, index);
+    this.#length = start + length;
   }
 
   /** Adds a line feed and `count` copies of a character, four at a time. Any surplus is overwritten by what follows. */
@@ -72,22 +76,23 @@ export class TextBuffer {
   /** Adds a string in quotes, spelled as `spellString` spells it. */
   addQuoted(text: string): void {
     this.addCode(this.#quote);
-    if (text.length > LONGEST_READ || !this.#tryUnescaped(text)) {
-      for (let from = 0; from < text.length; this.makeRoom()) from += this.#addStretch(text, from);
+    const { length } = text;
+    if (length > LONGEST_READ || !this.#tryUnescaped(text, length)) {
+      for (let from = 0; from < length; this.makeRoom()) from += this.#addStretch(text, from);
     }
     this.addCode(this.#quote);
   }
 
-  #tryUnescaped(text: string): boolean {
+  #tryUnescaped(text: string, length: number): boolean {
     const escaped = this.#escaped;
     const codes = this.#codes;
     const start = this.#length;
-    for (let index = 0; index < text.length; index++) {
-      const code = text.charCodeAt(index);
+    for (let index = 0; index < length; index++) {
+      const code = charCodeAt.call(text, index);
       if (escaped[code] !== 0) return false;
       codes[start + index] = code;
     }
-    this.#length = start + text.length;
+    this.#length = start + length;
     return true;
   }
 
@@ -122,15 +127,16 @@ export class TextBuffer {
 
   /** Adds a short text, if it is an ASCII identifier. */
   tryIdentifier(text: string, isQuoted: boolean): boolean {
-    if (text.length === 0 || text.length > LONGEST_COPIED) return false;
+    const { length } = text;
+    if (length === 0 || length > LONGEST_COPIED) return false;
     const codes = this.#codes;
     const start = isQuoted ? this.#length + 1 : this.#length;
-    for (let index = 0, wanted = Class.IdentifierStart; index < text.length; index++, wanted = Class.IdentifierPart) {
-      const code = text.charCodeAt(index);
+    for (let index = 0, wanted = Class.IdentifierStart; index < length; index++, wanted = Class.IdentifierPart) {
+      const code = charCodeAt.call(text, index);
       if (code >= Char.FirstNonAscii || (CLASSES[code] & wanted) === 0) return false;
       codes[start + index] = code;
     }
-    this.#length = start + text.length;
+    this.#length = start + length;
     if (isQuoted) {
       codes[start - 1] = this.#quote;
       this.addCode(this.#quote);
