@@ -7,9 +7,12 @@ const CHART = new URL('../../docs/performance.svg', import.meta.url);
 const LABEL_WIDTH = 230;
 const BAR_WIDTH = 340;
 const ROW_HEIGHT = 24;
-const STYLE = `svg { --paper: #fbfaf7; --ink: #1f2430; --own: #2f6fd0; --peer: #9aa2b1; font: 13px system-ui, sans-serif }
-@media (prefers-color-scheme: dark) { svg { --paper: #1c2029; --ink: #e4e7ee; --own: #6ea3f5; --peer: #667085 } }
-text { fill: var(--ink) }`;
+/** No CSS variables: viewers other than browsers draw them black. */
+const STYLE = `svg { font: 13px system-ui, sans-serif }
+text { fill: #1f2430 } .paper { fill: #fbfaf7 } .own { fill: #2f6fd0 } .peer { fill: #9aa2b1 }
+@media (prefers-color-scheme: dark) {
+  text { fill: #e4e7ee } .paper { fill: #1c2029 } .own { fill: #6ea3f5 } .peer { fill: #667085 }
+}`;
 
 /** The rows of the opening table: a job, what it is compared with, and where its figure is. */
 const SUMMARY = [
@@ -80,7 +83,7 @@ function chart(panels) {
       const width = Math.max(1, Math.round(ratio * scale));
       shapes.push(
         `<text x="${LABEL_WIDTH - 8}" y="${y}" text-anchor="end">${name.replaceAll('`', '')}</text>`,
-        `<rect x="${LABEL_WIDTH}" y="${y - 13}" width="${width}" height="17" fill="var(--${name.includes('`') ? 'own' : 'peer'})"/>`,
+        `<rect x="${LABEL_WIDTH}" y="${y - 13}" width="${width}" height="17" class="${name.includes('`') ? 'own' : 'peer'}"/>`,
         `<text x="${LABEL_WIDTH + width + 6}" y="${y}">${times(ratio)}</text>`,
       );
     }
@@ -89,7 +92,7 @@ function chart(panels) {
   return `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}">
 <title>Speed beside other tools; longer is faster</title>
 <style>${STYLE}</style>
-<rect width="${width}" height="${height}" rx="8" fill="var(--paper)"/>
+<rect width="${width}" height="${height}" rx="8" class="paper"/>
 ${shapes.join('\n')}
 </svg>
 `;
