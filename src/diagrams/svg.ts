@@ -11,20 +11,35 @@ const MARGIN = 16;
 const END = 24;
 const TITLE_HEIGHT = 20;
 
+const LIGHT = {
+  paper: '#fbfaf7',
+  ink: '#1f2430',
+  note: '#596070',
+  literal: '#d9f0dc',
+  rule: '#dbe7fb',
+  set: '#fbeccb',
+};
+const LIGHT_VARIABLES = Object.entries(LIGHT).map(([name, colour]) => `--${name}: ${colour}`);
+
+/** The plain colour is for converters that know no CSS variables, and would draw everything black. */
+function paint(property: 'fill' | 'stroke', name: keyof typeof LIGHT): string {
+  return `${property}: ${LIGHT[name]}; ${property}: var(--${name}, ${LIGHT[name]})`;
+}
+
 // With a background of its own, a diagram is readable on a page of either colour.
 const STYLE = `
-.railroad { --paper: #fbfaf7; --ink: #1f2430; --note: #596070; --literal: #d9f0dc; --rule: #dbe7fb; --set: #fbeccb }
+.railroad { ${LIGHT_VARIABLES.join('; ')} }
 @media (prefers-color-scheme: dark) {
   .railroad { --paper: #1c2029; --ink: #e4e7ee; --note: #a9b0c0; --literal: #204a2e; --rule: #243d69; --set: #554218 }
 }
-.railroad path { fill: none; stroke: var(--ink, #1f2430); stroke-width: 1.5 }
-.railroad rect { fill: var(--literal, #d9f0dc); stroke: var(--ink, #1f2430); stroke-width: 1.5 }
-.railroad .rule rect { fill: var(--rule, #dbe7fb) }
-.railroad .set rect { fill: var(--set, #fbeccb) }
+.railroad path { fill: none; ${paint('stroke', 'ink')}; stroke-width: 1.5 }
+.railroad rect { ${paint('fill', 'literal')}; ${paint('stroke', 'ink')}; stroke-width: 1.5 }
+.railroad .rule rect { ${paint('fill', 'rule')} }
+.railroad .set rect { ${paint('fill', 'set')} }
 .railroad .opaque rect, .railroad .condition rect { fill: none; stroke-dasharray: 4 3 }
-.railroad rect.paper { fill: var(--paper, #fbfaf7); stroke: none }
-.railroad text { fill: var(--ink, #1f2430); font: 13px ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', monospace; text-anchor: middle }
-.railroad .note text { fill: var(--note, #596070); font-size: 11px }
+.railroad rect.paper { ${paint('fill', 'paper')}; stroke: none }
+.railroad text { ${paint('fill', 'ink')}; font: 13px ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', monospace; text-anchor: middle }
+.railroad .note text { ${paint('fill', 'note')}; font-size: 11px }
 .railroad text.name { font-size: 15px; font-weight: bold; text-anchor: start }
 `;
 
