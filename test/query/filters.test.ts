@@ -73,6 +73,14 @@ describe.each([undefined, STANDARD])('with %j', (options) => {
     expect(values([one, two], '$[?@ == $[0]]').length).toBe(2);
   });
 
+  test('a long cycle far down is found, and a value that is only shared is counted each time', () => {
+    const last = {};
+    last.back = nested(37, last);
+    expect(thrown(() => values([nested(100, last)], '$[?@..b]')).code).toBe('circular-value');
+    const shared = nested(50, { z: 1 });
+    expect(values([[shared, [shared], shared]], '$[?count(@..z) == 3]')).toHaveLength(1);
+  });
+
   test.each([
     ['(', ')'],
     ['@[?', ']'],
