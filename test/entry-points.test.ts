@@ -12,8 +12,10 @@ function slowPartsLoadedBy(source) {
     ${source};
     const session = new Session();
     session.connect();
-    session.on('Debugger.scriptParsed', ({ params }) => console.log(params.url));
-    session.post('Debugger.enable');`);
+    const urls = [];
+    session.on('Debugger.scriptParsed', ({ params }) => urls.push(params.url));
+    session.post('Debugger.enable');
+    console.log(urls.join());`);
   const parts = { Chevrotain: 'node_modules/chevrotain/', Ajv: 'node_modules/ajv/', drawer: 'dist/chunks/drawer' };
   return Object.keys(parts).filter((name) => printed.includes(parts[name]));
 }
