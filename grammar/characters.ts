@@ -4,6 +4,7 @@ export const enum Char {
   Tab = 0x09,
   LineFeed = 0x0a,
   CarriageReturn = 0x0d,
+  /** Starts each record of an RFC 7464 sequence. */
   RecordSeparator = 0x1e,
   Space = 0x20,
   DoubleQuote = 0x22,

@@ -8,8 +8,10 @@ import { encodeText } from '../scan/utf8.js';
 import { SievedSupply } from '../stream/sieved-supply.js';
 import type { Transcriber } from '../stream/transcriber.js';
 import { utf8Decoder } from '../text/encoding.js';
+import { isError } from '../text/errors.js';
 import type { Finding } from '../text/excerpt.js';
 import { visible } from '../text/visible.js';
+import { counted } from './counted.js';
 import { drawFinding, InvalidInput } from './failures.js';
 import { type FileOptions, type InputFlags, optionsForFile } from './flags.js';
 import type { InputFile } from './input-file.js';
@@ -68,8 +70,7 @@ async function rewriteGoodRecords(
       if (unreported.length > 0) await terminal.tell(unreported.splice(0).join('\n'));
     });
   } finally {
-    if (skipped > 0)
-      await terminal.tell(`${visible(file.name)}: skipped ${skipped} invalid record${skipped === 1 ? '' : 's'}`);
+    if (skipped > 0) await terminal.tell(`${visible(file.name)}: skipped ${counted(skipped, 'invalid record')}`);
   }
 }
 
@@ -84,7 +85,7 @@ async function* withoutComments(file: InputFile, options: FileOptions<InputFlags
       json += text.slice(json.length, start).replace(/[^\r\n]/g, ' ') + text.slice(start, end);
     },
   });
-  const mistake = report.list().find(({ severity }) => severity === 'error');
+  const mistake = report.list().find(isError);
   if (mistake) throw new InvalidInput(findingIn(text, mistake));
   yield encodeText(json);
 }

@@ -6,16 +6,9 @@ import { DIALECTS, INTEGER_MODES, type InputDialect } from '../text/options.js';
 import { UsageError } from './failures.js';
 import { dialectByName, hasSequenceEnding } from './file-kind.js';
 
-export interface ReadFlags extends Omit<ReaderOptions, 'multiple'> {
-  lines?: boolean;
-}
-
-export function readerOptions(flags: ReadFlags): ReaderOptions {
-  return { ...flags, multiple: flags.lines };
-}
-
 /** The flags that say how to read a file, as they were given. */
-export interface InputFlags extends Omit<ReadFlags, 'dialect'> {
+export interface InputFlags extends Omit<ReaderOptions, 'dialect' | 'multiple'> {
+  lines?: boolean;
   dialect?: InputDialect | 'auto';
 }
 

@@ -9,6 +9,7 @@ import { START } from '../text/places.js';
 import { InvalidInput, UsageError } from './failures.js';
 import { detectStyle, type FileStyle } from './file-style.js';
 import type { InputFile } from './input-file.js';
+import { readWithin } from './read-whole.js';
 import { compressed, type Fill, isReplaceable, replaceFile } from './replace-file.js';
 
 export function refuseStandardInput(files: InputFile[], flags: { write?: boolean }): void {
@@ -96,15 +97,7 @@ export async function readText(
   chunks: AsyncIterable<Uint8Array>,
   options: Pick<SyntaxOptions, 'encoding' | 'maxLength'>,
 ): Promise<string> {
-  const maxLength = limit('maxLength', options.maxLength);
-  const held: Uint8Array[] = [];
-  let size = 0;
-  for await (const chunk of chunks) {
-    size += chunk.length;
-    if (size > maxLength) throw new ParseError(limitError('maxLength', maxLength, START, 0));
-    held.push(Buffer.from(chunk));
-  }
-  const { text, error } = decodeInput(Buffer.concat(held), options.encoding);
+  const { text, error } = decodeInput(await readWithin(chunks, options.maxLength), options.encoding);
   if (error)
     throw new InvalidInput({ diagnostic: error, surroundings: text ? { before: text, after: '' } : undefined });
   return text;

@@ -1,15 +1,11 @@
 import { Char, isLineBreak, isWhiteSpace } from '../../grammar/characters.js';
 import type { Intake } from '../scan/intake.js';
-import { decodeUtf8, validEnd } from '../scan/utf8.js';
+import { BYTE_ORDER_MARK, decodeUtf8, validEnd } from '../scan/utf8.js';
 import { ByteWindow } from '../scan/window.js';
 import type { Place } from '../text/places.js';
 
 /** Work that yields `undefined` each time that the intake needs another chunk. */
 export type Waiting<Result> = Generator<undefined, Result>;
-
-/** RS, which starts each record of an RFC 7464 sequence. */
-const RECORD_SEPARATOR = 0x1e;
-const BYTE_ORDER_MARK = [0xef, 0xbb, 0xbf];
 
 /** The bytes of a sequence from the current record on, read line by line. Offsets count from the start of the stream. */
 export class Lines {
@@ -72,7 +68,7 @@ export class Lines {
   }
 
   endsLine(byte: number): boolean {
-    return isLineBreak(byte) || (byte === RECORD_SEPARATOR && this.#hasSeparators);
+    return isLineBreak(byte) || (byte === Char.RecordSeparator && this.#hasSeparators);
   }
 
   /** The offset of the byte that ends the line, or `end` if it has not arrived. */
@@ -98,7 +94,7 @@ export class Lines {
       else if (isWhiteSpace(byte)) {
         this.start++;
         if (!this.isMidLine) this.indent++;
-      } else if (byte === RECORD_SEPARATOR) {
+      } else if (byte === Char.RecordSeparator) {
         this.start++;
         this.#hasSeparators = true;
       } else if (byte === BYTE_ORDER_MARK[0] && (yield* this.#isAtMark())) this.start += BYTE_ORDER_MARK.length;

@@ -16,10 +16,6 @@ export interface DiagnosedRecord {
   secondValue: Place | undefined;
 }
 
-export function isError({ severity }: Diagnostic): boolean {
-  return severity === 'error';
-}
-
 /**
  * A line is good or bad as a whole, so that `404 not found` does not yield the record 404. The exception is a line such
  * as `{"a":1,}{"a":2}`, where one record ends in a bracket and the next starts with the same kind.

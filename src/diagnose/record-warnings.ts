@@ -1,9 +1,9 @@
 // What `check` says of records that are valid, but that other programs would not take.
-import { type Diagnostic, errorAt } from '../text/errors.js';
+import { type Diagnostic, errorAt, isError } from '../text/errors.js';
 import type { Finding } from '../text/excerpt.js';
 import type { Place } from '../text/places.js';
 import { notJsonWarning } from './not-json.js';
-import { type DiagnosedRecord, diagnoseRecords, isError } from './record-text.js';
+import { type DiagnosedRecord, diagnoseRecords } from './record-text.js';
 import type { DocumentSettings } from './settings.js';
 
 /** What the name of a file promises, beyond being valid. */

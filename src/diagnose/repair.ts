@@ -1,4 +1,3 @@
-import { checkInput, decodeInput } from '../text/encoding.js';
 import type { Diagnostic, TextEdit } from '../text/errors.js';
 import { limitError } from '../text/limits.js';
 import { choice, optionsOf } from '../text/options.js';
@@ -7,6 +6,7 @@ import { forgetLastMatch } from '../text/strings.js';
 import type { Input } from '../text/value.js';
 import { diagnose } from './diagnose.js';
 import { applyEdits, offsetBefore, withoutClashes } from './edits.js';
+import { readText } from './read-text.js';
 import { Report } from './report.js';
 import { type DocumentOptions, type DocumentSettings, documentSettings } from './settings.js';
 
@@ -39,12 +39,7 @@ export function repair(input: Input, options?: RepairOptions): RepairResult {
   const given = optionsOf(options);
   const settings = documentSettings(given);
   const isUnsafe = choice('unsafe', given.unsafe, [false, true]);
-  checkInput(input);
-  if (input.length > settings.maxLength) {
-    const remaining = [limitError('maxLength', settings.maxLength, START, 0)];
-    return { text: typeof input === 'string' ? input : '', fixed: [], remaining };
-  }
-  const decoded = decodeInput(input, settings.encoding);
+  const decoded = readText(input, settings);
   if (decoded.error) return { text: decoded.text, fixed: [], remaining: [decoded.error] };
 
   const { text, fixed } = applyFixes(decoded.text, settings, isUnsafe);

@@ -1,4 +1,4 @@
-import type { Diagnostic } from '../text/errors.js';
+import { type Diagnostic, isError } from '../text/errors.js';
 
 /** Collects diagnostics up to a limit. Warnings give way to errors, so a flood of them cannot hide a verdict. */
 export class Report {
@@ -47,7 +47,7 @@ export class Report {
   /** If there are too many, and room for it, the last one says so. */
   list(): Diagnostic[] {
     // In the order of the text, but no error overtakes the first found, which is the one that `parse` and a reader throw.
-    const first = this.#found.find(({ severity }) => severity === 'error')?.offset ?? 0;
+    const first = this.#found.find(isError)?.offset ?? 0;
     const rank = ({ severity, offset }: Diagnostic): number =>
       severity === 'error' ? Math.max(offset, first) : offset;
     const found = this.#found.sort((one, other) => rank(one) - rank(other));

@@ -65,7 +65,7 @@ function parsePlaceholder(text: string, start: number, parts: Template): number 
 }
 
 /** The text that stands for the value at a path, if there is one. */
-export function textIn(document: unknown, path: Path): string | undefined {
+function textIn(document: unknown, path: Path): string | undefined {
   const value = valueAt(document, path);
   return value === undefined || typeof value === 'string' ? value : writeText(value, undefined, path);
 }

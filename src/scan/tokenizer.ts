@@ -19,6 +19,7 @@ import { Hold } from './hold.js';
 import { KeyUses } from './key-uses.js';
 import { Reading } from './reading.js';
 import type { ReaderSettings } from './settings.js';
+import { BYTE_ORDER_MARK } from './utf8.js';
 
 export const enum Step {
   /** Nothing can be said until the intake is given another chunk, or told that there is none. */
@@ -37,7 +38,6 @@ const LOOKBEHIND = 256;
 /** A token that is out of place is judged by this many of its bytes, since it may have no end. */
 const LONGEST_MISPLACED = 4096;
 const ANY_DEPTH = 0x3fffffff;
-const BYTE_ORDER_MARK = [0xef, 0xbb, 0xbf];
 
 /**
  * The one state machine under every reader. It never blocks and never recurses: when the bytes run out it says so, and

@@ -3,6 +3,8 @@
 import { Char } from '../../grammar/characters.js';
 import { utf8Decoder } from '../text/encoding.js';
 
+export const BYTE_ORDER_MARK = [0xef, 0xbb, 0xbf];
+
 const encoder = new TextEncoder();
 const LONE_SURROGATE = /(\p{Cs})/u;
 const ANY_SURROGATE = /[\ud800-\udfff]/;

@@ -3,6 +3,7 @@ import { RecordSieve } from '../diagnose/records.js';
 import type { Intake } from '../scan/intake.js';
 import type { Supply } from '../scan/reading.js';
 import type { ReaderSettings } from '../scan/settings.js';
+import { isError } from '../text/errors.js';
 import type { Finding } from '../text/excerpt.js';
 import type { Place } from '../text/places.js';
 
@@ -42,7 +43,7 @@ export class SievedSupply implements Supply {
         this.#needsLineBreak = !isLineBreak(sifted.bytes[sifted.bytes.length - 1]);
         return sifted.bytes;
       }
-      const mistake = sifted.findings.find(({ diagnostic }) => diagnostic.severity === 'error');
+      const mistake = sifted.findings.find(({ diagnostic }) => isError(diagnostic));
       if (mistake) onInvalid(mistake);
     }
     this.isExhausted = true;

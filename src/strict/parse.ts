@@ -1,9 +1,7 @@
 import { diagnose } from '../diagnose/diagnose.js';
+import { readText } from '../diagnose/read-text.js';
 import { Report } from '../diagnose/report.js';
-import { checkInput, decodeInput } from '../text/encoding.js';
 import { type Diagnostic, ParseError } from '../text/errors.js';
-import { limitError } from '../text/limits.js';
-import { START } from '../text/places.js';
 import { forgetLastMatch } from '../text/strings.js';
 import type { Input, Value } from '../text/value.js';
 import { assemble } from '../trusted/assemble.js';
@@ -62,13 +60,6 @@ export function validate(input: Input, options?: ParseOptions): Diagnostic[] {
     forgetLastMatch();
   }
   return listWithSchemaIssues(report, text, settings);
-}
-
-/** The text of an input, or as much of it as can be read and the reason for stopping. */
-export function readText(input: Input, settings: ParseSettings): { text: string; error?: Diagnostic } {
-  checkInput(input);
-  if (input.length <= settings.maxLength) return decodeInput(input, settings.encoding);
-  return { text: typeof input === 'string' ? input : '', error: limitError('maxLength', settings.maxLength, START, 0) };
 }
 
 export function listWithSchemaIssues(report: Report, text: string, settings: ParseSettings): Diagnostic[] {

@@ -69,7 +69,7 @@ export function applySchema(
 }
 
 /** Diagnostics in the order of the text: one more than `maxDiagnostics` if there are more, so that a list can say so. */
-export function placeIssues(text: string, issues: Iterable<Issue>, maxDiagnostics: number): Diagnostic[] {
+function placeIssues(text: string, issues: Iterable<Issue>, maxDiagnostics: number): Diagnostic[] {
   const taken: Issue[] = [];
   for (const issue of issues) if (taken.push(issue) > maxDiagnostics + SPARE_ISSUES) break;
   const places = new Places(text);

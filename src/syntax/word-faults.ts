@@ -11,7 +11,7 @@ import { callArgument, disguisedValue, explainSlip, findSlip, lacksOpeningQuote,
 import { canBeKey, inArray, State, Token } from './states.js';
 
 /** Any integer of this many digits is finite as a double. */
-export const FINITE_DIGITS = 308;
+const FINITE_DIGITS = 308;
 
 export function keyFault(situation: Situation, lexeme: Lexeme): Diagnostic | undefined {
   const isBareKey = canBeKey(lexeme.token);
@@ -49,7 +49,7 @@ export function hasTooManyDigits(text: string, start: number, end: number, setti
 }
 
 /** Whether an integer would be `Infinity`, as one of 400 digits is with `integers: 'number'`. */
-export function overflowsAsNumber(text: string, start: number, end: number, settings: SyntaxSettings): boolean {
+function overflowsAsNumber(text: string, start: number, end: number, settings: SyntaxSettings): boolean {
   return (
     settings.integers === 'number' && end - start > FINITE_DIGITS && !Number.isFinite(Number(text.slice(start, end)))
   );

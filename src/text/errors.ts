@@ -100,6 +100,10 @@ export interface Diagnostic {
   fix?: Fix;
 }
 
+export function isError({ severity }: Diagnostic): boolean {
+  return severity === 'error';
+}
+
 export function errorAt(place: Place, length: number, code: DiagnosticCode, message: string): Diagnostic {
   return { severity: 'error', code, message, line: place.line, column: place.column, offset: place.offset, length };
 }

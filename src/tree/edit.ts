@@ -5,7 +5,7 @@ import { remove, selectorsOf, set } from '../query/access.js';
 import { type PathLike, parsePath } from '../query/path.js';
 import { scanLexeme } from '../syntax/lexemes.js';
 import { Token } from '../syntax/states.js';
-import { ParseError, type TextEdit } from '../text/errors.js';
+import { isError, ParseError, type TextEdit } from '../text/errors.js';
 import { optionsOf } from '../text/options.js';
 import { contentStart } from '../text/places.js';
 import type { Input, Path } from '../text/value.js';
@@ -53,7 +53,7 @@ export function editWithSource(input: Input, path: Path, source: string | undefi
 
 function parseValid(input: Input, options: EditOptions): { text: string; cst: DocumentCstNode } {
   const { text, cst, diagnostics } = parseCst(input, { ...options, schema: undefined });
-  const error = diagnostics.find(({ severity }) => severity === 'error');
+  const error = diagnostics.find(isError);
   if (error) throw new ParseError(error);
   return { text, cst };
 }

@@ -1,23 +1,22 @@
 // Checks a file that holds one document. The tokenizer judges it as it streams by. Only a file with something to
 // report is then diagnosed whole, which finds the later mistakes too.
 import { notJsonWarning } from '../../diagnose/not-json.js';
-import { isError } from '../../diagnose/record-text.js';
 import { findingIn } from '../../diagnose/records.js';
 import { Report } from '../../diagnose/report.js';
 import { readerSettings } from '../../scan/settings.js';
 import { Step, Tokenizer } from '../../scan/tokenizer.js';
 import { validate } from '../../strict/parse.js';
 import { decodeInput } from '../../text/encoding.js';
-import { type Diagnostic, ParseError } from '../../text/errors.js';
+import { type Diagnostic, isError } from '../../text/errors.js';
 import type { Finding } from '../../text/excerpt.js';
-import { limit, limitError } from '../../text/limits.js';
-import { START } from '../../text/places.js';
+import { limit } from '../../text/limits.js';
 import { visible } from '../../text/visible.js';
 import { InvalidInput } from '../failures.js';
 import type { InputFile } from '../input-file.js';
 import { pump } from '../pump.js';
+import { readWithin, rereadableSize } from '../read-whole.js';
 import type { Terminal } from '../terminal.js';
-import { HeldInput, readWhole, rereadableSize } from './held-input.js';
+import { HeldInput } from './held-input.js';
 import type { CheckOptions } from './options.js';
 
 /** The longest file that is diagnosed whole, whatever `--max-length` allows. */
@@ -44,9 +43,7 @@ interface Outcome {
 }
 
 async function checkWhole(file: InputFile, options: CheckOptions): Promise<Outcome> {
-  const maxLength = limit('maxLength', options.maxLength);
-  const bytes = await readWhole(file.chunks(), maxLength);
-  if (!bytes) throw new ParseError(limitError('maxLength', maxLength, START, 0));
+  const bytes = await readWithin(file.chunks(), options.maxLength);
   return { findings: diagnoseBytes(bytes, options), isComplete: true };
 }
 

@@ -1,29 +1,11 @@
-import { stat } from 'node:fs/promises';
 import { ParseError } from '../../text/errors.js';
 import { limitError } from '../../text/limits.js';
 import { START } from '../../text/places.js';
 import type { InputFile } from '../input-file.js';
+import { readWhole, rereadableSize } from '../read-whole.js';
 
 /** The most that is kept of an input while it streams by. A file that is longer is read again when it is needed whole. */
 const LONGEST_KEPT = 16 * 2 ** 20;
-
-/** All the bytes, or nothing if there are more than `longest`. */
-export async function readWhole(chunks: AsyncIterable<Uint8Array>, longest: number): Promise<Uint8Array | undefined> {
-  const copies: Uint8Array[] = [];
-  let length = 0;
-  for await (const chunk of chunks) {
-    length += chunk.length;
-    if (length > longest) return undefined;
-    copies.push(Buffer.from(chunk));
-  }
-  return Buffer.concat(copies);
-}
-
-/** The size of a file that can be read twice, which a pipe cannot. */
-export async function rereadableSize(file: InputFile): Promise<number | undefined> {
-  const status = file.isStandardInput ? undefined : await stat(file.path);
-  return status?.isFile() ? status.size : undefined;
-}
 
 /** An input that is streamed once, and can then be had whole if it proves to have a mistake. Close it after use. */
 export class HeldInput {

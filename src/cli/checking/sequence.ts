@@ -1,4 +1,3 @@
-import { isError } from '../../diagnose/record-text.js';
 import { findingIn, type GoodRecords, RecordSieve } from '../../diagnose/records.js';
 import { Intake } from '../../scan/intake.js';
 import { type ReaderSettings, readerSettings } from '../../scan/settings.js';
@@ -7,6 +6,7 @@ import { decodeUtf8 } from '../../scan/utf8.js';
 import { AsyncFeed } from '../../stream/feeds.js';
 import { validate } from '../../strict/parse.js';
 import { parseSettings } from '../../strict/settings.js';
+import { isError } from '../../text/errors.js';
 import type { Finding } from '../../text/excerpt.js';
 import { type Place, placeWithin } from '../../text/places.js';
 import { hasSequenceEnding } from '../file-kind.js';

@@ -1,9 +1,8 @@
 import { resolve } from 'node:path';
-import { isError } from '../../diagnose/record-text.js';
 import type { DocumentOptions } from '../../diagnose/settings.js';
 import { parseSettings } from '../../strict/settings.js';
 import { encodingName } from '../../text/encoding.js';
-import { ParseError } from '../../text/errors.js';
+import { isError, ParseError } from '../../text/errors.js';
 import type { Finding } from '../../text/excerpt.js';
 import { visible } from '../../text/visible.js';
 import { checkDocument } from '../checking/document.js';

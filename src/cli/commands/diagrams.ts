@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { diagrams } from '../../diagrams/diagrams.js';
 import { diagramsPage } from '../../diagrams/page.js';
 import { visible } from '../../text/visible.js';
+import { counted } from '../counted.js';
 import { UsageError } from '../failures.js';
 import { loadParser } from '../load-parser.js';
 import type { Terminal } from '../terminal.js';
@@ -21,5 +22,5 @@ export async function writeDiagrams(folder: string, flags: DiagramFlags, termina
   await mkdir(folder, { recursive: true });
   for (const { file, svg } of all) await writeFile(join(folder, file), svg);
   await writeFile(index, diagramsPage(all, className ? `The grammar of ${className}` : undefined));
-  await terminal.print(`Wrote ${all.length} ${all.length === 1 ? 'diagram' : 'diagrams'} and ${visible(index)}\n`);
+  await terminal.print(`Wrote ${counted(all.length, 'diagram')} and ${visible(index)}\n`);
 }

@@ -1,10 +1,9 @@
-import { isError } from '../../diagnose/record-text.js';
 import { findingIn } from '../../diagnose/records.js';
 import { type RepairOptions, type RepairResult, repair } from '../../diagnose/repair.js';
 import { documentSettings } from '../../diagnose/settings.js';
 import type { ReaderOptions } from '../../scan/settings.js';
 import { validate } from '../../strict/parse.js';
-import type { Diagnostic } from '../../text/errors.js';
+import { type Diagnostic, isError } from '../../text/errors.js';
 import { limit } from '../../text/limits.js';
 import { type Place, placeWithin, START } from '../../text/places.js';
 import { visible } from '../../text/visible.js';

@@ -1,5 +1,4 @@
 import { createHash } from 'node:crypto';
-import { stat } from 'node:fs/promises';
 import { Char } from '../../../grammar/characters.js';
 import { utf8Pieces } from '../../diagnose/lines.js';
 import { Intake } from '../../scan/intake.js';
@@ -9,7 +8,7 @@ import { type BinaryToken, reformatter } from '../../stream/reformat.js';
 import type { Transcriber } from '../../stream/transcriber.js';
 import { validate } from '../../strict/parse.js';
 import { Token } from '../../syntax/states.js';
-import { errorAt, ParseError } from '../../text/errors.js';
+import { errorAt, isError, ParseError } from '../../text/errors.js';
 import type { Dialect } from '../../text/options.js';
 import { visible } from '../../text/visible.js';
 import type { LayoutOptions } from '../../write/settings.js';
@@ -20,6 +19,7 @@ import { asString } from '../file-style.js';
 import { findFiles, type ListedFile } from '../find-files.js';
 import { type InputFlags, optionsForFile } from '../flags.js';
 import { pump } from '../pump.js';
+import { rereadableSize } from '../read-whole.js';
 import type { Fill } from '../replace-file.js';
 import { RereadableFile, readText, refuseStandardInput } from '../rereadable-file.js';
 import { rewrite } from '../rewrite.js';
@@ -30,8 +30,6 @@ interface FmtFlags extends InputFlags, Omit<LayoutOptions, 'dialect'> {
   write?: boolean;
   check?: boolean;
 }
-
-const RECORD_SEPARATOR = 0x1e;
 
 export async function fmt(paths: string[], flags: FmtFlags, terminal: Terminal): Promise<void> {
   const files = await findFiles(paths, terminal);
@@ -70,13 +68,12 @@ async function leavesJsonc(file: ListedFile, flags: FmtFlags, terminal: Terminal
 async function needsJsonc(file: ListedFile, { encoding }: FmtFlags): Promise<boolean> {
   if (!(await isRegular(file))) return false;
   const text = await readText(file.chunks(), { encoding });
-  const isValid = (dialect: 'json' | 'jsonc'): boolean =>
-    validate(text, { dialect }).every(({ severity }) => severity === 'warning');
+  const isValid = (dialect: 'json' | 'jsonc'): boolean => !validate(text, { dialect }).some(isError);
   return !isValid('json') && isValid('jsonc');
 }
 
 async function isRegular(file: ListedFile): Promise<boolean> {
-  return !file.isStandardInput && (await stat(file.path)).isFile();
+  return (await rereadableSize(file)) !== undefined;
 }
 
 async function formatterFor(file: ListedFile, flags: FmtFlags): Promise<() => Transcriber> {
@@ -143,7 +140,7 @@ async function isUnchanged(source: RereadableFile, fill: Fill): Promise<boolean>
 /** Readers pass over the separators of RFC 7464, but the programs that such a file is for need them. */
 async function separatorObstacle(source: RereadableFile, { encoding }: FmtFlags): Promise<string | undefined> {
   for await (const piece of utf8Pieces(source.chunks(), new Intake(encoding))) {
-    if (piece.length > 0) return piece[0] === RECORD_SEPARATOR ? 'it would lose its record separators' : undefined;
+    if (piece.length > 0) return piece[0] === Char.RecordSeparator ? 'it would lose its record separators' : undefined;
   }
   return undefined;
 }

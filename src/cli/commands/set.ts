@@ -1,11 +1,10 @@
 // The commands `set` and `remove`.
-import { isError } from '../../diagnose/record-text.js';
 import { findingIn } from '../../diagnose/records.js';
 import { missingPath, selectorsOf } from '../../query/access.js';
 import { parsePath } from '../../query/path.js';
 import type { ReaderOptions } from '../../scan/settings.js';
 import { validate } from '../../strict/parse.js';
-import { type Diagnostic, ParseError, ValueError } from '../../text/errors.js';
+import { type Diagnostic, isError, ParseError, ValueError } from '../../text/errors.js';
 import { describePlace, type Place, placeWithin, START } from '../../text/places.js';
 import type { Path } from '../../text/value.js';
 import { type EditOptions, editWithSource } from '../../tree/edit.js';
