@@ -11,17 +11,17 @@ import { ENTRIES, manifest } from './project.js';
  * user's bundler drops an unused chunk whole, but Node spends time on each file, so there are neither many nor one.
  */
 const CHUNKS: Record<string, RegExp> = {
-  trusted: /^(text|trusted)\//,
-  strict: /^(syntax|diagnose|strict)\//,
+  trusted: /^(text\/|parse\/parse-trusted)/,
+  strict: /^(syntax|diagnose|parse)\//,
   write: /^write\//,
   query: /^query\//,
-  stream: /^(scan\/|stream\/(?!file-chunks)|core\.js)/,
-  files: /^stream\/file-chunks/,
-  tree: /^tree\//,
+  stream: /^(bytes\/|stream\/(?!pick)|core\.js)/,
+  files: /^files\/file-chunks/,
+  tree: /^(cst|edit)\//,
   drawer: /^diagrams\//,
 };
 /** What is slow to load, beside the dependencies. */
-const HEAVY = /^(node:crypto|tree\/|diagrams\/|grammar\.js)/;
+const HEAVY = /^(node:crypto|cst\/|diagrams\/|grammar\.js)/;
 
 /** A file's path within src/, or the name of a package. */
 const nameOf = (id: string): string => (isAbsolute(id) ? relative('src', id).replaceAll(sep, '/') : id);
@@ -41,7 +41,7 @@ function isSlowToLoad(id: string, context: ChunkingContext, seen = new Set<strin
 
 /** One chunk holds all of the command that is quick to load. The rest loads with the commands that need it. */
 function commandChunk(id: string, context: ChunkingContext): string | null {
-  return /^cli\/(?!main\.js)/.test(nameOf(id)) && !isSlowToLoad(id, context) ? 'cli' : null;
+  return /^(cli\/(?!main\.js)|files\/)/.test(nameOf(id)) && !isSlowToLoad(id, context) ? 'cli' : null;
 }
 
 /** The library and the command, as the modules that Node, bundlers and browsers all use. */

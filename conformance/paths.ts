@@ -2,10 +2,10 @@
 import { isUtf8 } from 'node:buffer';
 import { isDeepStrictEqual } from 'node:util';
 import { type Input, ParseError, type ParseOptions, parse, parseTrusted, Reader, type Source } from '../src/index.js';
+import { parseGenerated } from '../src/parse/parse-trusted.js';
 import { Assembler } from '../src/text/assembler.js';
 import { decodeInput } from '../src/text/encoding.js';
 import type { Value } from '../src/text/value.js';
-import { parseGenerated } from '../src/trusted/parse-trusted.js';
 import { readByChevrotain } from './chevrotain.js';
 import { chunked, seededRandom } from './random.js';
 

@@ -3,22 +3,25 @@
  *
  * @module struple/core
  */
+
+export type { ReaderOptions } from './bytes/settings.js';
 export { type RepairOptions, type RepairResult, repair } from './diagnose/repair.js';
 export type { DocumentOptions } from './diagnose/settings.js';
+export { parse, validate } from './parse/parse.js';
+export { parseTrusted, type TrustedOptions } from './parse/parse-trusted.js';
+export type { Reviver } from './parse/revive.js';
+export type { ParseOptions } from './parse/settings.js';
+export type { SchemaIssue, SchemaResult, StandardSchema } from './parse/standard-schema.js';
 export type { Match, ValueType, ValueTypes } from './query/access.js';
 export { get, getAs, remove, set, typeOf } from './query/access.js';
 export type { PathLike } from './query/path.js';
 export { type QueryOptions, query } from './query/query.js';
 export { type FormatOptions, format } from './query/template.js';
-export type { ReaderOptions } from './scan/settings.js';
 export type { TokenKind } from './stream/cursor.js';
 export type { AsyncSource, Source, WebReadable } from './stream/feeds.js';
 export { AsyncReader, Reader, type ReaderPosition } from './stream/reader.js';
 export { type ReformatOptions, reformat } from './stream/reformat.js';
 export { type SelectOptions, select, selectSync } from './stream/select.js';
-export { parse, validate } from './strict/parse.js';
-export type { SchemaIssue, SchemaResult, StandardSchema } from './strict/schema.js';
-export type { ParseOptions } from './strict/settings.js';
 export {
   type Diagnostic,
   type DiagnosticCode,
@@ -31,8 +34,6 @@ export {
 export { type FormatDiagnosticOptions, formatDiagnostic } from './text/excerpt.js';
 export type { DecodeOptions, Dialect, InputDialect, IntegerMode, SyntaxOptions } from './text/options.js';
 export type { Input, Path, Value } from './text/value.js';
-export { parseTrusted, type TrustedOptions } from './trusted/parse-trusted.js';
-export type { Reviver } from './trusted/revive.js';
 export type { NodeWritable, WebWritable } from './write/destinations.js';
 export type { LayoutOptions, Replacer, WriteOptions } from './write/settings.js';
 export { stringify, toJson } from './write/stringify.js';

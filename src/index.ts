@@ -5,6 +5,6 @@
  */
 export type * from '../generated/cst.js';
 export * from './core.js';
-export { type EditOptions, edit } from './tree/edit.js';
-export { type CstResult, parseCst } from './tree/parse-cst.js';
-export { treeValue } from './tree/tree-value.js';
+export { type CstResult, parseCst } from './cst/parse-cst.js';
+export { treeValue } from './cst/tree-value.js';
+export { type EditOptions, edit } from './edit/edit.js';

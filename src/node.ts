@@ -3,4 +3,4 @@
  *
  * @module struple/node
  */
-export { fileChunks } from './stream/file-chunks.js';
+export { fileChunks } from './files/file-chunks.js';

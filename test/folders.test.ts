@@ -7,7 +7,10 @@ import { ROOT } from './support/processes.js';
 import { scratchFolder } from './support/scratch.js';
 
 /** Lowest first. */
-const FOLDERS = 'text syntax trusted scan diagnose strict write query stream tree diagrams cli'.split(' ');
+const FOLDERS =
+  'kernel text syntax diagnose parse write query edit cst bytes records stream schema files diagrams lsp cli'.split(
+    ' ',
+  );
 
 /** The files that break a rule. */
 function refusedBy(rule, files) {

@@ -1,21 +1,22 @@
 // What `get`, `template` and `convert` share: how a file is read, and what becomes of its bad records.
+
+import type { ReaderOptions } from '../bytes/settings.js';
+import { encodeText } from '../bytes/utf8.js';
 import { diagnose } from '../diagnose/diagnose.js';
-import { findingIn } from '../diagnose/records.js';
 import { Report } from '../diagnose/report.js';
 import { documentSettings } from '../diagnose/settings.js';
-import type { ReaderOptions } from '../scan/settings.js';
-import { encodeText } from '../scan/utf8.js';
-import { SievedSupply } from '../stream/sieved-supply.js';
-import type { Transcriber } from '../stream/transcriber.js';
+import type { InputFile } from '../files/input-file.js';
+import { readText } from '../files/rereadable-file.js';
+import { findingIn } from '../records/splitter.js';
+import type { Transcriber } from '../stream/match-writer.js';
+import { SievedSupply } from '../stream/valid-records.js';
+import { counted } from '../text/counted.js';
 import { utf8Decoder } from '../text/encoding.js';
 import { isError } from '../text/errors.js';
 import type { Finding } from '../text/excerpt.js';
 import { visible } from '../text/visible.js';
-import { counted } from './counted.js';
 import { drawFinding, InvalidInput } from './failures.js';
 import { type FileOptions, type InputFlags, optionsForFile } from './flags.js';
-import type { InputFile } from './input-file.js';
-import { readText } from './rereadable-file.js';
 import { rewrite } from './rewrite.js';
 import type { Terminal } from './terminal.js';
 

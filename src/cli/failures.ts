@@ -1,9 +1,9 @@
 // Turns what a command throws into a message and an exit status. A user's mistake never shows a stack trace.
 import { getSystemErrorMap } from 'node:util';
+import type { InputFile } from '../files/input-file.js';
 import { ParseError, ValueError, type ValueErrorCode } from '../text/errors.js';
 import { drawDiagnostic, type Finding } from '../text/excerpt.js';
 import { visible } from '../text/visible.js';
-import type { InputFile } from './input-file.js';
 import { Status, type Terminal, visibleLines } from './terminal.js';
 
 export class UsageError extends Error {}

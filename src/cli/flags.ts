@@ -1,10 +1,10 @@
 // The flags that several commands share. Each is named as its option is.
 import { InvalidArgumentError, Option } from 'commander';
-import type { ReaderOptions } from '../scan/settings.js';
+import type { ReaderOptions } from '../bytes/settings.js';
+import { dialectByName, hasSequenceEnding } from '../files/file-kind.js';
 import { LIMITS, type LimitName } from '../text/limits.js';
 import { DIALECTS, INTEGER_MODES, type InputDialect } from '../text/options.js';
 import { UsageError } from './failures.js';
-import { dialectByName, hasSequenceEnding } from './file-kind.js';
 
 /** The flags that say how to read a file, as they were given. */
 export interface InputFlags extends Omit<ReaderOptions, 'dialect' | 'multiple'> {

@@ -1,4 +1,4 @@
-import type { Tokenizer } from '../scan/tokenizer.js';
+import type { Tokenizer } from '../bytes/tokenizer.js';
 import { AsyncFeed } from '../stream/feeds.js';
 import { type Diagnostic, ParseError } from '../text/errors.js';
 import type { Surroundings } from '../text/excerpt.js';

@@ -1,5 +1,5 @@
 import { Char } from '../../grammar/characters.js';
-import type { Transcriber } from '../stream/transcriber.js';
+import type { Transcriber } from '../stream/match-writer.js';
 import { pump } from './pump.js';
 
 /**

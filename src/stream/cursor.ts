@@ -1,7 +1,7 @@
-import { type ReaderOptions, readerSettings } from '../scan/settings.js';
-import { Subtrees } from '../scan/subtrees.js';
-import { tokenIsKey, tokenKey, tokenValue } from '../scan/token-value.js';
-import { Step, Tokenizer } from '../scan/tokenizer.js';
+import { type ReaderOptions, readerSettings } from '../bytes/settings.js';
+import { Subtrees } from '../bytes/subtrees.js';
+import { tokenIsKey, tokenKey, tokenValue } from '../bytes/token-value.js';
+import { Step, Tokenizer } from '../bytes/tokenizer.js';
 import { ValueError } from '../text/errors.js';
 import type { Path, Value } from '../text/value.js';
 import { describeArgument } from '../text/visible.js';

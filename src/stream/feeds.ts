@@ -1,6 +1,6 @@
 // Hands a source's chunks to an intake. This is all that differs between synchronous and asynchronous reading.
 
-import type { Intake } from '../scan/intake.js';
+import type { Intake } from '../bytes/chunk-decoder.js';
 import { ValueError } from '../text/errors.js';
 import { type Input, isBytes } from '../text/value.js';
 import { describeArgument } from '../text/visible.js';

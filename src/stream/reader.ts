@@ -1,4 +1,4 @@
-import type { ReaderOptions } from '../scan/settings.js';
+import type { ReaderOptions } from '../bytes/settings.js';
 import { ValueError } from '../text/errors.js';
 import type { Path, Value } from '../text/value.js';
 import { Cursor, type Move, type TokenKind } from './cursor.js';

@@ -1,13 +1,13 @@
-import type { Marks } from '../scan/marks.js';
-import { type ReaderOptions, readerSettings } from '../scan/settings.js';
+import type { Marks } from '../bytes/positions.js';
+import { type ReaderOptions, readerSettings } from '../bytes/settings.js';
 import { utf8Decoder } from '../text/encoding.js';
 import { choice, type Dialect, optionsOf } from '../text/options.js';
 import type { Input } from '../text/value.js';
 import { type LayoutOptions, writeSettings } from '../write/settings.js';
 import { withinStringLimit } from '../write/stringify.js';
 import { SyncFeed } from './feeds.js';
+import { Transcriber } from './match-writer.js';
 import { Selection } from './selection.js';
-import { Transcriber } from './transcriber.js';
 
 /** The options of {@link reformat}. `dialect` is that of the output: the input may always be Struple. */
 export interface ReformatOptions extends LayoutOptions, Omit<ReaderOptions, 'dialect' | 'integers' | 'maxDepth'> {

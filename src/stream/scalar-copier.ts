@@ -1,8 +1,8 @@
 // Writes valid keys and scalars as the writers spell them. Most are copied, and only the unusual ones are decoded.
 import { Char, CLASSES, Class, ESCAPE_VALUES, isQuote } from '../../grammar/characters.js';
-import { scalarEnd } from '../scan/first-bytes.js';
-import { binaryAt, type Decoding, isFloatAt, stringAt } from '../scan/token-value.js';
-import { decodeAscii, decodeUtf8 } from '../scan/utf8.js';
+import { scalarEnd } from '../bytes/first-bytes.js';
+import { binaryAt, type Decoding, isFloatAt, stringAt } from '../bytes/token-value.js';
+import { decodeAscii, decodeUtf8 } from '../bytes/utf8.js';
 import { SAFE_DIGITS } from '../text/numbers.js';
 import { decodeString } from '../text/strings.js';
 import { visible } from '../text/visible.js';

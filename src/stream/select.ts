@@ -1,12 +1,12 @@
+import { type ReaderOptions, readerSettings } from '../bytes/settings.js';
 import type { Match } from '../query/access.js';
 import type { PathLike } from '../query/path.js';
-import { type ReaderOptions, readerSettings } from '../scan/settings.js';
 import { type Diagnostic, ValueError } from '../text/errors.js';
 import { callback, optionsOf } from '../text/options.js';
 import type { Value } from '../text/value.js';
 import { AsyncFeed, type AsyncSource, heedErrors, type Source, SyncFeed } from './feeds.js';
 import { Selection } from './selection.js';
-import { SievedSupply } from './sieved-supply.js';
+import { SievedSupply } from './valid-records.js';
 
 /** The options of {@link select} and {@link selectSync}. */
 export interface SelectOptions extends ReaderOptions {

@@ -1,20 +1,20 @@
 import { Char, isWhiteSpace } from '../../grammar/characters.js';
+import type { Span } from '../bytes/outline.js';
+import type { ReaderSettings } from '../bytes/settings.js';
+import { Subtrees } from '../bytes/subtrees.js';
+import { tokenIsKey, tokenKey } from '../bytes/token-value.js';
+import { Step, Tokenizer } from '../bytes/tokenizer.js';
+import { Register } from '../kernel/layout.js';
 import type { Match } from '../query/access.js';
 import { PathState } from '../query/matcher.js';
 import { type PathLike, parsePath, parseWhere } from '../query/path.js';
-import { Register } from '../scan/kernel-layout.js';
-import type { Span } from '../scan/outline.js';
-import type { ReaderSettings } from '../scan/settings.js';
-import { Subtrees } from '../scan/subtrees.js';
-import { tokenIsKey, tokenKey } from '../scan/token-value.js';
-import { Step, Tokenizer } from '../scan/tokenizer.js';
 import { expectsColon, expectsValue, Token } from '../syntax/states.js';
 import type { Path } from '../text/value.js';
-import { Batch } from './batch.js';
-import { Found, type Judge, type Product } from './found.js';
-import { Route } from './route.js';
-import { copyOf, Tail } from './tail.js';
-import { Walk } from './walk.js';
+import { Walk } from './buffered-matcher.js';
+import { Batch } from './kernel-matches.js';
+import { Route } from './kernel-path.js';
+import { copyOf, Tail } from './last-elements.js';
+import { Found, type Judge, type Product } from './match-slot.js';
 
 const enum Task {
   None,

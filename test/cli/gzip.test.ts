@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { constants, gzipSync } from 'node:zlib';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { chunked } from '../../conformance/random.js';
-import { ByteQueue, gunzip } from '../../src/cli/gzip.js';
+import { ByteQueue, gunzip } from '../../src/files/gzip.js';
 import { struple } from '../support/command.js';
 import { scratchFile } from '../support/scratch.js';
 

@@ -2,7 +2,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { RereadableFile } from '../../src/cli/rereadable-file.js';
+import { RereadableFile } from '../../src/files/rereadable-file.js';
 import { struple } from '../support/command.js';
 import { COMMAND, ROOT } from '../support/processes.js';
 import { scratchFile, scratchFolder } from '../support/scratch.js';

@@ -2,9 +2,9 @@
 import { basename } from 'node:path';
 import { build } from 'esbuild';
 import { beforeAll, expect, test } from 'vitest';
-import { emitStates } from '../../grammar/generate/states.js';
-import { emitStrictParser, emitTrustedParser } from '../../grammar/generate/trusted-parser.js';
-import { validatedRules } from '../../grammar/generate/validated.js';
+import { emitStates } from '../../build/generate/states.js';
+import { emitStrictParser, emitTrustedParser } from '../../build/generate/trusted-parser.js';
+import { validatedRules } from '../../build/generate/validated.js';
 import * as released from '../../src/core.js';
 import { StrupleParser, tokens } from '../../src/grammar.js';
 import { valuesOf } from '../support/checks.js';

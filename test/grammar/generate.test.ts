@@ -1,14 +1,14 @@
 import { createToken } from 'chevrotain';
 import { transformSync } from 'esbuild';
 import { expect, test } from 'vitest';
-import { RULE_ACTIONS } from '../../grammar/generate/actions.js';
-import { emitCstTypes } from '../../grammar/generate/cst-types.js';
-import { emitEbnf } from '../../grammar/generate/ebnf.js';
-import { emitTrustedParser } from '../../grammar/generate/trusted-parser.js';
-import { validatedRules } from '../../grammar/generate/validated.js';
+import { RULE_ACTIONS } from '../../build/generate/actions.js';
+import { emitCstTypes } from '../../build/generate/cst-types.js';
+import { emitEbnf } from '../../build/generate/ebnf.js';
+import { emitTrustedParser } from '../../build/generate/trusted-parser.js';
+import { validatedRules } from '../../build/generate/validated.js';
 import { ParseError } from '../../src/core.js';
 import { StrupleParser, tokens } from '../../src/grammar.js';
-import { parseGenerated } from '../../src/trusted/parse-trusted.js';
+import { parseGenerated } from '../../src/parse/parse-trusted.js';
 
 const Open = createToken({ name: 'Open', pattern: '(' });
 const Close = createToken({ name: 'Close', pattern: ')' });

@@ -1,6 +1,6 @@
 import { EOF } from 'chevrotain';
 import { expect, test } from 'vitest';
-import { validatedRules, withGroupBy } from '../../grammar/generate/validated.js';
+import { validatedRules, withGroupBy } from '../../build/generate/validated.js';
 import { createLexer, StrupleParser, tokens } from '../../src/grammar.js';
 import { scanLexeme } from '../../src/syntax/lexemes.js';
 import { canBeKey, opens, State, stateInside, Token, transition } from '../../src/syntax/states.js';

@@ -1,11 +1,11 @@
 // The kernel only speeds things up, so all that a caller sees must be the same without it.
 import { expect, test } from 'vitest';
 import { chunked } from '../../conformance/random.js';
+import { readerSettings } from '../../src/bytes/settings.js';
+import { Step, Tokenizer } from '../../src/bytes/tokenizer.js';
 import { ParseError, reformat } from '../../src/core.js';
-import { readerSettings } from '../../src/scan/settings.js';
-import { Step, Tokenizer } from '../../src/scan/tokenizer.js';
+import { Transcriber } from '../../src/stream/match-writer.js';
 import { Selection } from '../../src/stream/selection.js';
-import { Transcriber } from '../../src/stream/transcriber.js';
 import { writeSettings } from '../../src/write/settings.js';
 import { forSeeds } from '../support/checks.js';
 import { pick, randomDocument } from '../support/documents.js';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { loadKernel } from '../../src/scan/kernel.js';
-import { portableScans } from '../../src/scan/portable-scans.js';
+import { loadKernel } from '../../src/bytes/kernel.js';
+import { portableScans } from '../../src/bytes/portable-scans.js';
 import { forSeeds } from '../support/checks.js';
 import { pick } from '../support/documents.js';
 import { runModule } from '../support/processes.js';

@@ -1,20 +1,21 @@
 // Checks a file that holds one document. The tokenizer judges it as it streams by. Only a file with something to
 // report is then diagnosed whole, which finds the later mistakes too.
+
+import { readerSettings } from '../../bytes/settings.js';
+import { Step, Tokenizer } from '../../bytes/tokenizer.js';
 import { notJsonWarning } from '../../diagnose/not-json.js';
-import { findingIn } from '../../diagnose/records.js';
 import { Report } from '../../diagnose/report.js';
-import { readerSettings } from '../../scan/settings.js';
-import { Step, Tokenizer } from '../../scan/tokenizer.js';
-import { validate } from '../../strict/parse.js';
+import type { InputFile } from '../../files/input-file.js';
+import { readWithin, rereadableSize } from '../../files/read-whole.js';
+import { validate } from '../../parse/parse.js';
+import { findingIn } from '../../records/splitter.js';
 import { decodeInput } from '../../text/encoding.js';
 import { type Diagnostic, isError } from '../../text/errors.js';
 import type { Finding } from '../../text/excerpt.js';
 import { limit } from '../../text/limits.js';
 import { visible } from '../../text/visible.js';
 import { InvalidInput } from '../failures.js';
-import type { InputFile } from '../input-file.js';
 import { pump } from '../pump.js';
-import { readWithin, rereadableSize } from '../read-whole.js';
 import type { Terminal } from '../terminal.js';
 import { HeldInput } from './held-input.js';
 import type { CheckOptions } from './options.js';

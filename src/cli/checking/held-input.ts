@@ -1,8 +1,8 @@
+import type { InputFile } from '../../files/input-file.js';
+import { readWhole, rereadableSize } from '../../files/read-whole.js';
 import { ParseError } from '../../text/errors.js';
 import { limitError } from '../../text/limits.js';
 import { START } from '../../text/places.js';
-import type { InputFile } from '../input-file.js';
-import { readWhole, rereadableSize } from '../read-whole.js';
 
 /** The most that is kept of an input while it streams by. A file that is longer is read again when it is needed whole. */
 const LONGEST_KEPT = 16 * 2 ** 20;

@@ -1,4 +1,4 @@
-import type { ParseOptions } from '../../strict/settings.js';
+import type { ParseOptions } from '../../parse/settings.js';
 import type { InputDialect } from '../../text/options.js';
 
 /** How to check one file. A limit is set only if the user gave it. */

@@ -1,16 +1,16 @@
-import { findingIn, type GoodRecords, RecordSieve } from '../../diagnose/records.js';
-import { Intake } from '../../scan/intake.js';
-import { type ReaderSettings, readerSettings } from '../../scan/settings.js';
-import { Step, Tokenizer } from '../../scan/tokenizer.js';
-import { decodeUtf8 } from '../../scan/utf8.js';
+import { Intake } from '../../bytes/chunk-decoder.js';
+import { type ReaderSettings, readerSettings } from '../../bytes/settings.js';
+import { Step, Tokenizer } from '../../bytes/tokenizer.js';
+import { decodeUtf8 } from '../../bytes/utf8.js';
+import { hasSequenceEnding } from '../../files/file-kind.js';
+import type { InputFile } from '../../files/input-file.js';
+import { validate } from '../../parse/parse.js';
+import { parseSettings } from '../../parse/settings.js';
+import { findingIn, type GoodRecords, RecordSieve } from '../../records/splitter.js';
 import { AsyncFeed } from '../../stream/feeds.js';
-import { validate } from '../../strict/parse.js';
-import { parseSettings } from '../../strict/settings.js';
 import { isError } from '../../text/errors.js';
 import type { Finding } from '../../text/excerpt.js';
 import { type Place, placeWithin } from '../../text/places.js';
-import { hasSequenceEnding } from '../file-kind.js';
-import type { InputFile } from '../input-file.js';
 import type { CheckOptions } from './options.js';
 
 /** Findings are printed in batches of about this many, or when the input runs dry. */

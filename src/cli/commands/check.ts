@@ -1,6 +1,9 @@
 import { resolve } from 'node:path';
 import type { DocumentOptions } from '../../diagnose/settings.js';
-import { parseSettings } from '../../strict/settings.js';
+import { dialectByName } from '../../files/file-kind.js';
+import { findFiles, type ListedFile } from '../../files/find-files.js';
+import { parseSettings } from '../../parse/settings.js';
+import { counted } from '../../text/counted.js';
 import { encodingName } from '../../text/encoding.js';
 import { isError, ParseError } from '../../text/errors.js';
 import type { Finding } from '../../text/excerpt.js';
@@ -9,10 +12,7 @@ import { checkDocument } from '../checking/document.js';
 import type { CheckOptions } from '../checking/options.js';
 import { REPORTERS, type Reporter, type ReporterName } from '../checking/reporters.js';
 import { checkSequence } from '../checking/sequence.js';
-import { counted } from '../counted.js';
 import { reportFailure, UsageError } from '../failures.js';
-import { dialectByName } from '../file-kind.js';
-import { findFiles, type ListedFile } from '../find-files.js';
 import { type InputFlags, optionsForFile } from '../flags.js';
 import { OutputClosed, Status, type Terminal } from '../terminal.js';
 
@@ -28,7 +28,9 @@ export async function check(paths: string[], flags: CheckFlags, terminal: Termin
   if (flags.encoding !== undefined) encodingName(flags.encoding);
   const schemaPath = flags.schema;
   const schema =
-    schemaPath === undefined ? undefined : await (await import('../schema/load.js')).loadSchema(schemaPath, terminal);
+    schemaPath === undefined
+      ? undefined
+      : await (await import('../../schema/load.js')).loadSchema(schemaPath, terminal);
 
   const run = new CheckRun(flags, terminal);
   for (const file of await findFiles(paths, terminal)) {

@@ -1,11 +1,11 @@
-import type { ReaderOptions } from '../../scan/settings.js';
+import type { ReaderOptions } from '../../bytes/settings.js';
+import { inputFiles } from '../../files/input-file.js';
+import { compressed, type Fill, replaceFile } from '../../files/replace-file.js';
 import { reformatter } from '../../stream/reformat.js';
 import type { Dialect } from '../../text/options.js';
 import type { LayoutOptions } from '../../write/settings.js';
 import { type ExtractFlags, extract, printer } from '../extraction.js';
 import { forEachFile, UsageError } from '../failures.js';
-import { inputFiles } from '../input-file.js';
-import { compressed, type Fill, replaceFile } from '../replace-file.js';
 import type { Terminal } from '../terminal.js';
 
 interface ConvertFlags extends ExtractFlags, Omit<LayoutOptions, 'dialect'> {

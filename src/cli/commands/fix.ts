@@ -1,18 +1,18 @@
-import { findingIn } from '../../diagnose/records.js';
+import type { ReaderOptions } from '../../bytes/settings.js';
 import { type RepairOptions, type RepairResult, repair } from '../../diagnose/repair.js';
 import { documentSettings } from '../../diagnose/settings.js';
-import type { ReaderOptions } from '../../scan/settings.js';
-import { validate } from '../../strict/parse.js';
+import { findFiles } from '../../files/find-files.js';
+import type { InputFile } from '../../files/input-file.js';
+import { RereadableFile, readText, refuseStandardInput } from '../../files/rereadable-file.js';
+import { validate } from '../../parse/parse.js';
+import { changeRecords } from '../../records/change-records.js';
+import { findingIn } from '../../records/splitter.js';
 import { type Diagnostic, isError } from '../../text/errors.js';
 import { limit } from '../../text/limits.js';
 import { type Place, placeWithin, START } from '../../text/places.js';
 import { visible } from '../../text/visible.js';
 import { drawFinding, forEachFile, withFlagNames } from '../failures.js';
-import { findFiles } from '../find-files.js';
 import { type FileOptions, type InputFlags, optionsForFile } from '../flags.js';
-import type { InputFile } from '../input-file.js';
-import { changeRecords } from '../record-editing.js';
-import { RereadableFile, readText, refuseStandardInput } from '../rereadable-file.js';
 import { Status, type Terminal } from '../terminal.js';
 
 interface FixFlags extends InputFlags, Omit<RepairOptions, 'dialect'> {

@@ -1,21 +1,21 @@
 import { existsSync } from 'node:fs';
 import { Char, isQuote } from '../../../grammar/characters.js';
-import type { Span } from '../../scan/outline.js';
-import { type ReaderOptions, readerSettings } from '../../scan/settings.js';
-import { binaryAt, type Decoding, stringAt } from '../../scan/token-value.js';
+import type { Span } from '../../bytes/outline.js';
+import { type ReaderOptions, readerSettings } from '../../bytes/settings.js';
+import { binaryAt, type Decoding, stringAt } from '../../bytes/token-value.js';
+import { hasKnownEnding } from '../../files/file-kind.js';
+import { inputFiles } from '../../files/input-file.js';
 import type { ByteOutput } from '../../stream/byte-output.js';
-import type { Found } from '../../stream/found.js';
+import type { Found } from '../../stream/match-slot.js';
+import { Transcriber } from '../../stream/match-writer.js';
+import { Picker, parsePicks } from '../../stream/pick.js';
 import { Selection } from '../../stream/selection.js';
-import { Transcriber } from '../../stream/transcriber.js';
 import { encodeBase64 } from '../../text/base64.js';
 import type { Dialect } from '../../text/options.js';
 import { visible } from '../../text/visible.js';
 import { type LayoutOptions, writeSettings } from '../../write/settings.js';
 import { type ExtractFlags, extract, printer } from '../extraction.js';
 import { forEachFile, UsageError } from '../failures.js';
-import { hasKnownEnding } from '../file-kind.js';
-import { inputFiles } from '../input-file.js';
-import { Picker, parsePicks } from '../pick.js';
 import { Status, type Terminal } from '../terminal.js';
 
 interface GetFlags extends ExtractFlags, Omit<LayoutOptions, 'dialect'> {

@@ -1,19 +1,20 @@
 // The commands `set` and `remove`.
-import { findingIn } from '../../diagnose/records.js';
+
+import type { ReaderOptions } from '../../bytes/settings.js';
+import { type EditOptions, editWithSource } from '../../edit/edit.js';
+import { inputFiles } from '../../files/input-file.js';
+import { RereadableFile, readText, refuseStandardInput } from '../../files/rereadable-file.js';
+import { validate } from '../../parse/parse.js';
 import { missingPath, selectorsOf } from '../../query/access.js';
 import { parsePath } from '../../query/path.js';
-import type { ReaderOptions } from '../../scan/settings.js';
-import { validate } from '../../strict/parse.js';
+import { changeRecords } from '../../records/change-records.js';
+import { findingIn } from '../../records/splitter.js';
 import { type Diagnostic, isError, ParseError, ValueError } from '../../text/errors.js';
 import { describePlace, type Place, placeWithin, START } from '../../text/places.js';
 import type { Path } from '../../text/value.js';
-import { type EditOptions, editWithSource } from '../../tree/edit.js';
 import { stringify } from '../../write/stringify.js';
 import { drawFinding, forEachFile, InvalidInput, UsageError } from '../failures.js';
 import { type InputFlags, optionsForFile } from '../flags.js';
-import { inputFiles } from '../input-file.js';
-import { changeRecords } from '../record-editing.js';
-import { RereadableFile, readText, refuseStandardInput } from '../rereadable-file.js';
 import type { Terminal } from '../terminal.js';
 
 interface EditFlags extends InputFlags {

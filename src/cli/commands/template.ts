@@ -1,19 +1,19 @@
 import { Char, isQuote } from '../../../grammar/characters.js';
+import { Outline, type Span } from '../../bytes/outline.js';
+import { type ReaderOptions, readerSettings } from '../../bytes/settings.js';
+import { type Decoding, stringAt } from '../../bytes/token-value.js';
+import { inputFiles } from '../../files/input-file.js';
 import { fillTemplate, parseTemplate } from '../../query/template.js';
-import { Outline, type Span } from '../../scan/outline.js';
-import { type ReaderOptions, readerSettings } from '../../scan/settings.js';
-import { type Decoding, stringAt } from '../../scan/token-value.js';
 import type { ByteOutput } from '../../stream/byte-output.js';
-import { Respeller } from '../../stream/respeller.js';
+import { Transcriber } from '../../stream/match-writer.js';
 import { Selection } from '../../stream/selection.js';
-import { Transcriber } from '../../stream/transcriber.js';
+import { Respeller } from '../../stream/token-formatter.js';
 import { utf8Decoder } from '../../text/encoding.js';
 import { ValueError } from '../../text/errors.js';
 import type { Path } from '../../text/value.js';
 import { writeSettings } from '../../write/settings.js';
 import { type ExtractFlags, extract, printer } from '../extraction.js';
 import { forEachFile } from '../failures.js';
-import { inputFiles } from '../input-file.js';
 import type { Terminal } from '../terminal.js';
 
 interface TemplateFlags extends ExtractFlags {

@@ -1,0 +1,184 @@
+// Emits a function for each rule of the grammar, which chooses between alternatives by their first character.
+import { Alternation, type IProduction, NonTerminal, type Rule, Terminal, type TokenType } from 'chevrotain';
+import { Char } from '../../grammar/characters.js';
+import { RULE_ACTIONS, type RuleAction, SCANNER_INTERFACE, TOKEN_VALUES } from './actions.js';
+import { productionsBeyondJson } from './dialects.js';
+import { productionOf } from './ebnf.js';
+import { asLoop, beginnings, charactersAt, firstCharacters, type Loop } from './lookahead.js';
+
+interface Choice {
+  lines: string[];
+  starts: TokenType[][];
+}
+
+const indent = (lines: string[]): string[] => lines.map((line) => `  ${line}`);
+const functionName = (rule: string): string => `parse${rule[0].toUpperCase()}${rule.slice(1)}`;
+const hex = (code: number): string => `0x${code.toString(16)}`;
+const literal = (code: number): string => `${hex(code)} /* ${String.fromCharCode(code)} */`;
+
+export function emitTrustedParser(rules: Rule[], actions = RULE_ACTIONS): string {
+  return withImports([SCANNER_INTERFACE, ...rules.map((rule) => new RuleEmitter(rule, actions, new Set()).emit())]);
+}
+
+/**
+ * The same rules for the scanners that check, with a call before each alternative that JSON lacks. They are functions of
+ * their own so that V8 tunes each set to its own scanners.
+ */
+export function emitStrictParser(rules: Rule[]): string {
+  const beyondJson = productionsBeyondJson(rules);
+  const functions = rules.map((rule) => new RuleEmitter(rule, RULE_ACTIONS, beyondJson).emit());
+  return `import type { Scanner } from './trusted-parser.js';\n${withImports(functions)}`;
+}
+
+function withImports(parts: string[]): string {
+  const code = parts.join('\n\n');
+  const tokenImport = `import ${code.includes('Token.') ? '' : 'type '}{ Token } from './states.js';\n`;
+  return `${/\bToken\b/.test(code) ? tokenImport : ''}\n${code}\n`;
+}
+
+/** A test that `code` is one of these characters, which are sorted. */
+function isAmong(code: string, characters: number[]): string {
+  const ranges: [number, number][] = [];
+  for (const character of characters) {
+    const last = ranges.at(-1);
+    if (last?.[1] === character - 1 && character !== Char.FirstNonAscii) last[1] = character;
+    else ranges.push([character, character]);
+  }
+  const tests = ranges.map(([low, high]) => {
+    if (low === Char.FirstNonAscii) return `${code} >= ${hex(low)}`;
+    return low === high ? `${code} === ${literal(low)}` : `(${code} >= ${literal(low)} && ${code} <= ${literal(high)})`;
+  });
+  return tests.length === 1 ? tests[0].replace(/^\((.*)\)$/, '$1') : tests.join(' || ');
+}
+
+class RuleEmitter {
+  readonly #action: RuleAction;
+
+  constructor(
+    private readonly rule: Rule,
+    private readonly actions: Record<string, RuleAction>,
+    private readonly beyondJson: Set<IProduction>,
+  ) {
+    this.#action = this.#actionOf(rule.name);
+  }
+
+  emit(): string {
+    const { type, parameters, before, result } = this.#action;
+    const passesOn = !result && type !== 'void';
+    const body = [
+      ...(before ? [`${before};`] : []),
+      ...(passesOn ? [`let result: ${type};`] : []),
+      ...this.#sequence(this.rule.definition, false),
+      ...(type === 'void' ? [] : [`return ${result ?? 'result'};`]),
+    ];
+    const declared = parameters ? `, ${parameters.declared}` : '';
+    const signature = `export function ${functionName(this.rule.name)}(scanner: Scanner${declared}): ${type} {`;
+    return [`/** ${productionOf(this.rule)} */`, signature, ...indent(body), '}'].join('\n');
+  }
+
+  #stop(reason: string): never {
+    throw new Error(`Cannot generate from the rule "${this.rule.name}": ${reason}`);
+  }
+
+  #actionOf(rule: string): RuleAction {
+    return this.actions[rule] ?? this.#stop(`"${rule}" has no entry in RULE_ACTIONS`);
+  }
+
+  /** `isChosen` says that a dispatch has just seen the sequence's first character. */
+  #sequence(sequence: IProduction[], isChosen: boolean): string[] {
+    return sequence.flatMap((production, index) => {
+      if (production instanceof Terminal) return this.#token(production.terminalType, isChosen && index === 0);
+      if (production instanceof NonTerminal) return [this.#call(production.nonTerminalName)];
+      if (production instanceof Alternation) return this.#alternation(production);
+      const loop = asLoop(production) ?? this.#stop(`it holds a ${production.constructor.name}`);
+      return this.#loop(loop, sequence.slice(index + 1));
+    });
+  }
+
+  #use(child: string, value: string): string {
+    const { children, result, type } = this.#action;
+    const statement = children?.[child] ?? (result || type === 'void' ? undefined : 'result = $');
+    return `${(statement ?? this.#stop(`its action does not say what to do with "${child}"`)).replace('$', () => value)};`;
+  }
+
+  #call(rule: string): string {
+    const passed = this.#actionOf(rule).parameters?.passed;
+    return this.#use(rule, `${functionName(rule)}(scanner${passed ? `, ${passed}` : ''})`);
+  }
+
+  #token(token: TokenType, isChosen: boolean): string[] {
+    const value = this.#action.read?.(token.name) ?? TOKEN_VALUES[token.name];
+    if (!value) return [`scanner.expect(${this.#punctuation(token)});`];
+    const guard = `if (!(${isAmong('scanner.peek()', charactersAt([[token]], 0))})) scanner.fail();`;
+    return [...(isChosen ? [] : [guard]), this.#use(token.name, value)];
+  }
+
+  #punctuation({ name, PATTERN }: TokenType): string {
+    if (typeof PATTERN === 'string' && PATTERN.length === 1) return literal(PATTERN.charCodeAt(0));
+    return this.#stop(`the token ${name} is not one character, and has no entry in TOKEN_VALUES`);
+  }
+
+  #loop({ body, isOptional, repeats, separator }: Loop, rest: IProduction[]): string[] {
+    const lines = indent(this.#sequence(body, false));
+    const first = charactersAt(beginnings(body, 1), 0);
+    const following = beginnings(rest, 1);
+    const exits = charactersAt(following, 0);
+    const entries = [...(isOptional || !separator ? first : []), ...(separator ? firstCharacters(separator) : [])];
+    if (entries.some((code) => exits.includes(code))) this.#stop('one character does not tell whether a loop goes on');
+    // Trusted text is valid, so where only one character can end the loop, anything else continues it.
+    const hasOneExit = exits.length === 1 && exits[0] < Char.FirstNonAscii && following.every((start) => start.length);
+    const enters = hasOneExit ? `scanner.peek() !== ${literal(exits[0])}` : isAmong('scanner.peek()', first);
+    const again = separator ? `scanner.accept(${this.#punctuation(separator)})` : enters;
+    const rounds = repeats ? indent(['do {', ...lines, `} while (${again});`]) : lines;
+    return isOptional ? [`if (${enters}) {`, ...rounds, '}'] : rounds.map((line) => line.slice(2));
+  }
+
+  #alternation({ definition }: Alternation): string[] {
+    const choices = definition.map((alternative) => ({
+      lines: [
+        ...(this.beyondJson.has(alternative) ? ['scanner.beyondJson();'] : []),
+        ...this.#sequence(alternative.definition, true),
+      ],
+      starts: beginnings(alternative.definition, 2),
+    }));
+    if (choices.some(({ starts }) => starts.some((start) => start.length === 0))) {
+      this.#stop('an alternative can be empty; use an option');
+    }
+
+    // Characters that lead to the same code share a branch.
+    const branches = new Map<string, number[]>();
+    const firsts = charactersAt(
+      choices.flatMap(({ starts }) => starts),
+      0,
+    );
+    for (const code of firsts) {
+      const branch = this.#branch(choices, code).join('\n');
+      branches.set(branch, [...(branches.get(branch) ?? []), code]);
+    }
+    const tests = [...branches].flatMap(([branch, codes], index) => [
+      `${index > 0 ? '} else ' : ''}if (${isAmong('next', codes)}) {`,
+      ...indent(branch.split('\n')),
+    ]);
+    return ['const next = scanner.peek();', ...tests, '} else {', '  scanner.fail();', '}'];
+  }
+
+  /** The code for one first character. Alternatives that share it are told apart by their second token. */
+  #branch(all: Choice[], code: number): string[] {
+    const rivals = all
+      .map(({ lines, starts }) => ({
+        lines,
+        starts: starts.filter(([first]) => firstCharacters(first).includes(code)),
+      }))
+      .filter(({ starts }) => starts.length > 0);
+    return rivals.reduceRight<string[]>((otherwise, { lines, starts }, index) => {
+      if (otherwise.length === 0 || otherwise.join() === lines.join()) return lines;
+      const seconds = charactersAt(starts, 1);
+      const later = rivals.slice(index + 1).flatMap((rival) => charactersAt(rival.starts, 1));
+      if (starts.some((start) => start.length < 2) || seconds.some((second) => later.includes(second))) {
+        this.#stop(`two alternatives start with "${String.fromCharCode(code)}", and the next token does not decide`);
+      }
+      const test = isAmong('scanner.peekSecond()', seconds);
+      return [`if (${test}) {`, ...indent(lines), '} else {', ...indent(otherwise), '}'];
+    }, []);
+  }
+}

@@ -1,0 +1,155 @@
+import { SIMD_KERNEL } from '../../generated/simd-kernel.js';
+import { BASE64_VALUES, Char, CLASSES, ESCAPE_VALUES, HEX_VALUES } from '../../grammar/characters.js';
+import { Address, Mode, Register, Size } from '../kernel/layout.js';
+import { expectsColon, JSON_TRANSITIONS, State, stateInside, Token, TRANSITIONS } from '../syntax/states.js';
+import { decodeBase64 } from '../text/base64.js';
+import { FIRST_BYTE_TOKENS } from './first-bytes.js';
+import type { Bytes, Scans, SkipState, Tally } from './portable-scans.js';
+import { surelyValidEnd } from './utf8.js';
+
+interface Exports {
+  memory: { buffer: ArrayBuffer };
+  skip(from: number, end: number, depth: number, quote: number, escaped: number, maxDepth: number): number;
+  tally(from: number, end: number): void;
+  takeItems(from: number): number;
+  validUtf8End(from: number, end: number): number;
+}
+
+/** The part of the standard API that is used, which Node's types do not declare. */
+declare const WebAssembly: {
+  Module: new (bytes: Uint8Array) => object;
+  Instance: new (module: object) => { exports: Exports };
+};
+
+/** What `takeItems` must keep to. It is unsure of an item that comes near any of these. */
+export interface ItemLimits {
+  jsonOnly: boolean;
+  maxDepth: number;
+  maxLength: number;
+  maxIntegerDigits: number;
+  maxKeys: number;
+  maxContainers: number;
+}
+
+/** An integer with this many digits is still finite as a number. */
+export const SURELY_FINITE_DIGITS = 300;
+const LARGEST_INT32 = 0x7fffffff;
+/** Up to this many bytes before a scan's start are loaded with it, as a tally of them will follow. */
+const LOADED_BEHIND = 1 << 13;
+
+/** The WebAssembly in src/kernel/assembly. One serves every reader, so its results last only until its next use. */
+export class Kernel implements Scans {
+  readonly memory: Uint8Array;
+  /** The same memory, which starts with the registers. */
+  readonly words: Int32Array;
+  /** What to add to an index in the loaded bytes to get its address. */
+  shift = 0;
+  readonly #exports: Exports;
+  /** Which bytes are loaded, so that many scans of one piece copy it once. */
+  #stamp = -1;
+  #from = 0;
+  #to = 0;
+  /** The range of indices that is known to be UTF-8. */
+  #validFrom = 0;
+  #validTo = -1;
+  #route: Uint8Array | undefined;
+
+  constructor(exports: Exports) {
+    this.#exports = exports;
+    const memory = new Uint8Array(exports.memory.buffer);
+    memory.set(FIRST_BYTE_TOKENS, Address.FirstTokens);
+    memory.set(CLASSES, Address.Classes);
+    memory.set(BASE64_VALUES, Address.Base64Values);
+    memory.set(HEX_VALUES, Address.HexValues);
+    memory.set(ESCAPE_VALUES, Address.EscapeValues);
+    memory.set([Char.Backslash, Char.Space - 1], Address.StringStops);
+    memory.set(TRANSITIONS, Address.Transitions);
+    memory.set(JSON_TRANSITIONS, Address.JsonTransitions);
+    for (const state of new Set(TRANSITIONS)) memory[Address.FollowsKey + state] = expectsColon(state) ? 1 : 0;
+    this.memory = memory;
+    this.words = new Int32Array(memory.buffer);
+    this.words[Register.ObjectStartState] = stateInside(Token.LeftBrace);
+    this.words[Register.ArrayStartState] = stateInside(Token.LeftBracket);
+    this.words[Register.ClosedState] = State.Closed;
+  }
+
+  /** Makes at least this range visible to the kernel. */
+  #load(source: Bytes, from: number, to: number): void {
+    if (source.stamp === this.#stamp && from >= this.#from && to <= this.#to) return;
+    this.#stamp = source.stamp;
+    this.#from = from <= LOADED_BEHIND && source.end <= Size.Input ? 0 : from;
+    this.#to = Math.min(source.end, this.#from + Size.Input);
+    this.#validTo = -1;
+    this.shift = Address.Input - this.#from;
+    this.memory.set(source.bytes.subarray(this.#from, this.#to), Address.Input);
+    this.memory.fill(0, this.#to + this.shift, this.#to + this.shift + Size.Padding);
+  }
+
+  skip(source: Bytes, from: number, state: SkipState, maxDepth: number): number {
+    const limit = Math.min(maxDepth, LARGEST_INT32);
+    let position = from;
+    while (position < source.end) {
+      this.#load(source, position, position + 1);
+      const { shift, words } = this;
+      const { depth, quote, escaped } = state;
+      position = this.#exports.skip(position + shift, this.#to + shift, depth, quote, escaped, limit) - shift;
+      state.depth = words[0];
+      state.quote = words[1];
+      state.escaped = words[2];
+      if ((state.depth === 0 && state.quote === 0) || state.depth > limit) break;
+    }
+    return position;
+  }
+
+  /** The range must fit `Size.Input`. */
+  tally(source: Bytes, from: number, to: number): Tally {
+    this.#load(source, from, to);
+    this.#exports.tally(from + this.shift, to + this.shift);
+    return { lines: this.words[0], units: this.words[1], lastLineUnits: this.words[2] };
+  }
+
+  /** Sets where the next `takeItems` starts in a route; node 0 follows none. */
+  follow(node: number, index = -1, route?: Uint8Array): void {
+    this.words[Register.Node] = node;
+    this.words[Register.Index] = index;
+    if (!route || route === this.#route) return;
+    this.#route = route;
+    this.memory.set(route, Address.Route);
+    this.memory.fill(0, Address.LeadIns, Address.LeadIns + Size.LeadIns);
+  }
+
+  /** Gives the end of the whole, valid items at `from`. The registers say what was found. */
+  takeItems(source: Bytes, from: number, state: State, mode: Mode, limits: ItemLimits): number {
+    this.#load(source, from, Math.min(source.end, from + Size.Input / 2));
+    const { shift, words } = this;
+    if (from < this.#validFrom || from > this.#validTo) {
+      this.#validFrom = from;
+      const end = this.#to + shift;
+      this.#validTo = this.#exports.validUtf8End(surelyValidEnd(this.memory, from + shift, end), end) - shift;
+    }
+    words[Register.Mode] = mode | (limits.jsonOnly ? Mode.Json : 0);
+    words[Register.State] = state;
+    words[Register.End] = this.#to + shift;
+    words[Register.ValidEnd] = this.#validTo + shift;
+    words[Register.MaxLevels] = Math.min(limits.maxDepth, Size.Levels);
+    words[Register.MaxItemLength] = Math.min(limits.maxLength, LARGEST_INT32);
+    words[Register.MaxDigits] = Math.min(limits.maxIntegerDigits, SURELY_FINITE_DIGITS);
+    words[Register.MaxKeys] = Math.min(limits.maxKeys, LARGEST_INT32);
+    words[Register.MaxContainers] = Math.min(limits.maxContainers, LARGEST_INT32);
+    return this.#exports.takeItems(from + shift) - shift;
+  }
+}
+
+let kernel: Kernel | null | undefined;
+
+/** The kernel, compiled on first use; `null` where WebAssembly or its SIMD is missing or forbidden. */
+export function loadKernel(): Kernel | null {
+  if (kernel !== undefined) return kernel;
+  try {
+    const module = new WebAssembly.Module(decodeBase64(SIMD_KERNEL, 0, SIMD_KERNEL.length));
+    kernel = new Kernel(new WebAssembly.Instance(module).exports);
+  } catch {
+    kernel = null;
+  }
+  return kernel;
+}

@@ -1,0 +1,65 @@
+import { State, Token } from '../syntax/states.js';
+import { ParseError } from '../text/errors.js';
+import { type LimitName, limitError } from '../text/limits.js';
+import type { Place } from '../text/places.js';
+import { ByteLexer } from './byte-lexer.js';
+import { Intake } from './chunk-decoder.js';
+import { ByteWindow } from './input-buffer.js';
+import { Marks } from './positions.js';
+import type { ReaderSettings } from './settings.js';
+
+/** Where the pieces of UTF-8 come from: the intake, or something that filters it. */
+export interface Supply {
+  /** The next piece; nothing when the source must be asked for more. */
+  take(): Uint8Array | undefined;
+  readonly isExhausted: boolean;
+  /** Where the last piece starts in the input, if parts of that are left out. */
+  readonly origin?: Place;
+}
+
+/** Where a tokenizer stands: all that its helpers need of it. `position`, `start` and `end` are indices in the window. */
+export class Reading {
+  readonly intake: Intake;
+  readonly window: ByteWindow;
+  readonly lexer: ByteLexer;
+  readonly marks: Marks = new Marks(this);
+  supply: Supply;
+  state = State.Document;
+  depth = 0;
+  position = 0;
+  /** The last token taken; `Token.End` before the first. Its bytes stay in the window until the next call. */
+  token = Token.End;
+  start = 0;
+  end = 0;
+  /** The open root is a fragment. */
+  isInFragment = false;
+  /** How many objects, arrays and binary values there have been. */
+  containers = 0;
+
+  constructor(readonly settings: ReaderSettings) {
+    this.intake = new Intake(settings.encoding);
+    this.supply = this.intake;
+    this.window = new ByteWindow(settings.simd);
+    this.lexer = new ByteLexer(this.window, this.intake, settings);
+  }
+
+  /** The innermost container is a fragment, which has no brackets. */
+  get isOnFragment(): boolean {
+    return this.isInFragment && this.depth === 1;
+  }
+
+  /** Refuses the token at the position if this many bytes of it are too many, before more of it is read. */
+  checkTokenLength(length: number): void {
+    if (length > this.settings.maxLength) throw this.limitError('maxLength', this.position);
+  }
+
+  /** Refuses a scalar that is wanted, if this many bytes of it are too many. */
+  checkScalarLength(start: number, length: number): void {
+    if (length > this.settings.maxValueLength) throw this.limitError('maxValueLength', start);
+  }
+
+  limitError(name: LimitName & keyof ReaderSettings, where: number | Place): ParseError {
+    const place = typeof where === 'number' ? this.marks.placeAt(where) : where;
+    return new ParseError(limitError(name, this.settings[name], place, 1));
+  }
+}

@@ -1,0 +1,252 @@
+import { Char, isLineBreak, isWhiteSpace } from '../../grammar/characters.js';
+import { intendedToken } from '../syntax/lexemes.js';
+import {
+  expectsColon,
+  JSON_TRANSITIONS,
+  State,
+  stateInside,
+  Token,
+  TRANSITIONS,
+  transition,
+} from '../syntax/states.js';
+import { ParseError } from '../text/errors.js';
+import { Accelerator } from './accelerator.js';
+import { Unsure } from './byte-lexer.js';
+import { FIRST_BYTE_TOKENS } from './first-bytes.js';
+import { FragmentProbe } from './fragment-probe.js';
+import { Hold } from './hold.js';
+import { KeyUses } from './key-uses.js';
+import type { ReaderSettings } from './settings.js';
+import { Examination } from './token-errors.js';
+import { Reading } from './tokenizer-state.js';
+import { BYTE_ORDER_MARK } from './utf8.js';
+
+export const enum Step {
+  /** Nothing can be said until the intake is given another chunk, or told that there is none. */
+  More,
+  End,
+  Key,
+  Value,
+  EndObject,
+  EndArray,
+  BeginObject,
+  BeginArray,
+}
+
+/** Bytes that stay in the window after they are read, for the excerpt of a mistake. */
+const LOOKBEHIND = 256;
+/** A token that is out of place is judged by this many of its bytes, since it may have no end. */
+const LONGEST_MISPLACED = 4096;
+const ANY_DEPTH = 0x3fffffff;
+
+/**
+ * The one state machine under every reader. It never blocks and never recurses: when the bytes run out it says so, and
+ * the same call goes on later.
+ */
+export class Tokenizer extends Reading {
+  readonly accelerator: Accelerator;
+  readonly hold = new Hold(this);
+  readonly #transitions: Uint8Array;
+  /** For each open container, the state after it. */
+  readonly #returns: State[] = [];
+  readonly #keyUses: KeyUses | undefined;
+  readonly #probe = new FragmentProbe(this);
+
+  constructor(settings: ReaderSettings) {
+    super(settings);
+    this.#transitions = settings.jsonOnly ? JSON_TRANSITIONS : TRANSITIONS;
+    this.#keyUses = settings.refuseDuplicates || settings.onDuplicate ? new KeyUses(this) : undefined;
+    this.accelerator = new Accelerator(this, this.#keyUses !== undefined);
+  }
+
+  /** Takes tokens up to the first key, value or bracket that leaves at most `floor` containers open. */
+  next(floor = ANY_DEPTH): Step {
+    for (;;) {
+      const isHurrying = this.depth > floor && this.#hurry();
+      const step =
+        this.state <= State.FragmentComma ? this.#nextAtRoot() : this.#advance(isHurrying ? ANY_DEPTH : floor);
+      if (step === Step.More ? !this.refill() : !isHurrying || this.depth <= floor) return step;
+    }
+  }
+
+  /** Lets the kernel validate what it can, and says whether to offer it the next item too. */
+  #hurry(): boolean {
+    const kernel = this.accelerator.ready();
+    if (!kernel) return this.accelerator.kernel !== null;
+    kernel.follow(0);
+    this.accelerator.takeItems(kernel, false);
+    return true;
+  }
+
+  #advance(floor: number): Step {
+    const { bytes } = this.window;
+    const { lexer } = this;
+    const { maxLength } = this.settings;
+    const transitions = this.#transitions;
+    let { state, position } = this;
+    for (;;) {
+      let byte = bytes[position];
+      while (byte <= Char.Space && isWhiteSpace(byte)) byte = bytes[++position];
+      let token: Token = FIRST_BYTE_TOKENS[byte];
+      let end = position + 1;
+      let isUnusual = false;
+      if (token > Token.Colon) {
+        end = lexer.scan(token, position);
+        token = lexer.token;
+        isUnusual = end < 0 || end - position > maxLength;
+      }
+      let next: State = transitions[(state << 5) | token];
+      if (isUnusual || next === State.Refused) {
+        this.state = state;
+        this.position = position;
+        end = this.#hesitate(token, end);
+        if (end < 0) return Step.More;
+        token = lexer.token;
+        next = transitions[(state << 5) | token];
+      }
+      this.token = token;
+      this.start = position;
+      this.end = end;
+      position = end;
+      state = next;
+      if (token === Token.Comma || token === Token.Colon) continue;
+
+      let step = Step.Value;
+      if (token <= Token.LeftBracket) {
+        this.#open(next);
+        state = stateInside(token);
+        step = token === Token.LeftBrace ? Step.BeginObject : Step.BeginArray;
+      } else if (next === State.Closed) {
+        state = this.#returns[--this.depth];
+        step = token === Token.RightBrace ? Step.EndObject : Step.EndArray;
+      } else if (expectsColon(next)) {
+        this.#keyUses?.note();
+        step = Step.Key;
+      } else if (token === Token.Binary) this.#countContainer();
+      if (this.depth <= floor || state <= State.FragmentComma) {
+        this.state = state;
+        this.position = position;
+        return step;
+      }
+    }
+  }
+
+  /** For a token that the fast way cannot take: gives its end if it proves valid, -1 if that needs more input. */
+  #hesitate(token: Token, end: number): number {
+    const { window, supply, lexer, position, state } = this;
+    if (position === window.end && !supply.isExhausted) return -1;
+    const covered = end < 0 ? lexer.covered : end - position;
+    const isMisplaced = transition(state, intendedToken(token, state)) === State.Refused;
+    this.hold.checkLength(isMisplaced ? position : position + covered);
+    if (!isMisplaced && token > Token.Colon) {
+      this.checkTokenLength(covered);
+      if (end === Unsure.Incomplete && !supply.isExhausted) return -1;
+    }
+    const examination = new Examination(this, isMisplaced ? Math.min(covered, LONGEST_MISPLACED) : covered);
+    lexer.covered = 0;
+    const verdict = examination.verdict();
+    if (verdict === 'undecided') return -1;
+    if (verdict !== 'valid') throw new ParseError(verdict);
+    lexer.token = examination.lexeme.token;
+    return position + examination.byteLength;
+  }
+
+  /** Between documents, and between the members of a fragment, where the end of a line or of the input can decide. */
+  #nextAtRoot(): Step {
+    const { bytes, end } = this.window;
+    const { multiple } = this.settings;
+    const endsAtLineBreak = multiple && this.isInFragment;
+    let { position } = this;
+    while (isWhiteSpace(bytes[position]) && !(endsAtLineBreak && isLineBreak(bytes[position]))) position++;
+    this.position = position;
+    if (multiple && !this.isInFragment && !this.#passSeparators()) return Step.More;
+    const isAtEnd = this.position === end;
+    if (isAtEnd && !this.supply.isExhausted) return Step.More;
+    if (this.isInFragment) return isAtEnd || isLineBreak(bytes[position]) ? this.#closeFragment() : this.#advance(1);
+    if (isAtEnd && (multiple || this.state === State.DocumentEnd)) return Step.End;
+    if (multiple) this.state = State.Document;
+    if (this.state !== State.Document) return this.#advance(0);
+
+    const isFragment = this.#probe.isFragment();
+    if (isFragment === undefined) return Step.More;
+    return isFragment ? this.#openFragment() : this.#advance(1);
+  }
+
+  /** Passes what json-seq and joined files put between records. Says whether there was enough input to be sure. */
+  #passSeparators(): boolean {
+    const { bytes, end } = this.window;
+    for (;;) {
+      const { position } = this;
+      const byte = bytes[position];
+      if (byte === Char.RecordSeparator || isWhiteSpace(byte)) this.position++;
+      else if (byte !== BYTE_ORDER_MARK[0]) return true;
+      else if (position + BYTE_ORDER_MARK.length > end) return this.supply.isExhausted;
+      else if (BYTE_ORDER_MARK.some((mark, index) => bytes[position + index] !== mark)) return true;
+      else this.position += BYTE_ORDER_MARK.length;
+    }
+  }
+
+  #openFragment(): Step {
+    this.start = this.position;
+    this.end = this.position;
+    this.#open(State.DocumentEnd);
+    this.state = State.FragmentKey;
+    this.isInFragment = true;
+    return Step.BeginObject;
+  }
+
+  #closeFragment(): Step {
+    this.start = this.position;
+    this.close(Token.RightBrace);
+    this.isInFragment = false;
+    return Step.EndObject;
+  }
+
+  #open(returnState: State): void {
+    const { depth } = this;
+    if (depth >= this.settings.maxDepth) throw this.limitError('maxDepth', this.start);
+    this.#countContainer();
+    this.#returns[depth] = returnState;
+    this.marks.openers[depth] = this.window.base + this.start;
+    this.depth = depth + 1;
+    this.#keyUses?.open();
+  }
+
+  #countContainer(): void {
+    if (++this.containers > this.settings.maxContainers) throw this.limitError('maxContainers', this.start);
+  }
+
+  /** Ends the innermost container at the position, which a skip by brackets has moved. */
+  close(closer: Token): void {
+    this.token = closer;
+    this.end = this.position;
+    this.state = this.#returns[--this.depth];
+  }
+
+  /** Moves the next piece into the window, if there is one and the hold has room for it. */
+  refill(): boolean {
+    const { hold, supply, window } = this;
+    hold.checkLength(this.position);
+    const piece = hold.isFull ? undefined : supply.take();
+    if (!piece) return false;
+    const neededFrom = hold.isKeeping ? hold.start : this.position;
+    const keepFrom = Math.max(neededFrom - LOOKBEHIND, 0);
+    if (keepFrom > 0) this.marks.placeAt(neededFrom);
+    if (supply.origin) window.resumeAt(supply.origin);
+    window.slide(keepFrom, piece);
+    this.position -= keepFrom;
+    this.start -= keepFrom;
+    this.end -= keepFrom;
+    return true;
+  }
+
+  /** The next byte, or the next that is not white space; zero at the end, and nothing if the intake needs more. */
+  peekByte(passesWhiteSpace: boolean): number | undefined {
+    const { window } = this;
+    for (;;) {
+      while (passesWhiteSpace && isWhiteSpace(window.bytes[this.position])) this.position++;
+      if (this.position < window.end || this.supply.isExhausted) return window.bytes[this.position];
+      if (!this.refill()) return undefined;
+    }
+  }
+}

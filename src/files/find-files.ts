@@ -1,0 +1,144 @@
+// Turns a command's arguments, which may be folders and globs, into files.
+import type { Dirent } from 'node:fs';
+import { lstat, readdir, stat } from 'node:fs/promises';
+import { join, relative, resolve, sep } from 'node:path';
+import { reportFailure, UsageError } from '../cli/failures.js';
+import type { Terminal } from '../cli/terminal.js';
+import { hasKnownEnding } from './file-kind.js';
+import { IgnoreRules } from './ignore-rules.js';
+import { InputFile } from './input-file.js';
+
+/** `isFound` is set if a folder or a glob led to the file, and not if the user named it. */
+export type ListedFile = InputFile & { readonly isFound: boolean };
+
+/** What to look for under a folder. */
+interface Search {
+  /** A folder that matches is searched as if for known endings. */
+  matches(path: string, isFolder: boolean): boolean;
+  /** How many levels of folders can hold a match. */
+  depth: number;
+  /** Names that the user spelled out, which are entered even if they are excluded. */
+  spelled: string[];
+}
+
+const BY_ENDING: Search = {
+  matches: (path, isFolder) => !isFolder && hasKnownEnding(path),
+  depth: Infinity,
+  spelled: [],
+};
+const NEVER_SEARCHED = ['node_modules', '.git'];
+const GLOB_SYNTAX = /[*?[{]|[@+!]\(/;
+
+/**
+ * The files that the arguments name or lead to; standard input if there are no arguments. `!GLOB` leaves out files
+ * that were found. A folder that cannot be read, and an argument that leads to no file, are reported with status 2, and
+ * the rest is still returned.
+ */
+export async function findFiles(args: string[], terminal: Terminal): Promise<ListedFile[]> {
+  const listed = (path: string, isFound: boolean): ListedFile =>
+    Object.assign(new InputFile(path, terminal), { isFound });
+  if (args.length === 0) return [listed('-', false)];
+
+  const kinds = await Promise.all(args.map(kindOf));
+  const ofKind = (kind: Kind): string[] => args.filter((_, index) => kinds[index] === kind);
+  const isLeftOut = await exclusionOf(ofKind('exclusion'));
+  const taken = new Set(ofKind('file').map((path) => resolve(path)));
+  const files: ListedFile[] = [];
+  if (kinds.every((kind) => kind === 'exclusion')) {
+    await reportFailure(new UsageError(`${args[0]} only leaves files out: name a folder too, such as .`), terminal);
+  }
+  for (const [index, argument] of args.entries()) {
+    const kind = kinds[index];
+    if (kind === 'file') files.push(listed(argument, false));
+    if (kind !== 'folder' && kind !== 'glob') continue;
+    const paths = (await expand(argument, kind, terminal)).filter((path) => !isLeftOut(path));
+    if (paths.length === 0) await reportFailure(new UsageError(`${argument}: ${NOTHING_FOUND[kind]}`), terminal);
+    for (const path of paths) {
+      if (!taken.has(resolve(path))) files.push(listed(path === '-' ? './-' : path, true));
+      taken.add(resolve(path));
+    }
+  }
+  return files;
+}
+
+type Kind = 'file' | 'folder' | 'glob' | 'exclusion';
+
+const NOTHING_FOUND = {
+  folder: 'the directory has no Struple or JSON file that is not ignored',
+  glob: 'no file matches that is not ignored',
+};
+
+/** What exists is taken literally, so `[id].json` is no glob. A missing file is left to whoever opens it. */
+async function kindOf(argument: string): Promise<Kind> {
+  if (argument === '-') return 'file';
+  const status = await stat(argument).catch(() => lstat(argument).catch(() => undefined));
+  if (status) return status.isDirectory() ? 'folder' : 'file';
+  if (/^![^(]/.test(argument)) return 'exclusion';
+  return GLOB_SYNTAX.test(argument) ? 'glob' : 'file';
+}
+
+/** Splits a glob into the folder where it starts, and a test of the paths under that. */
+async function compileGlob(pattern: string): Promise<{ folder: string; search: Search }> {
+  const { default: picomatch } = await import('picomatch');
+  const { base, glob, prefix } = picomatch.scan(pattern.replaceAll(sep, '/'), { unescape: true });
+  const folder = join(prefix, base);
+  const isMatch = glob ? picomatch(glob, { dot: true }) : (name: string) => name === '';
+  const steps = glob.split('/');
+  const matches = (path: string, isFolder: boolean): boolean => {
+    const name = relative(folder, path).replaceAll(sep, '/');
+    return isMatch(name) || (isFolder && glob.endsWith('/') && isMatch(`${name}/`));
+  };
+  return { folder, search: { matches, depth: glob.includes('**') ? Infinity : steps.length, spelled: steps } };
+}
+
+async function exclusionOf(patterns: string[]): Promise<(path: string) => boolean> {
+  const globs = await Promise.all(patterns.map((pattern) => compileGlob(pattern.slice(1))));
+  return (path) =>
+    globs.some(({ folder, search }) => {
+      const steps = relative(folder, path).split(sep);
+      // To leave out a folder is to leave out all that it holds.
+      const paths = [folder, ...steps.map((_, index) => join(folder, ...steps.slice(0, index + 1)))];
+      return steps[0] !== '..' && paths.some((part, index) => search.matches(part, index < steps.length));
+    });
+}
+
+async function expand(argument: string, kind: 'folder' | 'glob', terminal: Terminal): Promise<string[]> {
+  const { folder, search } = kind === 'glob' ? await compileGlob(argument) : { folder: argument, search: BY_ENDING };
+  const paths: string[] = [];
+  const walk = async (parent: string, outer: IgnoreRules | undefined, wanted: Search): Promise<void> => {
+    const entries = await entriesOf(parent, terminal);
+    const hasRuleFile = entries.some(({ name }) => name === '.gitignore');
+    const rules = await (outer ?? (await IgnoreRules.above(parent))).enter(parent, hasRuleFile);
+    for (const entry of entries) {
+      const path = join(parent, entry.name);
+      // A link to a folder is not a folder here. It is never followed, so it can neither loop nor lead outside.
+      if (!entry.isDirectory()) {
+        if (wanted.matches(path, false) && !rules.excludes(path, false) && (await isFile(entry, path)))
+          paths.push(path);
+        continue;
+      }
+      const isExcluded = NEVER_SEARCHED.includes(entry.name) || rules.excludes(path, true);
+      if (isExcluded && !wanted.spelled.includes(entry.name)) continue;
+      const inner = isExcluded ? undefined : rules;
+      if (wanted.matches(path, true)) await walk(path, inner, BY_ENDING);
+      else if (wanted.depth > 1) await walk(path, inner, { ...wanted, depth: wanted.depth - 1 });
+    }
+  };
+  if ((await kindOf(folder)) === 'folder') await walk(folder, undefined, search);
+  return paths;
+}
+
+async function entriesOf(folder: string, terminal: Terminal): Promise<Dirent[]> {
+  try {
+    return (await readdir(folder, { withFileTypes: true })).sort((one, other) => (one.name < other.name ? -1 : 1));
+  } catch (error) {
+    await reportFailure(error, terminal);
+    return [];
+  }
+}
+
+/** A pipe or a device could block for ever. A broken link counts, so that it is reported when it is opened. */
+async function isFile(entry: Dirent, path: string): Promise<boolean> {
+  if (!entry.isSymbolicLink()) return entry.isFile();
+  return (await stat(path).catch(() => undefined))?.isFile() ?? true;
+}

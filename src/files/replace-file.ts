@@ -1,0 +1,175 @@
+import { randomUUID } from 'node:crypto';
+import {
+  closeSync,
+  constants,
+  fsyncSync,
+  ftruncateSync,
+  openSync,
+  readSync,
+  rmSync,
+  type Stats,
+  write,
+  writeFileSync,
+} from 'node:fs';
+import { access, type FileHandle, open, readlink, realpath, rename, stat } from 'node:fs/promises';
+import { basename, dirname, isAbsolute, join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { setTimeout } from 'node:timers/promises';
+import { promisify } from 'node:util';
+import { createGzip } from 'node:zlib';
+import { UsageError } from '../cli/failures.js';
+import { visible } from '../text/visible.js';
+
+export type Fill = (write: (data: string | Uint8Array) => Promise<void>) => Promise<void>;
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+/** Where `/dev/stdout`, `/dev/fd/3` and `/proc/self/fd/3` lead. */
+const DESCRIPTOR = /^\/(?:dev|proc\/(?<owner>\d+)(?:\/task\/\d+)?)\/fd\/(?<number>\d+)$/;
+const FULL_SOCKET_PAUSE_MS = 5;
+
+/**
+ * Gives a file new contents, only if `fill` succeeds. It follows a symbolic link, and keeps the file's mode, owner,
+ * group and hard links. A device, a pipe or an open descriptor cannot be replaced, so it is written to.
+ */
+export async function replaceFile(path: string, fill: Fill): Promise<void> {
+  const existing = await stat(path).catch((error) => (error.code === 'ENOENT' ? undefined : Promise.reject(error)));
+  const target = await followLinks(path);
+  const descriptor = DESCRIPTOR.exec(target)?.groups;
+  if (descriptor && (existing?.isFile() || existing?.isSocket())) {
+    // Opened afresh, a file would not share its position with the shell that opened it, and a socket cannot be.
+    const isOurs = descriptor.owner === undefined || descriptor.owner === (await readlink('/proc/self'));
+    if (isOurs) return fill((data) => writeToDescriptor(Number(descriptor.number), data));
+  }
+  if (descriptor || (existing && !existing.isFile())) return withFile(await open(path, 'a'), fill);
+  if (existing) await access(path, constants.W_OK);
+  await replaceThroughTemporary(path, target, existing, fill);
+}
+
+/** The same contents as gzip. */
+export function compressed(fill: Fill): Fill {
+  return async (write) => {
+    const gzip = createGzip();
+    const writing = pipeline(gzip, async (chunks: AsyncIterable<Uint8Array>) => {
+      for await (const chunk of chunks) await write(chunk);
+    });
+    const filling = fill(
+      (data) => new Promise((resolve, reject) => gzip.write(data, (error) => (error ? reject(error) : resolve()))),
+    );
+    filling.then(
+      () => gzip.end(),
+      (error) => gzip.destroy(error),
+    );
+    await writing;
+  };
+}
+
+/** Whether {@link replaceFile} would replace this file, which exists, and not just write to it. */
+export async function isReplaceable(path: string): Promise<boolean> {
+  return (await stat(path)).isFile() && !DESCRIPTOR.test(await followLinks(path));
+}
+
+async function replaceThroughTemporary(
+  path: string,
+  target: string,
+  existing: Stats | undefined,
+  fill: Fill,
+): Promise<void> {
+  const temporary = join(dirname(target), `.struple-${randomUUID()}.tmp`);
+  const removeTemporary = (): void => rmSync(temporary, { force: true });
+  const onSignal = (signal: NodeJS.Signals): void => {
+    removeTemporary();
+    process.kill(process.pid, signal);
+  };
+  for (const signal of SIGNALS) process.once(signal, onSignal);
+  try {
+    const file = await open(temporary, 'wx', existing ? 0o600 : 0o666);
+    // A rename would part the file from its other hard links, or from an owner or a group that we cannot give.
+    let canRename = true;
+    await withFile(file, async (write) => {
+      await fill(write);
+      if (existing) canRename = existing.nlink <= 1 && (await copyPermissions(existing, file));
+      await file.sync();
+    });
+    if (!canRename || !(await renameUnlessMounted(temporary, target))) copyInto(target, temporary);
+  } catch (error) {
+    if (!(error instanceof HalfWritten)) removeTemporary();
+    // The user knows nothing of the temporary file.
+    if ((error as NodeJS.ErrnoException).path === temporary) (error as NodeJS.ErrnoException).path = path;
+    throw error;
+  } finally {
+    for (const signal of SIGNALS) process.off(signal, onSignal);
+  }
+}
+
+async function withFile(file: FileHandle, fill: Fill): Promise<void> {
+  try {
+    await fill((data) => file.writeFile(data));
+  } finally {
+    await file.close();
+  }
+}
+
+async function writeToDescriptor(descriptor: number, data: string | Uint8Array): Promise<void> {
+  let rest = typeof data === 'string' ? Buffer.from(data) : data;
+  while (rest.length > 0) {
+    try {
+      rest = rest.subarray((await promisify(write)(descriptor, rest)).bytesWritten);
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') throw error;
+      await setTimeout(FULL_SOCKET_PAUSE_MS);
+    }
+  }
+}
+
+/** Says whether it could: only a privileged user may give a file away. */
+async function copyPermissions({ uid, gid, mode }: Stats, file: FileHandle): Promise<boolean> {
+  await file.chown(uid, gid).catch(() => {});
+  const made = await file.stat();
+  if (made.uid !== uid || made.gid !== gid) return false;
+  await file.chmod(mode & 0o7777);
+  return true;
+}
+
+/** A file that is mounted on its own, as into a container, cannot be renamed over. */
+function renameUnlessMounted(temporary: string, target: string): Promise<boolean> {
+  return rename(temporary, target).then(
+    () => true,
+    (error) => (error.code === 'EBUSY' ? false : Promise.reject(error)),
+  );
+}
+
+class HalfWritten extends UsageError {}
+
+/** Moves the contents, so the target stays the same file. It is synchronous, so that no signal stops it halfway. */
+function copyInto(target: string, temporary: string): void {
+  const to = openSync(target, constants.O_WRONLY);
+  let from: number | undefined;
+  try {
+    from = openSync(temporary, 'r');
+    const buffer = new Uint8Array(1 << 20);
+    let size = 0;
+    for (let length = readSync(from, buffer); length > 0; length = readSync(from, buffer)) {
+      writeFileSync(to, buffer.subarray(0, length));
+      size += length;
+    }
+    ftruncateSync(to, size);
+    fsyncSync(to);
+  } catch (error) {
+    const { message } = error as Error;
+    throw new HalfWritten(visible(`${target} is half written (${message}): its new contents are in ${temporary}`));
+  } finally {
+    closeSync(to);
+    if (from !== undefined) closeSync(from);
+  }
+  rmSync(temporary);
+}
+
+/** Unlike `realpath`, it goes through a link to a file that does not exist yet, and stops at a descriptor. */
+async function followLinks(path: string): Promise<string> {
+  const folder = await realpath(dirname(path)).catch(() => undefined);
+  if (folder === undefined || path.endsWith('/')) return path;
+  const real = join(folder, basename(path));
+  const link = DESCRIPTOR.test(real) ? undefined : await readlink(real).catch(() => undefined);
+  // Not `resolve`, which would cancel `link/..` without following the link.
+  return link === undefined ? real : followLinks(isAbsolute(link) ? link : `${folder}/${link}`);
+}

@@ -1,0 +1,149 @@
+// Finds the end of a well-formed token, as src/bytes/byte-lexer.ts does. Anything unusual is `UNSURE`.
+import { Address, Mode, Register } from '../layout.js';
+import { Char, Class, Token } from './constants.js';
+
+export const UNSURE = 0;
+/** A float shorter than this, with an exponent of at most two digits, cannot overflow. */
+const SURELY_FINITE_LENGTH = 200;
+/** These four letters, read as one word. */
+const TRUE = 0x65757274;
+const NULL = 0x6c6c756e;
+const FALS = 0x736c6166;
+
+/** The last address at which the text was not compact JSON as the writers spell it. */
+export let lastOtherSpelling = 0;
+
+export function noteOtherSpelling(address: i32): void {
+  lastOtherSpelling = address;
+}
+
+export function byteAt(address: i32): i32 {
+  return load<u8>(address);
+}
+
+export function isWhiteSpace(byte: i32): bool {
+  return byte === Char.Space || byte === Char.LineFeed || byte === Char.CarriageReturn || byte === Char.Tab;
+}
+
+function isOfClass(address: i32, wanted: i32): bool {
+  return (load<u8>(byteAt(address), Address.Classes) & wanted) !== 0;
+}
+
+/** The unit that four hex digits spell, or a negative number. */
+export function hexUnitAt(address: i32): i32 {
+  let unit = 0;
+  for (let index = 0; index < 4; index++)
+    unit = (unit << 4) | i32(load<i8>(byteAt(address + index), Address.HexValues));
+  return unit;
+}
+
+/** The first closing quote, backslash or control character from here on, in the string that `opening` starts. */
+export function nextSpecial(opening: i32, from: i32): i32 {
+  const quotes = v128.load8_splat(opening);
+  const backslashes = v128.load8_splat(Address.StringStops);
+  const controls = v128.load8_splat(Address.StringStops + 1);
+  let position = from;
+  let stops = 0;
+  do {
+    const bytes = v128.load(position);
+    const marks = v128.or(i8x16.eq(bytes, quotes), i8x16.eq(bytes, backslashes));
+    stops = i8x16.bitmask(v128.or(marks, i8x16.eq(i8x16.min_u(bytes, controls), bytes)));
+    position += 16;
+  } while (stops === 0);
+  return position - 16 + ctz(stops);
+}
+
+/** Moves past an escape, or a control character that may stand raw. */
+function specialEnd(address: i32): i32 {
+  const mode = load<i32>(Register.Mode * 4);
+  const byte = byteAt(address);
+  const letter = byteAt(address + 1);
+  const isKept = letter !== Char.LowerU && letter !== Char.SingleQuote && letter !== Char.Slash;
+  if (byte !== Char.Backslash || !isKept) noteOtherSpelling(address);
+  if (byte !== Char.Backslash) return !(mode & (Mode.Json | Mode.Lines)) && isWhiteSpace(byte) ? address + 1 : UNSURE;
+  if (letter === Char.LowerU) return hexUnitAt(address + 2) < 0 ? UNSURE : address + 6;
+  return load<i8>(letter, Address.EscapeValues) < 0 || (letter === Char.SingleQuote && (mode & Mode.Json) !== 0)
+    ? UNSURE
+    : address + 2;
+}
+
+/** If it is unsure, minus the address up to which it looked. */
+export function stringEnd(opening: i32, firstSpecial: i32): i32 {
+  if (byteAt(opening) === Char.SingleQuote) noteOtherSpelling(opening);
+  let position = firstSpecial;
+  while (byteAt(position) !== byteAt(opening)) {
+    const after = specialEnd(position);
+    if (after === UNSURE) return -position;
+    position = nextSpecial(opening, after);
+  }
+  return position + 1;
+}
+
+function digitsEnd(from: i32): i32 {
+  const ones = u64.MAX_VALUE / 0xff;
+  let position = from;
+  let stops: u64 = 0;
+  do {
+    // Eight bytes at a time. A digit becomes its value, and adding 118 takes anything above 9 to the top bit.
+    const values = load<u64>(position) ^ (ones * Char.Zero);
+    stops = ((values + ones * 118) | values) & (ones * 0x80);
+    position += 8;
+  } while (stops === 0);
+  return position - 8 + i32(ctz(stops) >> 3);
+}
+
+/** The end of a number's sign and first digits. */
+export function wholeEnd(start: i32): i32 {
+  const digits = start + i32(byteAt(start) === Char.Minus);
+  const end = digitsEnd(digits);
+  if (end === digits || end - digits > load<i32>(Register.MaxDigits * 4)) return UNSURE;
+  return byteAt(digits) === Char.Zero && end > digits + 1 ? UNSURE : end;
+}
+
+/** The end of a fraction and an exponent, of which one at least starts at `from`. */
+export function floatEnd(start: i32, from: i32): i32 {
+  let position = from;
+  if (byteAt(position) === Char.Dot) {
+    position = digitsEnd(position + 1);
+    if (position === from + 1) return UNSURE;
+  }
+  if ((byteAt(position) | 0x20) === Char.LowerE) {
+    const sign = byteAt(position + 1);
+    const exponent = position + (sign === Char.Plus || sign === Char.Minus ? 2 : 1);
+    position = digitsEnd(exponent);
+    if (position === exponent || (sign !== Char.Minus && position > exponent + 2)) return UNSURE;
+  }
+  return position - start < SURELY_FINITE_LENGTH && !isOfClass(position, Class.Word) ? position : UNSURE;
+}
+
+export function runsOn(address: i32): bool {
+  return isOfClass(address, Class.Word);
+}
+
+export function nameEnd(start: i32): i32 {
+  // Most names that are no keys are literals, whose first four letters need no loop.
+  const letters = load<i32>(start);
+  let position = letters === TRUE || letters === NULL || letters === FALS ? start + 4 : start;
+  while (isOfClass(position, Class.IdentifierPart)) position++;
+  return position === start || runsOn(position) ? UNSURE : position;
+}
+
+export function nameToken(start: i32, end: i32): i32 {
+  const letters = load<i32>(start);
+  if (end - start === 4) {
+    if (letters === TRUE) return Token.True;
+    if (letters === NULL) return Token.Null;
+  }
+  const isFalse = letters === FALS && end - start === 5 && byteAt(end - 1) === Char.LowerE;
+  return isFalse ? Token.False : Token.Identifier;
+}
+
+export function binaryEnd(start: i32): i32 {
+  let position = start + 1;
+  while (load<i8>(byteAt(position), Address.Base64Values) >= 0) position++;
+  const rest = (position - start - 1) & 3;
+  if (rest === 1) return UNSURE;
+  if (rest === 3 && byteAt(position) === Char.Equals) position++;
+  else if (rest === 2 && byteAt(position) === Char.Equals && byteAt(position + 1) === Char.Equals) position += 2;
+  return isOfClass(position, Class.BinaryWord) ? UNSURE : position;
+}

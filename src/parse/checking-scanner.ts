@@ -1,0 +1,142 @@
+import { Char, isShortEscape, isWhiteSpace } from '../../grammar/characters.js';
+import { hexUnitAt, matchBinary, matchIdentifier, scanString } from '../../grammar/matchers.js';
+import type { DocumentSettings } from '../diagnose/settings.js';
+import { hasTooManyDigits } from '../syntax/word-faults.js';
+import { LONGEST_ESCAPE } from '../text/strings.js';
+import { KeyCache } from './key-cache.js';
+import { TrustedScanner } from './trusted-scanner.js';
+
+/** Thrown to leave the rules. It is no `Error`, because making a stack trace costs more than parsing a message. */
+const DOUBT = Symbol('doubt');
+
+// A key in a cache is not read again. So each dialect has its own, which holds only what that dialect has accepted.
+let strupleKeys: KeyCache | undefined;
+let jsonKeys: KeyCache | undefined;
+
+function keysOf(jsonOnly: boolean): KeyCache {
+  if (jsonOnly) jsonKeys ??= new KeyCache();
+  else strupleKeys ??= new KeyCache();
+  return (jsonOnly ? jsonKeys : strupleKeys) as KeyCache;
+}
+
+/**
+ * Reads what the trusted scanner reads, and gives up at anything that may be a mistake or past a limit. It never says
+ * what or where: the diagnosis does that, and it may find the text valid after all.
+ */
+export class CheckingScanner extends TrustedScanner {
+  protected readonly settings: DocumentSettings;
+  #depth = 0;
+  #containerCount = 0;
+
+  constructor(text: string, settings: DocumentSettings) {
+    super(text, settings.integers, false, keysOf(settings.jsonOnly));
+    this.settings = settings;
+    this.summedDigits = Math.min(this.summedDigits, settings.maxIntegerDigits);
+  }
+
+  override fail(): never {
+    throw DOUBT;
+  }
+
+  override error(): never {
+    throw DOUBT;
+  }
+
+  protected override flaw(): void {
+    throw DOUBT;
+  }
+
+  override beyondJson(): void {
+    if (this.settings.jsonOnly) throw DOUBT;
+  }
+
+  protected override skipWhiteSpace(): number {
+    const { codes } = this;
+    let { position } = this;
+    let code = codes[position];
+    while (isWhiteSpace(code)) code = codes[++position];
+    this.position = position;
+    return code;
+  }
+
+  protected override passString(): number {
+    const { codes, text, position: opening } = this;
+    const { jsonOnly } = this.settings;
+    if (codes[opening] === Char.SingleQuote) this.beyondJson();
+    const end = super.passString();
+    if (this.units.mayHoldControl(opening, end + 1))
+      return scanString(text, opening, jsonOnly) === end ? end : this.fail();
+    for (let at = this.firstBackslash(opening); at >= 0 && at < end; ) {
+      if (isShortEscape(codes[at + 1], jsonOnly)) at += 2;
+      else if (codes[at + 1] === Char.LowerU && hexUnitAt(text, at + 2) >= 0) at += LONGEST_ESCAPE;
+      else throw DOUBT;
+      if (codes[at] !== Char.Backslash) at = text.indexOf('\\', at);
+    }
+    return end;
+  }
+
+  override readIdentifier(): string {
+    const start = this.position;
+    this.position = matchIdentifier(this.text, start);
+    return this.position < 0 ? this.fail() : this.text.slice(start, this.position);
+  }
+
+  override readBinary(): Uint8Array {
+    const end = matchBinary(this.text, this.position);
+    if (end < 0 || ++this.#containerCount > this.settings.maxContainers) throw DOUBT;
+    const bytes = super.readBinary();
+    if (this.position !== end) throw DOUBT;
+    return bytes;
+  }
+
+  protected override convertInteger(spelling: string): number | bigint {
+    if (hasTooManyDigits(spelling, 0, spelling.length, this.settings)) throw DOUBT;
+    const integer = super.convertInteger(spelling);
+    return integer === Infinity || integer === -Infinity ? this.fail() : integer;
+  }
+
+  protected override convertFloat(spelling: string): number {
+    const float = super.convertFloat(spelling);
+    return Number.isFinite(float) ? float : this.fail();
+  }
+
+  protected open(): void {
+    if (++this.#depth > this.settings.maxDepth || ++this.#containerCount > this.settings.maxContainers) throw DOUBT;
+  }
+
+  protected close(): void {
+    this.#depth--;
+  }
+
+  override beginObject(): object {
+    this.open();
+    return super.beginObject();
+  }
+
+  override addMember(object: object, key: string, value: unknown, size: number): void {
+    this.checkKey(key, size);
+    super.addMember(object, key, value, size);
+  }
+
+  protected checkKey(key: string, size: number): void {
+    if (size > this.settings.maxKeys) throw DOUBT;
+    // Whether `prototype` is inside `constructor` is for the diagnosis to say.
+    if (this.settings.refusePrototypeKeys && (key === '__proto__' || key === 'prototype')) throw DOUBT;
+  }
+
+  override endObject(object: object, size: number): object {
+    if (this.settings.refuseDuplicates && size > 1 && Object.keys(object).length < size) throw DOUBT;
+    this.close();
+    return super.endObject(object, size);
+  }
+
+  override beginArray(): number {
+    this.open();
+    return super.beginArray();
+  }
+
+  override endArray(first: number): unknown[] {
+    this.close();
+    return super.endArray(first);
+  }
+}

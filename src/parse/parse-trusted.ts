@@ -1,0 +1,104 @@
+import { parseDocument, type Scanner } from '../../generated/trusted-parser.js';
+import { Char } from '../../grammar/characters.js';
+import { decodeInput } from '../text/encoding.js';
+import { ParseError } from '../text/errors.js';
+import { callback, choice, type DecodeOptions, INTEGER_MODES, type IntegerMode, optionsOf } from '../text/options.js';
+import { contentStart } from '../text/places.js';
+import { forgetLastMatch } from '../text/strings.js';
+import type { Input, Value } from '../text/value.js';
+import { KeyCache } from './key-cache.js';
+import { hasOnlyShortIntegers } from './long-integers.js';
+import { type Reviver, revive } from './revive.js';
+import { TrustedScanner } from './trusted-scanner.js';
+
+const SNIFFED = 256;
+
+let trustedKeys: KeyCache | undefined;
+
+/** The options of {@link parseTrusted}. */
+export interface TrustedOptions extends DecodeOptions {
+  /** As the reviver of `JSON.parse`. */
+  reviver?: Reviver;
+}
+
+/**
+ * Parses input that is known to be valid, without validating it, and gives exactly the value that `parse` would.
+ * Invalid input may give a wrong value, but input that is cut off always throws.
+ *
+ * @throws {@link ParseError} where the input cannot be read at all.
+ * @example
+ * parseTrusted('{id: 9007199254740993, photo: ^AQID}'); // => { id: 9007199254740993n, photo: Uint8Array.of(1, 2, 3) }
+ */
+export function parseTrusted<T = Value>(input: Input, options?: TrustedOptions): T {
+  if (options === undefined && typeof input === 'string') return parseText(input, 'auto') as T;
+  const given = optionsOf(options);
+  const integers = choice('integers', given.integers, INTEGER_MODES);
+  const reviver = callback('reviver', given.reviver);
+  const { text, error } = decodeInput(input, given.encoding);
+  if (error) throw new ParseError(error);
+  const value = parseText(text, integers);
+  if (!reviver) return value as T;
+  try {
+    return revive(value, text, reviver) as T;
+  } finally {
+    forgetLastMatch();
+  }
+}
+
+/** With `detaches`, no string in the result keeps the text alive. */
+export function parseText(text: string, integers: IntegerMode, detaches = false): Value {
+  const content = text.slice(contentStart(text));
+  if (suitsJsonParse(content, integers)) {
+    try {
+      return JSON.parse(content);
+    } catch {
+      // It uses an extension further on.
+    }
+  }
+  return parseGenerated(text, integers, detaches);
+}
+
+/** Whether to try `JSON.parse`, which needs no warming up, and gives plain JSON with short integers its exact value. */
+export function suitsJsonParse(text: string, integers: IntegerMode): boolean {
+  return integers !== 'bigint' && startsLikeJson(text) && (integers === 'number' || hasOnlyShortIntegers(text));
+}
+
+/** A guess from the first key or string, to spare most Struple text the cost of an exception. */
+function startsLikeJson(text: string): boolean {
+  const end = Math.min(text.length, SNIFFED);
+  let isInObject = false;
+  for (let index = 0; index < end; index++) {
+    const code = text.charCodeAt(index);
+    if (code === Char.DoubleQuote) return true;
+    if (code === Char.SingleQuote || code === Char.Caret || code === Char.Colon) return false;
+    if (isInObject && code > Char.Space && code !== Char.RightBrace) return false;
+    if (code > Char.Space) isInObject = code === Char.LeftBrace;
+  }
+  return true;
+}
+
+/** Reads with the generated rules alone. */
+export function parseGenerated(
+  text: string,
+  integers: IntegerMode,
+  detaches = false,
+  document: (scanner: Scanner) => unknown = parseDocument,
+): Value {
+  trustedKeys ??= new KeyCache();
+  const scanner = new TrustedScanner(text, integers, detaches, trustedKeys);
+  try {
+    const value = document(scanner) as Value;
+    scanner.expectEnd();
+    return value;
+  } catch (error) {
+    if (error instanceof ParseError) throw error;
+    // Counting levels would slow every document, so the engine's own limit serves.
+    if (/stack|recursion/i.test(String(error))) {
+      throw scanner.error(
+        'max-depth',
+        'The nesting is too deep for the trusted parser: use parse with a larger maxDepth',
+      );
+    }
+    throw scanner.error('max-length', 'A value is too large for this JavaScript engine');
+  }
+}

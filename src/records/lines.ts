@@ -1,0 +1,121 @@
+import { Char, isLineBreak, isWhiteSpace } from '../../grammar/characters.js';
+import type { Intake } from '../bytes/chunk-decoder.js';
+import { ByteWindow } from '../bytes/input-buffer.js';
+import { BYTE_ORDER_MARK, decodeUtf8, validEnd } from '../bytes/utf8.js';
+import type { Place } from '../text/places.js';
+
+/** Work that yields `undefined` each time that the intake needs another chunk. */
+export type Waiting<Result> = Generator<undefined, Result>;
+
+/** The bytes of a sequence from the current record on, read line by line. Offsets count from the start of the stream. */
+export class Lines {
+  readonly window: ByteWindow;
+  /** Where the current record starts. What lies before it may be dropped. */
+  start = 0;
+  /** The white space at the start of the current record's line. */
+  indent = 0;
+  /** Another record stands before the current one on its line. */
+  isMidLine = false;
+  /** The sequence has record separators, so one ends a record as a line break does. */
+  #hasSeparators = false;
+
+  constructor(
+    readonly intake: Intake,
+    usesSimd: boolean,
+  ) {
+    this.window = new ByteWindow(usesSimd);
+  }
+
+  /** The end of what has arrived. */
+  get end(): number {
+    return this.window.base + this.window.end;
+  }
+
+  byteAt(offset: number): number {
+    return this.window.bytes[offset - this.window.base];
+  }
+
+  /** From the current record's start. They are valid until more is read. */
+  bytesUntil(end: number, from = this.start): Uint8Array {
+    return this.window.bytes.subarray(from - this.window.base, end - this.window.base);
+  }
+
+  /** The text stops at the first bytes that are not valid. */
+  textUntil(end: number): { text: string; isWhole: boolean } {
+    const bytes = this.bytesUntil(end);
+    const length = validEnd(bytes, 0, bytes.length, this.intake.isText);
+    return { text: decodeUtf8(bytes, 0, length, this.intake.isText), isWhole: length === bytes.length };
+  }
+
+  /** The place where the current record starts. */
+  origin(): Place {
+    const place = this.window.placeAt(this.start);
+    // An offset indexes the caller's own string, mark and all.
+    return this.intake.isText && this.intake.markLength > 0 ? { ...place, offset: place.offset + 1 } : place;
+  }
+
+  /** Reads on until the byte at `offset` has arrived. Gives `false` if the input ends first. */
+  *reach(offset: number): Waiting<boolean> {
+    while (offset >= this.end) {
+      const piece = this.intake.take();
+      if (piece) {
+        this.window.placeAt(this.start);
+        this.window.slide(this.start - this.window.base, piece);
+      } else if (this.intake.isExhausted) return false;
+      else yield;
+    }
+    return true;
+  }
+
+  endsLine(byte: number): boolean {
+    return isLineBreak(byte) || (byte === Char.RecordSeparator && this.#hasSeparators);
+  }
+
+  /** The offset of the byte that ends the line, or `end` if it has not arrived. */
+  findLineEnd(from: number): number {
+    const { bytes, base, end } = this.window;
+    let index = from - base;
+    while (index < end && (bytes[index] >= Char.Space || !this.endsLine(bytes[index]))) index++;
+    return base + index;
+  }
+
+  /** Makes the current record start at `offset`, once the text before it is dealt with. */
+  moveTo(offset: number): void {
+    this.isMidLine = !isLineBreak(this.byteAt(offset - 1));
+    if (!this.isMidLine) this.indent = 0;
+    this.start = offset;
+  }
+
+  /** Moves over white space, record separators and byte-order marks. Gives `false` if no record follows them. */
+  *moveToRecord(): Waiting<boolean> {
+    while (this.start < this.end || (yield* this.reach(this.start))) {
+      const byte = this.byteAt(this.start);
+      if (isLineBreak(byte)) this.moveTo(this.start + 1);
+      else if (isWhiteSpace(byte)) {
+        this.start++;
+        if (!this.isMidLine) this.indent++;
+      } else if (byte === Char.RecordSeparator) {
+        this.start++;
+        this.#hasSeparators = true;
+      } else if (byte === BYTE_ORDER_MARK[0] && (yield* this.#isAtMark())) this.start += BYTE_ORDER_MARK.length;
+      else return true;
+    }
+    return false;
+  }
+
+  *#isAtMark(): Waiting<boolean> {
+    yield* this.reach(this.start + BYTE_ORDER_MARK.length - 1);
+    return BYTE_ORDER_MARK.every((byte, index) => this.byteAt(this.start + index) === byte);
+  }
+}
+
+/** Chunks in any encoding as pieces of UTF-8. */
+export async function* utf8Pieces(chunks: AsyncIterable<Uint8Array>, intake: Intake): AsyncGenerator<Uint8Array> {
+  for await (const chunk of chunks) {
+    intake.push(chunk);
+    for (let piece = intake.take(); piece; piece = intake.take()) yield piece;
+    if (intake.hasFailed) return;
+  }
+  intake.finish();
+  for (let piece = intake.take(); piece; piece = intake.take()) yield piece;
+}

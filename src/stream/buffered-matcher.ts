@@ -1,0 +1,123 @@
+import { Char } from '../../grammar/characters.js';
+import { Outline, type Span } from '../bytes/outline.js';
+import { type Decoding, parseBytes, scalarAt } from '../bytes/token-value.js';
+import type { PathState, Reads } from '../query/matcher.js';
+import { type Members, type Path, setMember, type Value } from '../text/value.js';
+import type { Found, Judge } from './match-slot.js';
+
+/** An open container. */
+interface Frame {
+  state: PathState;
+  /** The next child, and the node after the last. */
+  child: number;
+  end: number;
+  /** For an array, the next child's index; for an object, -1. */
+  index: number;
+  length: number;
+}
+
+/** Follows a path through a value whose bytes are all at hand, as they must be for a filter or for `..name`. */
+export class Walk {
+  readonly #outline: Outline;
+  readonly #frames: Frame[] = [];
+  #path: Path = [];
+  /** The value itself is a match that has not been given yet. */
+  #rootMatch: Span | undefined;
+
+  constructor(
+    private readonly found: Found,
+    private readonly decoding: Decoding,
+    private readonly builds: boolean,
+  ) {
+    this.#outline = new Outline(decoding);
+  }
+
+  /** Takes over `path`. A judge that reads nothing is ignored. */
+  begin(span: Span, given: PathState, path: Path, judge?: Judge): void {
+    const reads = judge?.reads;
+    if (reads) this.#outline.draw(span);
+    const state = reads ? judge.judge(given, this.#read(0, reads)) : given;
+    if (!state) return;
+    this.#path = path;
+    if (state.isMatch) this.#rootMatch = span;
+    const first = span.isFragment ? Char.LeftBrace : span.bytes[span.start];
+    if (!(first === Char.LeftBrace ? state.entersObjects : first === Char.LeftBracket && state.entersArrays)) return;
+    if (!reads) this.#outline.draw(span);
+    this.#enter(0, state);
+  }
+
+  /** Says whether there was another match. */
+  next(): boolean {
+    if (this.#rootMatch) {
+      this.#give(this.#rootMatch, this.#frames.length > 0 ? 0 : undefined);
+      this.#rootMatch = undefined;
+      return true;
+    }
+    while (this.#frames.length > 0) if (this.#visitChild()) return true;
+    return false;
+  }
+
+  /** Says whether the next child of the innermost container is a match. */
+  #visitChild(): boolean {
+    const outline = this.#outline;
+    const frame = this.#frames[this.#frames.length - 1];
+    const { state: parent, child } = frame;
+    if (child === frame.end) {
+      this.#frames.pop();
+      this.#path.pop();
+      return false;
+    }
+    frame.child = outline.next(child);
+    const step = frame.index < 0 ? outline.key(child) : frame.index++;
+    let state = typeof step === 'string' ? parent.atKey(step) : parent.atIndex(step, frame.length);
+    if (parent.reads) state = parent.judge(state, this.#read(child, parent.reads));
+    this.#path.push(step);
+    if (state.isMatch) this.#give(outline.span(child), child);
+    if (outline.isObject(child) ? state.entersObjects : outline.isArray(child) && state.entersArrays) {
+      this.#enter(child, state);
+    } else this.#path.pop();
+    return state.isMatch;
+  }
+
+  #enter(node: number, state: PathState): void {
+    const outline = this.#outline;
+    const isArray = outline.isArray(node);
+    const length = isArray && state.fromEnd > 0 ? outline.childCount(node) : Infinity;
+    this.#frames.push({ state, child: node + 1, end: outline.next(node), index: isArray ? 0 : -1, length });
+  }
+
+  /** With a node, the value is built from the outline, so that matches inside one another share their parts. */
+  #give(span: Span, node: number | undefined): void {
+    const { found } = this;
+    if (!this.builds) {
+      found.setSpan(span);
+      return;
+    }
+    found.path = this.#path.slice();
+    found.value = node === undefined ? this.#parse(span) : this.#outline.value(node);
+  }
+
+  #parse(span: Span): Value {
+    const { bytes, start, end } = span;
+    if (!span.isFragment && (bytes[start] | 0x20) !== Char.LeftBrace) return scalarAt(bytes, start, end, this.decoding);
+    try {
+      return parseBytes(bytes, start, end, this.decoding);
+    } catch {
+      // Too deep for the stack, or too long for a string.
+      this.#outline.draw(span);
+      return this.#outline.value(0);
+    }
+  }
+
+  /** The value at a node, with only the members that a filter reads. */
+  #read(node: number, reads: Reads): Value {
+    const outline = this.#outline;
+    if (reads === 'all') return outline.value(node);
+    const members: Members = {};
+    for (const [name, inner] of reads) {
+      const child = outline.child(node, name);
+      if (child !== undefined) setMember(members, name, this.#read(child, inner));
+    }
+    return members;
+  }
+}

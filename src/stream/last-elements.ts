@@ -1,0 +1,47 @@
+import type { Span } from '../bytes/outline.js';
+import type { PathState } from '../query/matcher.js';
+import type { Path } from '../text/value.js';
+import type { Walk } from './buffered-matcher.js';
+
+interface Element {
+  span: Span;
+  array: PathState;
+  /** Ends in the element's index. */
+  path: Path;
+}
+
+export function copyOf({ bytes, start, end, isFragment }: Span): Span {
+  return { bytes: bytes.slice(start, end), start: 0, end: end - start, isFragment };
+}
+
+/** Holds the last few elements of an array, for a path such as `[-2:]`, until it is known whether each matches. */
+export class Tail {
+  #elements: (Element | undefined)[] = [];
+  #first = 0;
+  /** The array's length, once it has ended. */
+  #length = Infinity;
+
+  add(span: Span, array: PathState, path: Path): void {
+    this.#length = Infinity;
+    this.#elements.push({ span: copyOf(span), array, path });
+  }
+
+  finish(length: number): void {
+    this.#length = length;
+  }
+
+  /** Begins a walk of the oldest element if its turn has come, and says whether it had. */
+  release(walk: Walk): boolean {
+    const elements = this.#elements;
+    if (this.#first === elements.length) return false;
+    const { span, array, path } = elements[this.#first] as Element;
+    if (this.#length === Infinity && elements.length - this.#first <= array.fromEnd) return false;
+    elements[this.#first++] = undefined;
+    if (this.#first * 2 >= elements.length) {
+      this.#elements = elements.slice(this.#first);
+      this.#first = 0;
+    }
+    walk.begin(span, array.atIndex(path[path.length - 1] as number, this.#length), path, array);
+    return true;
+  }
+}

@@ -1,0 +1,35 @@
+import type { Span } from '../bytes/outline.js';
+import type { PathState, Reads } from '../query/matcher.js';
+import type { Path, Value } from '../text/value.js';
+
+/** What a selection gives of each match: its value and path, its bytes, or its bytes in pieces if they are many. */
+export type Product = 'values' | 'spans' | 'pieces';
+
+/** The last match of a selection. Its bytes are valid until the next is asked for. */
+export class Found implements Span {
+  path: Path = [];
+  value: Value = null;
+  bytes: Uint8Array = new Uint8Array(0);
+  start = 0;
+  end = 0;
+  isFragment = false;
+  /** More pieces of this match follow. A piece ends between two tokens. */
+  isPartial = false;
+  /** The bytes are known to be spelled as compact JSON is written. */
+  isCompactJson = false;
+
+  setSpan({ bytes, start, end, isFragment }: Span, isCompactJson = false): void {
+    this.isCompactJson = isCompactJson;
+    this.bytes = bytes;
+    this.start = start;
+    this.end = end;
+    this.isFragment = isFragment;
+  }
+}
+
+/** Decides by a value's contents whether and how far the path matches at it: a filter, or `where`. */
+export interface Judge {
+  readonly reads: Reads | undefined;
+  /** Nothing if the value is to be passed over. */
+  judge(state: PathState, value: Value): PathState | undefined;
+}

@@ -1,0 +1,52 @@
+import { Char, isLineBreak } from '../../grammar/characters.js';
+import type { Intake } from '../bytes/chunk-decoder.js';
+import type { ReaderSettings } from '../bytes/settings.js';
+import type { Supply } from '../bytes/tokenizer-state.js';
+import { RecordSieve } from '../records/splitter.js';
+import { isError } from '../text/errors.js';
+import type { Finding } from '../text/excerpt.js';
+import type { Place } from '../text/places.js';
+
+const LINE_BREAK = Uint8Array.of(Char.LineFeed);
+
+/** Gives a tokenizer the good records of a sequence alone, so that a bad one yields no match at all. */
+export class SievedSupply implements Supply {
+  isExhausted = false;
+  origin: Place | undefined;
+  readonly #sieve: RecordSieve;
+  /** The last piece must be kept apart from the next, or `1` and `2` would read as `12`. */
+  #needsLineBreak = false;
+
+  /** @param onInvalid Is given the first mistake of each bad record. */
+  constructor(
+    settings: ReaderSettings,
+    private readonly intake: Intake,
+    private readonly onInvalid: (finding: Finding) => void,
+  ) {
+    this.#sieve = new RecordSieve({ ...settings, maxDiagnostics: 1 }, intake);
+  }
+
+  take(): Uint8Array | undefined {
+    this.origin = undefined;
+    if (this.#needsLineBreak) {
+      this.#needsLineBreak = false;
+      return LINE_BREAK;
+    }
+    if (this.isExhausted) return undefined;
+    const { intake, onInvalid } = this;
+    for (let sifted = this.#sieve.next(); sifted !== null; sifted = this.#sieve.next()) {
+      if (!sifted) return undefined;
+      if ('bytes' in sifted) {
+        // A tokenizer adds the mark of a string to each place itself.
+        const markLength = intake.isText && intake.markLength > 0 ? 1 : 0;
+        this.origin = { ...sifted.origin, offset: sifted.origin.offset - markLength };
+        this.#needsLineBreak = !isLineBreak(sifted.bytes[sifted.bytes.length - 1]);
+        return sifted.bytes;
+      }
+      const mistake = sifted.findings.find(({ diagnostic }) => isError(diagnostic));
+      if (mistake) onInvalid(mistake);
+    }
+    this.isExhausted = true;
+    return LINE_BREAK;
+  }
+}
