@@ -1,7 +1,7 @@
 import { Mode, Register } from '../kernel/layout.js';
 import { expectsComma, expectsKey, inArray, inBrackets, State } from '../syntax/states.js';
 import { type ItemLimits, type Kernel, loadKernel } from './kernel.js';
-import type { Reading } from './tokenizer-state.js';
+import type { TokenizerState } from './tokenizer-state.js';
 
 /** A stream shorter than this is not worth the kernel. */
 const SHORT_STREAM = 256;
@@ -24,7 +24,7 @@ export class Accelerator {
   #refusedAt = -1;
 
   constructor(
-    private readonly reading: Reading,
+    private readonly reading: TokenizerState,
     private readonly tracksKeys: boolean,
   ) {
     const { settings } = reading;

@@ -12,8 +12,8 @@ import {
 } from '../../grammar/characters.js';
 import { Token } from '../syntax/states.js';
 import { LONGEST_ESCAPE } from '../text/strings.js';
-import type { Intake } from './chunk-decoder.js';
-import type { ByteWindow } from './input-buffer.js';
+import type { ChunkDecoder } from './chunk-decoder.js';
+import type { InputBuffer } from './input-buffer.js';
 import { SURELY_FINITE_DIGITS } from './kernel.js';
 import type { ReaderSettings } from './settings.js';
 import { sequenceLength } from './utf8.js';
@@ -48,8 +48,8 @@ export class ByteLexer {
   readonly #maxIntegerDigits: number;
 
   constructor(
-    private readonly window: ByteWindow,
-    private readonly intake: Intake,
+    private readonly window: InputBuffer,
+    private readonly decoder: ChunkDecoder,
     settings: ReaderSettings,
   ) {
     this.#jsonOnly = settings.jsonOnly;
@@ -119,7 +119,7 @@ export class ByteLexer {
         : start + LONGEST_ESCAPE;
     }
     if (byte < Char.Space) return isAllowedControl(byte, this.#jsonOnly) ? start + 1 : start;
-    const { isText } = this.intake;
+    const { isText } = this.decoder;
     let position = start;
     while (bytes[position] >= Char.FirstNonAscii) {
       const length = sequenceLength(bytes, position, isText);

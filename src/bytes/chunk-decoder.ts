@@ -12,7 +12,7 @@ const INVALID_BYTE = 0xff;
 const VARIABLE_WIDTH = /^(?:utf-8|gbk|gb18030|big5|euc-..|iso-2022-jp|shift_jis)$/;
 
 /** Turns a source's chunks, in whatever encoding, into pieces of UTF-8 without a mark. */
-export class Intake {
+export class ChunkDecoder {
   encoding = 'utf-8';
   /** Bytes of the mark that was skipped. */
   markLength = 0;

@@ -1,6 +1,6 @@
 import { Mode } from '../kernel/layout.js';
 import { State } from '../syntax/states.js';
-import type { ByteWindow } from './input-buffer.js';
+import type { InputBuffer } from './input-buffer.js';
 import { loadKernel } from './kernel.js';
 import type { ReaderSettings } from './settings.js';
 
@@ -8,7 +8,7 @@ import type { ReaderSettings } from './settings.js';
  * The end of a run of lines from `from` that are each one valid object or array, with no duplicate key. It stops early
  * at anything unusual, and without WebAssembly it takes no line. The caller then reads on with the tokenizer.
  */
-export function cleanLines(window: ByteWindow, from: number, settings: ReaderSettings): number {
+export function cleanLines(window: InputBuffer, from: number, settings: ReaderSettings): number {
   const kernel = settings.simd ? loadKernel() : null;
   if (!kernel) return from;
   kernel.follow(0);

@@ -5,15 +5,15 @@ import { ParseError } from '../text/errors.js';
 import { LIMITS } from '../text/limits.js';
 import { Unsure } from './byte-lexer.js';
 import { FIRST_BYTE_TOKENS } from './first-bytes.js';
-import { Examination } from './token-errors.js';
-import type { Reading } from './tokenizer-state.js';
+import { TokenErrors } from './token-errors.js';
+import type { TokenizerState } from './tokenizer-state.js';
 
 /** Looks at the first two tokens of a document, and takes neither. */
 export class FragmentProbe {
   /** Bytes of the first token and of the white space seen after it; 0 while that token is unfinished. */
   #seen = 0;
 
-  constructor(private readonly reading: Reading) {}
+  constructor(private readonly reading: TokenizerState) {}
 
   /** Whether a key and a colon come next; nothing if that needs more input. */
   isFragment(): boolean | undefined {
@@ -34,7 +34,7 @@ export class FragmentProbe {
     if (isUndecided) return undefined;
     if (bytes[next] !== Char.Colon) return false;
     if (!settings.jsonOnly) return true;
-    const examination = new Examination(this.reading, keyLength);
+    const examination = new TokenErrors(this.reading, keyLength);
     throw new ParseError(fragmentFault(examination, examination.lexeme));
   }
 
@@ -46,7 +46,7 @@ export class FragmentProbe {
     this.reading.checkTokenLength(end >= 0 ? end - position : lexer.covered);
     if (end >= 0) return end - position;
     if (end === Unsure.Incomplete && !supply.isExhausted) return undefined;
-    const examination = new Examination(this.reading, lexer.covered);
+    const examination = new TokenErrors(this.reading, lexer.covered);
     lexer.covered = 0;
     return first !== Token.String && canBeKey(examination.lexeme.token) ? examination.byteLength : 0;
   }

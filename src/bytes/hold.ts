@@ -1,5 +1,5 @@
 import { stateInside, Token } from '../syntax/states.js';
-import type { Reading } from './tokenizer-state.js';
+import type { TokenizerState } from './tokenizer-state.js';
 
 const NONE = -1;
 
@@ -15,7 +15,7 @@ export class Hold {
   #valueStart = NONE;
   #valueDepth = 0;
 
-  constructor(private readonly reading: Reading) {}
+  constructor(private readonly reading: TokenizerState) {}
 
   get isKeeping(): boolean {
     return this.#keptFrom !== NONE;

@@ -17,7 +17,7 @@ let lastStamp = 0;
  * The part of a stream that is in memory: `bytes[0..end)`, which starts `base` bytes into the stream. `bytes[end]` is
  * always zero, so a scan that stops at control characters needs no other check for the end.
  */
-export class ByteWindow implements Bytes {
+export class InputBuffer implements Bytes {
   bytes = new Uint8Array(PADDING);
   view = new DataView(this.bytes.buffer);
   end = 0;

@@ -2,7 +2,7 @@ import { duplicateKeyFault } from '../syntax/faults.js';
 import { ParseError } from '../text/errors.js';
 import type { Place } from '../text/places.js';
 import { tokenKey } from './token-value.js';
-import type { Reading } from './tokenizer-state.js';
+import type { TokenizerState } from './tokenizer-state.js';
 
 /** A warning is not worth the memory that more keys of one object would take. */
 const MOST_KEPT_FOR_WARNINGS = 1_000_000;
@@ -16,7 +16,7 @@ interface Uses {
 export class KeyUses {
   readonly #byDepth: (Uses | undefined)[] = [];
 
-  constructor(private readonly reading: Reading) {}
+  constructor(private readonly reading: TokenizerState) {}
 
   /** Call when a container has been opened. */
   open(): void {

@@ -1,13 +1,13 @@
 import type { PlacedToken } from '../syntax/situation.js';
 import { Token } from '../syntax/states.js';
 import { type Place, START } from '../text/places.js';
-import type { Intake } from './chunk-decoder.js';
-import type { ByteWindow } from './input-buffer.js';
+import type { ChunkDecoder } from './chunk-decoder.js';
+import type { InputBuffer } from './input-buffer.js';
 
 /** What the marks are of. */
 interface Marked {
-  readonly window: ByteWindow;
-  readonly intake: Intake;
+  readonly window: InputBuffer;
+  readonly decoder: ChunkDecoder;
   readonly depth: number;
   readonly position: number;
   readonly token: Token;
@@ -19,7 +19,7 @@ interface Marked {
  * The places that a later error may name: the open brackets and the last token. While reading they are only offsets.
  * They become lines and columns when an error needs them, or just before their bytes are dropped.
  */
-export class Marks {
+export class Positions {
   /** The stream offset of each open bracket, outermost first. */
   readonly openers: number[] = [];
   readonly #openerPlaces: Place[] = [];
@@ -56,9 +56,9 @@ export class Marks {
   }
 
   #locate(offset: number): Place {
-    const { window, intake } = this.reading;
+    const { window, decoder } = this.reading;
     const place = window.placeAt(offset);
     // An offset indexes the caller's own string, mark and all.
-    return intake.isText && intake.markLength > 0 ? { ...place, offset: place.offset + 1 } : place;
+    return decoder.isText && decoder.markLength > 0 ? { ...place, offset: place.offset + 1 } : place;
   }
 }

@@ -60,7 +60,7 @@ export class Subtrees {
 
   #skipBrackets(): boolean {
     const { tokenizer } = this;
-    const { window, intake, marks, state } = tokenizer;
+    const { window, decoder, marks, state } = tokenizer;
     const maxDepth = tokenizer.settings.maxDepth - this.#floor;
     do {
       tokenizer.position = window.scans.skip(window, tokenizer.position, this.#brackets, maxDepth);
@@ -72,7 +72,7 @@ export class Subtrees {
       }
     } while (tokenizer.refill());
     if (!tokenizer.supply.isExhausted) return false;
-    if (intake.hasFailed) throw new ParseError(encodingError(intake.encoding, marks.placeAt(window.end - 1)));
+    if (decoder.hasFailed) throw new ParseError(encodingError(decoder.encoding, marks.placeAt(window.end - 1)));
     throw new ParseError(cutOff({ state, opener: () => marks.opener() }, marks.placeAt(window.end)));
   }
 

@@ -8,14 +8,14 @@ import { encodingError } from '../text/encoding.js';
 import { type Diagnostic, errorAt } from '../text/errors.js';
 import type { SyntaxSettings } from '../text/limits.js';
 import { type Place, Places, placeWithin } from '../text/places.js';
-import type { Reading } from './tokenizer-state.js';
+import type { TokenizerState } from './tokenizer-state.js';
 import { decodeUtf8, encodeText, validEnd } from './utf8.js';
 
 /** Bytes to decode past the token: enough for any lookahead, in characters of any width. */
 const MARGIN = LOOKAHEAD * 4;
 const LONGEST_CHARACTER = 4;
 
-export class Examination implements Situation {
+export class TokenErrors implements Situation {
   readonly text: string;
   readonly state: State;
   readonly settings: SyntaxSettings;
@@ -28,16 +28,16 @@ export class Examination implements Situation {
 
   /** Looks at the token at the reading's position, which is known to cover `covered` bytes. */
   constructor(
-    private readonly reading: Reading,
+    private readonly reading: TokenizerState,
     covered: number,
   ) {
-    const { window, intake, supply, position } = reading;
+    const { window, decoder, supply, position } = reading;
     const limit = Math.min(window.end, position + covered + MARGIN);
-    const end = validEnd(window.bytes, position, limit, intake.isText);
+    const end = validEnd(window.bytes, position, limit, decoder.isText);
     const mayBeSplit = limit - end < LONGEST_CHARACTER && (limit < window.end || !supply.isExhausted);
     this.#isBroken = end < limit && !mayBeSplit;
     this.#mayGrow = limit === window.end && !supply.isExhausted;
-    this.text = decodeUtf8(window.bytes, position, end, intake.isText);
+    this.text = decodeUtf8(window.bytes, position, end, decoder.isText);
     this.state = reading.state;
     this.settings = reading.settings;
     this.lexeme = scanLexeme(this.text, 0);
@@ -50,7 +50,7 @@ export class Examination implements Situation {
   verdict(): Diagnostic | 'valid' | 'undecided' {
     const fault = findFault(this, this.lexeme);
     if (this.#dependsUntil >= this.text.length) {
-      if (this.#isBroken) return encodingError(this.reading.intake.encoding, this.placeAt(this.text.length));
+      if (this.#isBroken) return encodingError(this.reading.decoder.encoding, this.placeAt(this.text.length));
       if (this.#mayGrow) return 'undecided';
     }
     return fault ? (this.#cutOffRecord() ?? fault) : 'valid';

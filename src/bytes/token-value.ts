@@ -5,11 +5,11 @@ import { decodeBase64 } from '../text/base64.js';
 import { decodeInteger } from '../text/numbers.js';
 import { decodeString } from '../text/strings.js';
 import type { Value } from '../text/value.js';
-import type { Reading } from './tokenizer-state.js';
+import type { TokenizerState } from './tokenizer-state.js';
 import { decodeAscii, decodeUtf8, SHORT_ASCII } from './utf8.js';
 
 /** What decides how bytes are decoded. */
-export type Decoding = Pick<Reading, 'intake' | 'settings'>;
+export type Decoding = Pick<TokenizerState, 'decoder' | 'settings'>;
 
 /** Keeping alive a text this short costs about as much as copying its strings would. */
 const SHORT_TEXT = 256;
@@ -31,9 +31,9 @@ export function isFloatAt(bytes: Uint8Array, start: number, end: number): boolea
   return false;
 }
 
-export function stringAt(bytes: Uint8Array, start: number, end: number, { intake }: Decoding): string {
+export function stringAt(bytes: Uint8Array, start: number, end: number, { decoder }: Decoding): string {
   if (end - start - 2 <= SHORT_ASCII && isPlain(bytes, start, end)) return decodeAscii(bytes, start + 1, end - 1);
-  return decodeString(decodeUtf8(bytes, start + 1, end - 1, intake.isText));
+  return decodeString(decodeUtf8(bytes, start + 1, end - 1, decoder.isText));
 }
 
 export function binaryAt(bytes: Uint8Array, start: number, end: number): Uint8Array {
@@ -54,10 +54,10 @@ export function parseBytes(
   bytes: Uint8Array,
   start: number,
   end: number,
-  { intake, settings }: Decoding,
+  { decoder, settings }: Decoding,
   parse = parseText,
 ): Value {
-  const text = decodeUtf8(bytes, start, end, intake.isText);
+  const text = decodeUtf8(bytes, start, end, decoder.isText);
   return parse(text, settings.integers, text.length > SHORT_TEXT);
 }
 
@@ -76,18 +76,18 @@ export function keyAt(bytes: Uint8Array, tokenStart: number, tokenEnd: number, d
 }
 
 /** The value of the token that was just taken. */
-export function tokenValue(reading: Reading): Value {
+export function tokenValue(reading: TokenizerState): Value {
   const { window, start, end } = reading;
   reading.checkScalarLength(start, end - start);
   return scalarAt(window.bytes, start, end, reading);
 }
 
-export function tokenKey(reading: Reading): string {
+export function tokenKey(reading: TokenizerState): string {
   return keyAt(reading.window.bytes, reading.start, reading.end, reading);
 }
 
 /** Whether the key that was just taken is `name`. Most keys are not, and are dismissed without being decoded. */
-export function tokenIsKey(reading: Reading, name: string): boolean {
+export function tokenIsKey(reading: TokenizerState, name: string): boolean {
   const { window, lexer, start, end } = reading;
   const first = window.bytes[start];
   if (isQuote(first) && lexer.isPlain) return spells(window.bytes, start + 1, end - 1, name);

@@ -3,9 +3,9 @@ import { ParseError } from '../text/errors.js';
 import { type LimitName, limitError } from '../text/limits.js';
 import type { Place } from '../text/places.js';
 import { ByteLexer } from './byte-lexer.js';
-import { Intake } from './chunk-decoder.js';
-import { ByteWindow } from './input-buffer.js';
-import { Marks } from './positions.js';
+import { ChunkDecoder } from './chunk-decoder.js';
+import { InputBuffer } from './input-buffer.js';
+import { Positions } from './positions.js';
 import type { ReaderSettings } from './settings.js';
 
 /** Where the pieces of UTF-8 come from: the intake, or something that filters it. */
@@ -18,11 +18,11 @@ export interface Supply {
 }
 
 /** Where a tokenizer stands: all that its helpers need of it. `position`, `start` and `end` are indices in the window. */
-export class Reading {
-  readonly intake: Intake;
-  readonly window: ByteWindow;
+export class TokenizerState {
+  readonly decoder: ChunkDecoder;
+  readonly window: InputBuffer;
   readonly lexer: ByteLexer;
-  readonly marks: Marks = new Marks(this);
+  readonly marks: Positions = new Positions(this);
   supply: Supply;
   state = State.Document;
   depth = 0;
@@ -37,10 +37,10 @@ export class Reading {
   containers = 0;
 
   constructor(readonly settings: ReaderSettings) {
-    this.intake = new Intake(settings.encoding);
-    this.supply = this.intake;
-    this.window = new ByteWindow(settings.simd);
-    this.lexer = new ByteLexer(this.window, this.intake, settings);
+    this.decoder = new ChunkDecoder(settings.encoding);
+    this.supply = this.decoder;
+    this.window = new InputBuffer(settings.simd);
+    this.lexer = new ByteLexer(this.window, this.decoder, settings);
   }
 
   /** The innermost container is a fragment, which has no brackets. */

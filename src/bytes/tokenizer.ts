@@ -17,8 +17,8 @@ import { FragmentProbe } from './fragment-probe.js';
 import { Hold } from './hold.js';
 import { KeyUses } from './key-uses.js';
 import type { ReaderSettings } from './settings.js';
-import { Examination } from './token-errors.js';
-import { Reading } from './tokenizer-state.js';
+import { TokenErrors } from './token-errors.js';
+import { TokenizerState } from './tokenizer-state.js';
 import { BYTE_ORDER_MARK } from './utf8.js';
 
 export const enum Step {
@@ -43,7 +43,7 @@ const ANY_DEPTH = 0x3fffffff;
  * The one state machine under every reader. It never blocks and never recurses: when the bytes run out it says so, and
  * the same call goes on later.
  */
-export class Tokenizer extends Reading {
+export class Tokenizer extends TokenizerState {
   readonly accelerator: Accelerator;
   readonly hold = new Hold(this);
   readonly #transitions: Uint8Array;
@@ -62,7 +62,7 @@ export class Tokenizer extends Reading {
   /** Takes tokens up to the first key, value or bracket that leaves at most `floor` containers open. */
   next(floor = ANY_DEPTH): Step {
     for (;;) {
-      const isHurrying = this.depth > floor && this.#hurry();
+      const isHurrying = this.depth > floor && this.#tryKernel();
       const step =
         this.state <= State.FragmentComma ? this.#nextAtRoot() : this.#advance(isHurrying ? ANY_DEPTH : floor);
       if (step === Step.More ? !this.refill() : !isHurrying || this.depth <= floor) return step;
@@ -70,7 +70,7 @@ export class Tokenizer extends Reading {
   }
 
   /** Lets the kernel validate what it can, and says whether to offer it the next item too. */
-  #hurry(): boolean {
+  #tryKernel(): boolean {
     const kernel = this.accelerator.ready();
     if (!kernel) return this.accelerator.kernel !== null;
     kernel.follow(0);
@@ -99,7 +99,7 @@ export class Tokenizer extends Reading {
       if (isUnusual || next === State.Refused) {
         this.state = state;
         this.position = position;
-        end = this.#hesitate(token, end);
+        end = this.#readSlowly(token, end);
         if (end < 0) return Step.More;
         token = lexer.token;
         next = transitions[(state << 5) | token];
@@ -132,7 +132,7 @@ export class Tokenizer extends Reading {
   }
 
   /** For a token that the fast way cannot take: gives its end if it proves valid, -1 if that needs more input. */
-  #hesitate(token: Token, end: number): number {
+  #readSlowly(token: Token, end: number): number {
     const { window, supply, lexer, position, state } = this;
     if (position === window.end && !supply.isExhausted) return -1;
     const covered = end < 0 ? lexer.covered : end - position;
@@ -142,7 +142,7 @@ export class Tokenizer extends Reading {
       this.checkTokenLength(covered);
       if (end === Unsure.Incomplete && !supply.isExhausted) return -1;
     }
-    const examination = new Examination(this, isMisplaced ? Math.min(covered, LONGEST_MISPLACED) : covered);
+    const examination = new TokenErrors(this, isMisplaced ? Math.min(covered, LONGEST_MISPLACED) : covered);
     lexer.covered = 0;
     const verdict = examination.verdict();
     if (verdict === 'undecided') return -1;

@@ -8,8 +8,8 @@ import { documentSettings } from '../diagnose/settings.js';
 import type { InputFile } from '../files/input-file.js';
 import { readText } from '../files/rereadable-file.js';
 import { findingIn } from '../records/splitter.js';
-import type { Transcriber } from '../stream/match-writer.js';
-import { SievedSupply } from '../stream/valid-records.js';
+import type { MatchWriter } from '../stream/match-writer.js';
+import { ValidRecords } from '../stream/valid-records.js';
 import { counted } from '../text/counted.js';
 import { utf8Decoder } from '../text/encoding.js';
 import { isError } from '../text/errors.js';
@@ -31,19 +31,19 @@ export async function extract(
   file: InputFile,
   flags: ExtractFlags,
   terminal: Terminal,
-  transcriberFor: (options: ReaderOptions) => Transcriber,
+  transcriberFor: (options: ReaderOptions) => MatchWriter,
   write: Write,
 ): Promise<number> {
   const options = optionsForFile(file, { ...flags, lines: flags.lines || flags.skipInvalid });
   const { dialect } = options;
   const isJsonc = dialect === 'jsonc';
-  const transcriber = transcriberFor(
+  const matchWriter = transcriberFor(
     isJsonc ? { ...options, dialect: 'json', encoding: undefined } : { ...options, dialect },
   );
   const chunks = isJsonc ? withoutComments(file, options) : file.chunks();
-  if (flags.skipInvalid) await rewriteGoodRecords(file, chunks, transcriber, terminal, write);
-  else await rewrite(chunks, transcriber, write);
-  return transcriber.count;
+  if (flags.skipInvalid) await rewriteGoodRecords(file, chunks, matchWriter, terminal, write);
+  else await rewrite(chunks, matchWriter, write);
+  return matchWriter.count;
 }
 
 /** Prints text from the input, which on a terminal must not carry escape codes or reverse a line. */
@@ -55,19 +55,19 @@ export function printer(terminal: Terminal): Write {
 async function rewriteGoodRecords(
   file: InputFile,
   chunks: AsyncIterable<Uint8Array>,
-  transcriber: Transcriber,
+  matchWriter: MatchWriter,
   terminal: Terminal,
   write: Write,
 ): Promise<void> {
-  const { tokenizer } = transcriber;
+  const { tokenizer } = matchWriter;
   const unreported: string[] = [];
   let skipped = 0;
-  tokenizer.supply = new SievedSupply(tokenizer.settings, tokenizer.intake, (finding: Finding) => {
+  tokenizer.supply = new ValidRecords(tokenizer.settings, tokenizer.decoder, (finding: Finding) => {
     skipped++;
     unreported.push(drawFinding(finding, file.name, terminal.hasColor('stderr')));
   });
   try {
-    await rewrite(chunks, transcriber, write, async () => {
+    await rewrite(chunks, matchWriter, write, async () => {
       if (unreported.length > 0) await terminal.tell(unreported.splice(0).join('\n'));
     });
   } finally {

@@ -18,7 +18,7 @@ export async function pump(
 ): Promise<void> {
   const feed = new AsyncFeed(chunks);
   try {
-    while ((await advance()) === 'more') await feed.pull(tokenizer.intake);
+    while ((await advance()) === 'more') await feed.pull(tokenizer.decoder);
   } catch (error) {
     if (!(error instanceof ParseError)) throw error;
     const [diagnostic] = error.diagnostics;

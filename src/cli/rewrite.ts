@@ -1,5 +1,5 @@
 import { Char } from '../../grammar/characters.js';
-import type { Transcriber } from '../stream/match-writer.js';
+import type { MatchWriter } from '../stream/match-writer.js';
 import { pump } from './pump.js';
 
 /**
@@ -10,21 +10,21 @@ import { pump } from './pump.js';
  */
 export async function rewrite(
   chunks: AsyncIterable<Uint8Array>,
-  transcriber: Transcriber,
+  matchWriter: MatchWriter,
   write: (bytes: Uint8Array<ArrayBuffer>) => Promise<void>,
   onPause?: () => Promise<void>,
 ): Promise<void> {
-  const { tokenizer, respeller } = transcriber;
-  const isLines = transcriber.how.joining === 'lines';
+  const { tokenizer, formatter } = matchWriter;
+  const isLines = matchWriter.how.joining === 'lines';
   await pump(chunks, tokenizer, async () => {
     for (;;) {
-      let pause: ReturnType<Transcriber['run']> | undefined;
+      let pause: ReturnType<MatchWriter['run']> | undefined;
       try {
-        pause = transcriber.run();
-        if (pause === 'end' && !isLines) respeller.output.addByte(Char.LineFeed);
+        pause = matchWriter.run();
+        if (pause === 'end' && !isLines) formatter.output.addByte(Char.LineFeed);
       } finally {
         const isDue = isLines || pause === 'batch' || pause === 'end';
-        if (isDue && respeller.output.length > 0) await write(respeller.take());
+        if (isDue && formatter.output.length > 0) await write(formatter.take());
         await onPause?.();
       }
       if (pause !== 'batch') return pause === 'end' ? 'done' : 'more';

@@ -1,6 +1,6 @@
 // How a file was saved, so that its new text can be saved the same way.
 import { Char, isLineBreak } from '../../grammar/characters.js';
-import { Intake } from '../bytes/chunk-decoder.js';
+import { ChunkDecoder } from '../bytes/chunk-decoder.js';
 import { utf8Pieces } from '../records/lines.js';
 import { bytesOf, type Code, CodePageDecoder, isCodePage, isKoreanExtension } from '../text/code-pages.js';
 
@@ -24,10 +24,10 @@ type Spellings = Map<string, string>;
 const NON_ASCII = /[^\0-\x7f]/gu;
 
 export async function detectStyle(chunks: Chunks, label: string | undefined): Promise<FileStyle> {
-  const intake = new Intake(label);
-  const lineEnd = await firstLineEnd(utf8Pieces(chunks(), intake));
-  const encoder = await encoderFor(intake.encoding, chunks);
-  return { ...encoder, lineEnd, mark: encoder.encode(intake.markLength > 0 ? '\ufeff' : '') };
+  const decoder = new ChunkDecoder(label);
+  const lineEnd = await firstLineEnd(utf8Pieces(chunks(), decoder));
+  const encoder = await encoderFor(decoder.encoding, chunks);
+  return { ...encoder, lineEnd, mark: encoder.encode(decoder.markLength > 0 ? '\ufeff' : '') };
 }
 
 export function asString(text: string | Uint8Array): string {

@@ -1,6 +1,6 @@
 // Changes some records of a sequence, and copies all the rest of its text.
 
-import { Intake } from '../bytes/chunk-decoder.js';
+import { ChunkDecoder } from '../bytes/chunk-decoder.js';
 import { type ReaderOptions, readerSettings } from '../bytes/settings.js';
 import { InvalidInput } from '../cli/failures.js';
 import { asString } from '../files/file-style.js';
@@ -8,7 +8,7 @@ import { scanLexeme } from '../syntax/lexemes.js';
 import { closes, opens, Token } from '../syntax/states.js';
 import type { Finding } from '../text/excerpt.js';
 import { type Place, Places, placeWithin } from '../text/places.js';
-import { RecordSieve } from './splitter.js';
+import { RecordSplitter } from './splitter.js';
 
 type Change = (text: string, origin: Place) => string;
 
@@ -24,12 +24,12 @@ export async function* changeRecords(
   options: ReaderOptions,
   changes: RecordChanges,
 ): AsyncGenerator<string> {
-  const intake = new Intake(options.encoding);
-  const sieve = new RecordSieve(readerSettings(options), intake);
+  const decoder = new ChunkDecoder(options.encoding);
+  const splitter = new RecordSplitter(readerSettings(options), decoder);
   const original = new TextQueue(options.encoding);
   const sift = (): string => {
     let output = '';
-    for (let sifted = sieve.next(); sifted; sifted = sieve.next()) {
+    for (let sifted = splitter.next(); sifted; sifted = splitter.next()) {
       if ('bytes' in sifted) {
         const text = asString(sifted.bytes);
         output += original.replace(
@@ -47,11 +47,11 @@ export async function* changeRecords(
   };
   for await (const chunk of chunks) {
     original.push(chunk);
-    intake.push(chunk);
+    decoder.push(chunk);
     yield sift();
   }
   original.push(undefined);
-  intake.finish();
+  decoder.finish();
   yield sift() + original.rest;
 }
 
@@ -59,19 +59,19 @@ export async function* changeRecords(
 class TextQueue {
   rest = '';
   #offset = 0;
-  readonly #intake: Intake;
-  readonly #decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+  readonly #decoder: ChunkDecoder;
+  readonly #textDecoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
   constructor(encoding: string | undefined) {
-    this.#intake = new Intake(encoding);
+    this.#decoder = new ChunkDecoder(encoding);
   }
 
   /** `undefined` marks the end. */
   push(chunk: Uint8Array | undefined): void {
-    if (chunk) this.#intake.push(chunk);
-    else this.#intake.finish();
-    for (let piece = this.#intake.take(); piece; piece = this.#intake.take()) {
-      this.rest += this.#decoder.decode(piece, { stream: true });
+    if (chunk) this.#decoder.push(chunk);
+    else this.#decoder.finish();
+    for (let piece = this.#decoder.take(); piece; piece = this.#decoder.take()) {
+      this.rest += this.#textDecoder.decode(piece, { stream: true });
     }
   }
 

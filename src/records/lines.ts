@@ -1,6 +1,6 @@
 import { Char, isLineBreak, isWhiteSpace } from '../../grammar/characters.js';
-import type { Intake } from '../bytes/chunk-decoder.js';
-import { ByteWindow } from '../bytes/input-buffer.js';
+import type { ChunkDecoder } from '../bytes/chunk-decoder.js';
+import { InputBuffer } from '../bytes/input-buffer.js';
 import { BYTE_ORDER_MARK, decodeUtf8, validEnd } from '../bytes/utf8.js';
 import type { Place } from '../text/places.js';
 
@@ -9,7 +9,7 @@ export type Waiting<Result> = Generator<undefined, Result>;
 
 /** The bytes of a sequence from the current record on, read line by line. Offsets count from the start of the stream. */
 export class Lines {
-  readonly window: ByteWindow;
+  readonly window: InputBuffer;
   /** Where the current record starts. What lies before it may be dropped. */
   start = 0;
   /** The white space at the start of the current record's line. */
@@ -20,10 +20,10 @@ export class Lines {
   #hasSeparators = false;
 
   constructor(
-    readonly intake: Intake,
+    readonly decoder: ChunkDecoder,
     usesSimd: boolean,
   ) {
-    this.window = new ByteWindow(usesSimd);
+    this.window = new InputBuffer(usesSimd);
   }
 
   /** The end of what has arrived. */
@@ -43,25 +43,25 @@ export class Lines {
   /** The text stops at the first bytes that are not valid. */
   textUntil(end: number): { text: string; isWhole: boolean } {
     const bytes = this.bytesUntil(end);
-    const length = validEnd(bytes, 0, bytes.length, this.intake.isText);
-    return { text: decodeUtf8(bytes, 0, length, this.intake.isText), isWhole: length === bytes.length };
+    const length = validEnd(bytes, 0, bytes.length, this.decoder.isText);
+    return { text: decodeUtf8(bytes, 0, length, this.decoder.isText), isWhole: length === bytes.length };
   }
 
   /** The place where the current record starts. */
   origin(): Place {
     const place = this.window.placeAt(this.start);
     // An offset indexes the caller's own string, mark and all.
-    return this.intake.isText && this.intake.markLength > 0 ? { ...place, offset: place.offset + 1 } : place;
+    return this.decoder.isText && this.decoder.markLength > 0 ? { ...place, offset: place.offset + 1 } : place;
   }
 
   /** Reads on until the byte at `offset` has arrived. Gives `false` if the input ends first. */
   *reach(offset: number): Waiting<boolean> {
     while (offset >= this.end) {
-      const piece = this.intake.take();
+      const piece = this.decoder.take();
       if (piece) {
         this.window.placeAt(this.start);
         this.window.slide(this.start - this.window.base, piece);
-      } else if (this.intake.isExhausted) return false;
+      } else if (this.decoder.isExhausted) return false;
       else yield;
     }
     return true;
@@ -110,12 +110,15 @@ export class Lines {
 }
 
 /** Chunks in any encoding as pieces of UTF-8. */
-export async function* utf8Pieces(chunks: AsyncIterable<Uint8Array>, intake: Intake): AsyncGenerator<Uint8Array> {
+export async function* utf8Pieces(
+  chunks: AsyncIterable<Uint8Array>,
+  decoder: ChunkDecoder,
+): AsyncGenerator<Uint8Array> {
   for await (const chunk of chunks) {
-    intake.push(chunk);
-    for (let piece = intake.take(); piece; piece = intake.take()) yield piece;
-    if (intake.hasFailed) return;
+    decoder.push(chunk);
+    for (let piece = decoder.take(); piece; piece = decoder.take()) yield piece;
+    if (decoder.hasFailed) return;
   }
-  intake.finish();
-  for (let piece = intake.take(); piece; piece = intake.take()) yield piece;
+  decoder.finish();
+  for (let piece = decoder.take(); piece; piece = decoder.take()) yield piece;
 }

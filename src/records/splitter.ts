@@ -1,6 +1,6 @@
 // Sorts a sequence into good records and bad ones, so that a bad one hides none of the others.
 import { Char, isLineBreak, isWhiteSpace } from '../../grammar/characters.js';
-import type { Intake } from '../bytes/chunk-decoder.js';
+import type { ChunkDecoder } from '../bytes/chunk-decoder.js';
 import { cleanLines } from '../bytes/clean-lines.js';
 import type { ReaderSettings } from '../bytes/settings.js';
 import { encodeText } from '../bytes/utf8.js';
@@ -12,10 +12,10 @@ import { LIMITS, limit, limitError } from '../text/limits.js';
 import { type Place, Places, placeWithin } from '../text/places.js';
 import { type DiagnosedRecord, diagnoseRecords } from './diagnose-records.js';
 import { Lines, type Waiting } from './lines.js';
-import { RecordTrial } from './validator.js';
+import { RecordValidator } from './validator.js';
 import { type Expectations, RecordWarnings } from './warnings.js';
 
-export interface SieveSettings extends ReaderSettings {
+export interface SplitterSettings extends ReaderSettings {
   /** The most for one record. Default 100. */
   maxDiagnostics?: number;
   /** A record is held until it is judged. By default it may be as long as a text for `parse`, or as a token. */
@@ -50,21 +50,21 @@ const EXCERPT_REACH = 256;
  * If that line leaves something open, the record also takes the lines that follow while they are indented further or
  * start with a closing bracket, as the rest of a pretty-printed record does.
  */
-export class RecordSieve {
+export class RecordSplitter {
   readonly #lines: Lines;
   readonly #document: DocumentSettings;
   readonly #warnings: RecordWarnings | undefined;
   readonly #sifting = this.#sift();
-  #trial: RecordTrial | undefined;
+  #trial: RecordValidator | undefined;
   /** The start of the furthest line that a failed trial reached, and how many more have failed short of it. */
   #triedUntil = 0;
   #retries = 0;
 
   constructor(
-    private readonly settings: SieveSettings,
-    intake: Intake,
+    private readonly settings: SplitterSettings,
+    decoder: ChunkDecoder,
   ) {
-    this.#lines = new Lines(intake, settings.simd);
+    this.#lines = new Lines(decoder, settings.simd);
     this.#document = {
       isJsonc: false,
       refusePrototypeKeys: false,
@@ -111,7 +111,7 @@ export class RecordSieve {
   *#takeGoodLine(): Sifting<boolean> {
     const lines = this.#lines;
     const { maxLength } = this.#document;
-    this.#trial ??= new RecordTrial(this.settings, lines.intake.isText, this.#warnings !== undefined);
+    this.#trial ??= new RecordValidator(this.settings, lines.decoder.isText, this.#warnings !== undefined);
     const trial = this.#trial;
     if (lines.start >= this.#triedUntil) this.#retries = 0;
     let lineStart = lines.start;
@@ -210,12 +210,12 @@ export class RecordSieve {
 
   /** Reports the text that a trial refused. Good records may follow the bad one in it. */
   *#judge(end: number): Sifting {
-    const { intake } = this.#lines;
+    const { decoder } = this.#lines;
     const { text, isWhole } = this.#textWithBreak(end);
     if (!isWhole) {
       const origin = this.#lines.origin();
-      const diagnostic = encodingError(intake.encoding, placeWithin(origin, new Places(text, 1).at(text.length)));
-      if (intake.hasFailed && end === this.#lines.end) throw new ParseError(diagnostic);
+      const diagnostic = encodingError(decoder.encoding, placeWithin(origin, new Places(text, 1).at(text.length)));
+      if (decoder.hasFailed && end === this.#lines.end) throw new ParseError(diagnostic);
       yield { findings: [this.#findingIn({ text, origin }, diagnostic)] };
       return;
     }

@@ -6,7 +6,7 @@ import { ParseError } from '../text/errors.js';
 const LINE_BREAK = Uint8Array.of(Char.LineFeed);
 
 /** Finds out whether lines make records, as a reader would take them. After `'broken'` it is of no more use. */
-export class RecordTrial {
+export class RecordValidator {
   /** After `'next-record'`, the offset of that record's opening bracket. */
   nextStart = 0;
   readonly #tokenizer: Tokenizer;
@@ -20,19 +20,19 @@ export class RecordTrial {
     const onDuplicate = findsDuplicates ? () => (this.#hasDuplicate = true) : undefined;
     this.#tokenizer = new Tokenizer({ ...settings, encoding: undefined, multiple: true, onDuplicate });
     // The lines are decoded already. Two spaces settle the encoding, so that a line's own bytes are not taken for a mark.
-    this.#tokenizer.intake.push(isText ? '  ' : Uint8Array.of(Char.Space, Char.Space));
+    this.#tokenizer.decoder.push(isText ? '  ' : Uint8Array.of(Char.Space, Char.Space));
     this.advance();
   }
 
   /** Gives it a line, or a part of one, that starts at `offset`. Call only after `advance` has asked for more. */
   add(bytes: Uint8Array, offset: number): void {
-    const { window, intake } = this.#tokenizer;
+    const { window, decoder } = this.#tokenizer;
     this.#shift = offset - window.base - window.end;
-    intake.push(bytes);
+    decoder.push(bytes);
   }
 
   addLineBreak(): void {
-    this.#tokenizer.intake.push(LINE_BREAK);
+    this.#tokenizer.decoder.push(LINE_BREAK);
   }
 
   /** Stops at `'next-record'` where a record in brackets follows another on its line, as in `{"a":1}{"a":2}`. */

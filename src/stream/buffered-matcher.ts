@@ -3,7 +3,7 @@ import { Outline, type Span } from '../bytes/outline.js';
 import { type Decoding, parseBytes, scalarAt } from '../bytes/token-value.js';
 import type { PathState, Reads } from '../query/matcher.js';
 import { type Members, type Path, setMember, type Value } from '../text/value.js';
-import type { Found, Judge } from './match-slot.js';
+import type { Judge, MatchSlot } from './match-slot.js';
 
 /** An open container. */
 interface Frame {
@@ -17,7 +17,7 @@ interface Frame {
 }
 
 /** Follows a path through a value whose bytes are all at hand, as they must be for a filter or for `..name`. */
-export class Walk {
+export class BufferedMatcher {
   readonly #outline: Outline;
   readonly #frames: Frame[] = [];
   #path: Path = [];
@@ -25,7 +25,7 @@ export class Walk {
   #rootMatch: Span | undefined;
 
   constructor(
-    private readonly found: Found,
+    private readonly found: MatchSlot,
     private readonly decoding: Decoding,
     private readonly builds: boolean,
   ) {

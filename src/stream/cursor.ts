@@ -49,12 +49,12 @@ export class Cursor {
   }
 
   get byteOffset(): number {
-    const { window, intake, start, position } = this.tokenizer;
+    const { window, decoder, start, position } = this.tokenizer;
     const offset = window.base + (this.#step === Step.End ? position : start);
-    const width = intake.unitWidth;
-    if (!width) return intake.markLength + offset;
+    const width = decoder.unitWidth;
+    if (!width) return decoder.markLength + offset;
     const index = Math.max(offset, window.placedUntil) - window.base;
-    return intake.markLength + width * this.tokenizer.marks.placeAt(index).offset;
+    return decoder.markLength + width * this.tokenizer.marks.placeAt(index).offset;
   }
 
   get #isOnOpener(): boolean {

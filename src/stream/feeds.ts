@@ -1,6 +1,6 @@
 // Hands a source's chunks to an intake. This is all that differs between synchronous and asynchronous reading.
 
-import type { Intake } from '../bytes/chunk-decoder.js';
+import type { ChunkDecoder } from '../bytes/chunk-decoder.js';
 import { ValueError } from '../text/errors.js';
 import { type Input, isBytes } from '../text/value.js';
 import { describeArgument } from '../text/visible.js';
@@ -70,12 +70,12 @@ abstract class Feed<Kind extends Chunks> {
     this.chunks = chunks;
   }
 
-  protected deliver(result: IteratorResult<Input> | undefined, intake: Intake): void {
+  protected deliver(result: IteratorResult<Input> | undefined, decoder: ChunkDecoder): void {
     if (!this.chunks || !result) throw closedError();
-    if (!result.done) intake.push(result.value);
+    if (!result.done) decoder.push(result.value);
     else {
       this.chunks = undefined;
-      intake.finish();
+      decoder.finish();
     }
   }
 
@@ -96,8 +96,8 @@ export class SyncFeed extends Feed<Iterator<Input>> {
     super(syncChunks(source));
   }
 
-  pull(intake: Intake): void {
-    this.deliver(this.chunks?.next(), intake);
+  pull(decoder: ChunkDecoder): void {
+    this.deliver(this.chunks?.next(), decoder);
   }
 
   close(): void {
@@ -138,11 +138,11 @@ export class AsyncFeed extends Feed<Chunks> {
     heedErrors(source);
   }
 
-  async pull(intake: Intake): Promise<void> {
+  async pull(decoder: ChunkDecoder): Promise<void> {
     this.#isResting = false;
     const result = await this.chunks?.next();
     this.#isResting = true;
-    this.deliver(result, intake);
+    this.deliver(result, decoder);
   }
 
   /** Closes through the iterator, as `for await` does. That leaves a server the socket on which to reply. */

@@ -3,22 +3,22 @@ import { scalarEnd } from '../bytes/first-bytes.js';
 import type { Kernel } from '../bytes/kernel.js';
 import type { Span } from '../bytes/outline.js';
 import { keyAt, parseBytes } from '../bytes/token-value.js';
-import type { Reading } from '../bytes/tokenizer-state.js';
+import type { TokenizerState } from '../bytes/tokenizer-state.js';
 import { Address, EventWord, Register } from '../kernel/layout.js';
 import { parseGenerated, parseText } from '../parse/parse-trusted.js';
 import type { Match } from '../query/access.js';
 import type { PathState } from '../query/matcher.js';
 import { type Members, type Path, setMember, type Value } from '../text/value.js';
-import type { Walk } from './buffered-matcher.js';
-import { Meaning, type Route, type Stop } from './kernel-path.js';
-import type { Tail } from './last-elements.js';
-import type { Found } from './match-slot.js';
+import type { BufferedMatcher } from './buffered-matcher.js';
+import { type KernelPath, Meaning, type Stop } from './kernel-path.js';
+import type { LastElements } from './last-elements.js';
+import type { MatchSlot } from './match-slot.js';
 
 /** Where a batch sends what it finds. */
 interface Outlets {
-  found: Found;
-  walk: Walk;
-  tail: Tail;
+  found: MatchSlot;
+  walk: BufferedMatcher;
+  tail: LastElements;
   root: PathState;
 }
 
@@ -29,7 +29,7 @@ interface Outlets {
 const SHORT_VALUE_PER_WORD = 4;
 
 /** The events of one run of the kernel, copied out of its memory. The window must stay as it is until all are taken. */
-export class Batch {
+export class KernelMatches {
   #events = new Int32Array(0);
   #end = 0;
   /** The index of the next event, and of the next built value. */
@@ -41,8 +41,8 @@ export class Batch {
   #base: Path | undefined;
 
   constructor(
-    private readonly route: Route,
-    private readonly reading: Reading,
+    private readonly route: KernelPath,
+    private readonly reading: TokenizerState,
     private readonly outlets: Outlets,
   ) {}
 

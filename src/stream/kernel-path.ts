@@ -33,7 +33,7 @@ const MOST_INDICES = 64;
 
 class TooLarge extends Error {}
 
-export class Route {
+export class KernelPath {
   /** The table so far. It is another object whenever it has grown. */
   image: Uint8Array = new Uint8Array(0);
   readonly names: string[] = [];

@@ -1,7 +1,7 @@
 import type { Span } from '../bytes/outline.js';
 import type { PathState } from '../query/matcher.js';
 import type { Path } from '../text/value.js';
-import type { Walk } from './buffered-matcher.js';
+import type { BufferedMatcher } from './buffered-matcher.js';
 
 interface Element {
   span: Span;
@@ -15,7 +15,7 @@ export function copyOf({ bytes, start, end, isFragment }: Span): Span {
 }
 
 /** Holds the last few elements of an array, for a path such as `[-2:]`, until it is known whether each matches. */
-export class Tail {
+export class LastElements {
   #elements: (Element | undefined)[] = [];
   #first = 0;
   /** The array's length, once it has ended. */
@@ -31,7 +31,7 @@ export class Tail {
   }
 
   /** Begins a walk of the oldest element if its turn has come, and says whether it had. */
-  release(walk: Walk): boolean {
+  release(walk: BufferedMatcher): boolean {
     const elements = this.#elements;
     if (this.#first === elements.length) return false;
     const { span, array, path } = elements[this.#first] as Element;

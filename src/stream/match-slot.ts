@@ -6,7 +6,7 @@ import type { Path, Value } from '../text/value.js';
 export type Product = 'values' | 'spans' | 'pieces';
 
 /** The last match of a selection. Its bytes are valid until the next is asked for. */
-export class Found implements Span {
+export class MatchSlot implements Span {
   path: Path = [];
   value: Value = null;
   bytes: Uint8Array = new Uint8Array(0);

@@ -68,7 +68,7 @@ export class Reader extends ReaderPosition {
   read(): TokenKind | null {
     if (this.#failure) throw this.#failure.error;
     try {
-      while (!this.#cursor.tryRead()) this.#feed.pull(this.#cursor.tokenizer.intake);
+      while (!this.#cursor.tryRead()) this.#feed.pull(this.#cursor.tokenizer.decoder);
     } catch (error) {
       throw this.#fail(error);
     }
@@ -114,7 +114,7 @@ export class Reader extends ReaderPosition {
         const progress = move.next();
         if (progress.done) return progress.value;
         isPulling = true;
-        this.#feed.pull(this.#cursor.tokenizer.intake);
+        this.#feed.pull(this.#cursor.tokenizer.decoder);
         isPulling = false;
       }
     } catch (error) {
@@ -209,7 +209,7 @@ export class AsyncReader extends ReaderPosition {
     let isPulling = needsChunk;
     try {
       for (; ; isPulling = true) {
-        if (isPulling) await this.#feed.pull(this.#cursor.tokenizer.intake);
+        if (isPulling) await this.#feed.pull(this.#cursor.tokenizer.decoder);
         isPulling = false;
         const progress = move.next();
         if (progress.done) return progress.value;

@@ -1,4 +1,4 @@
-import type { Marks } from '../bytes/positions.js';
+import type { Positions } from '../bytes/positions.js';
 import { type ReaderOptions, readerSettings } from '../bytes/settings.js';
 import { utf8Decoder } from '../text/encoding.js';
 import { choice, type Dialect, optionsOf } from '../text/options.js';
@@ -6,7 +6,7 @@ import type { Input } from '../text/value.js';
 import { type LayoutOptions, writeSettings } from '../write/settings.js';
 import { withinStringLimit } from '../write/stringify.js';
 import { SyncFeed } from './feeds.js';
-import { Transcriber } from './match-writer.js';
+import { MatchWriter } from './match-writer.js';
 import { Selection } from './selection.js';
 
 /** The options of {@link reformat}. `dialect` is that of the output: the input may always be Struple. */
@@ -16,7 +16,7 @@ export interface ReformatOptions extends LayoutOptions, Omit<ReaderOptions, 'dia
 }
 
 export interface BinaryToken {
-  marks: Marks;
+  marks: Positions;
   start: number;
   end: number;
 }
@@ -33,18 +33,18 @@ export interface ReformatExtras {
 }
 
 /** Writes each document of an input again. In a sequence, each ends its line. */
-export function reformatter(options: ReformatOptions, extras: ReformatExtras = {}): Transcriber {
+export function reformatter(options: ReformatOptions, extras: ReformatExtras = {}): MatchWriter {
   const { inputDialect, onBinary, keepsInvisibleEscapes = false, isArray } = extras;
   const fragment = choice('fragment', options.fragment, [false, true, 'keep']);
   const writing = { ...writeSettings({ ...options, fragment: fragment === true }), keepsInvisibleEscapes };
   const reading = readerSettings({ ...options, dialect: inputDialect, integers: undefined });
-  const transcriber = new Transcriber(new Selection([], reading, 'pieces'), writing, {
+  const matchWriter = new MatchWriter(new Selection([], reading, 'pieces'), writing, {
     joining: isArray ? 'array' : reading.multiple ? 'lines' : undefined,
     keepsFragments: fragment === 'keep' && !writing.isJson,
   });
-  const { marks } = transcriber.tokenizer;
-  transcriber.respeller.onBinary = onBinary && ((start, end) => onBinary({ marks, start, end }));
-  return transcriber;
+  const { marks } = matchWriter.tokenizer;
+  matchWriter.formatter.onBinary = onBinary && ((start, end) => onBinary({ marks, start, end }));
+  return matchWriter;
 }
 
 /**
@@ -55,14 +55,14 @@ export function reformatter(options: ReformatOptions, extras: ReformatExtras = {
  * reformat("{b: 2.50, '1': 1e3}", { dialect: 'json' }); // => '{"b":2.50,"1":1e3}'
  */
 export function reformat(input: Input, options?: ReformatOptions): string {
-  const transcriber = reformatter(optionsOf(options));
+  const matchWriter = reformatter(optionsOf(options));
   const feed = new SyncFeed(input);
   return withinStringLimit(() => {
     let text = '';
     for (;;) {
-      const pause = transcriber.run();
-      if (pause === 'more') feed.pull(transcriber.tokenizer.intake);
-      else text += utf8Decoder.decode(transcriber.respeller.take());
+      const pause = matchWriter.run();
+      if (pause === 'more') feed.pull(matchWriter.tokenizer.decoder);
+      else text += utf8Decoder.decode(matchWriter.formatter.take());
       if (pause === 'end') return text;
     }
   });

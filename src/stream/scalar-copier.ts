@@ -40,7 +40,7 @@ export class ScalarCopier {
     if (bytes !== this.#bytes) this.#view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     this.#bytes = bytes;
     this.#end = end;
-    this.#mayHoldSurrogates = this.decoding.intake.isText && bytes.subarray(start, end).includes(SURROGATE_LEAD);
+    this.#mayHoldSurrogates = this.decoding.decoder.isText && bytes.subarray(start, end).includes(SURROGATE_LEAD);
   }
 
   key(start: number): number {
@@ -115,7 +115,7 @@ export class ScalarCopier {
     const text = stringAt(this.#bytes, start, end, this.decoding);
     if (settings.keepsInvisibleEscapes && visible(text) !== text) {
       this.#addText(
-        this.#spellKeepingEscapes(decodeUtf8(this.#bytes, start + 1, end - 1, this.decoding.intake.isText)),
+        this.#spellKeepingEscapes(decodeUtf8(this.#bytes, start + 1, end - 1, this.decoding.decoder.isText)),
         end,
       );
     } else this.#addText(isKey ? spellKey(text, settings) : spellString(text, settings), end);

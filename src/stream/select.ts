@@ -6,7 +6,7 @@ import { callback, optionsOf } from '../text/options.js';
 import type { Value } from '../text/value.js';
 import { AsyncFeed, type AsyncSource, heedErrors, type Source, SyncFeed } from './feeds.js';
 import { Selection } from './selection.js';
-import { SievedSupply } from './valid-records.js';
+import { ValidRecords } from './valid-records.js';
 
 /** The options of {@link select} and {@link selectSync}. */
 export interface SelectOptions extends ReaderOptions {
@@ -24,7 +24,7 @@ function selectionOf(path: PathLike, given: SelectOptions | undefined): Selectio
   if (!onInvalid) return selection;
   if (!settings.multiple) throw new ValueError('invalid-option', 'onInvalid skips records, so it needs multiple: true');
   const { tokenizer } = selection;
-  tokenizer.supply = new SievedSupply(settings, tokenizer.intake, ({ diagnostic }) => onInvalid(diagnostic));
+  tokenizer.supply = new ValidRecords(settings, tokenizer.decoder, ({ diagnostic }) => onInvalid(diagnostic));
   return selection;
 }
 
@@ -51,7 +51,7 @@ export function select<T = Value>(
       selection = selectionOf(path, options);
       for (let found = selection.next(); found !== null; found = selection.next()) {
         if (found) yield { path: found.path, value: found.value as T };
-        else await feed.pull(selection.tokenizer.intake);
+        else await feed.pull(selection.tokenizer.decoder);
       }
     } catch (error) {
       await feed.abandon();
@@ -118,7 +118,7 @@ export function selectSync<T = Value>(
       selection = selectionOf(path, options);
       for (let found = selection.next(); found !== null; found = selection.next()) {
         if (found) yield { path: found.path, value: found.value as T };
-        else feed.pull(selection.tokenizer.intake);
+        else feed.pull(selection.tokenizer.decoder);
       }
     } catch (error) {
       feed.abandon();

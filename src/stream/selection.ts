@@ -10,17 +10,17 @@ import { PathState } from '../query/matcher.js';
 import { type PathLike, parsePath, parseWhere } from '../query/path.js';
 import { expectsColon, expectsValue, Token } from '../syntax/states.js';
 import type { Path } from '../text/value.js';
-import { Walk } from './buffered-matcher.js';
-import { Batch } from './kernel-matches.js';
-import { Route } from './kernel-path.js';
-import { copyOf, Tail } from './last-elements.js';
-import { Found, type Judge, type Product } from './match-slot.js';
+import { BufferedMatcher } from './buffered-matcher.js';
+import { KernelMatches } from './kernel-matches.js';
+import { KernelPath } from './kernel-path.js';
+import { copyOf, LastElements } from './last-elements.js';
+import { type Judge, MatchSlot, type Product } from './match-slot.js';
 
 const enum Task {
   None,
   Skipping,
   /** Building a match. */
-  Reading,
+  TokenizerState,
   /** Validating a container, and keeping all its bytes for a walk. */
   Capturing,
   /** Validating a match, and giving its bytes in pieces. */
@@ -40,15 +40,15 @@ const LARGEST_INDEX = 1 << 30;
  */
 export class Selection {
   readonly tokenizer: Tokenizer;
-  readonly #found = new Found();
+  readonly #found = new MatchSlot();
   readonly #subtrees: Subtrees;
-  readonly #walk: Walk;
-  readonly #tail = new Tail();
+  readonly #walk: BufferedMatcher;
+  readonly #tail = new LastElements();
   readonly #root: PathState;
   readonly #where: Judge | undefined;
   /** These two are made when the kernel is first of use. */
-  #route: Route | undefined;
-  #batch: Batch | undefined;
+  #route: KernelPath | undefined;
+  #batch: KernelMatches | undefined;
   /** For each open container, how far the path has matched, and the current key or index. */
   readonly #states: PathState[] = [];
   readonly #path: Path = [];
@@ -72,11 +72,11 @@ export class Selection {
     this.#where = filter && { reads: filter.reads, judge: (state, value) => (filter.test(value) ? state : undefined) };
     this.tokenizer = new Tokenizer(settings);
     this.#subtrees = new Subtrees(this.tokenizer);
-    this.#walk = new Walk(this.#found, this.tokenizer, product === 'values');
+    this.#walk = new BufferedMatcher(this.#found, this.tokenizer, product === 'values');
   }
 
   /** The next match; `null` at the end, and nothing if the intake needs more. */
-  next(): Found | null | undefined {
+  next(): MatchSlot | null | undefined {
     this.#isInBatch = false;
     for (;;) {
       if (this.#walk.next()) return this.#found;
@@ -110,7 +110,7 @@ export class Selection {
       typeof step === 'number' ? step < LARGEST_INDEX : !expectsColon(state) && !expectsValue(state);
     const kernel = isBetweenItems && accelerator.ready();
     if (!kernel) return false;
-    this.#route ??= new Route(this.#root, this.#where, this.product === 'values');
+    this.#route ??= new KernelPath(this.#root, this.#where, this.product === 'values');
     const route = this.#route;
     const node = route.nodeOf(this.#states.at(-1));
     if (node === 0) return false;
@@ -118,7 +118,7 @@ export class Selection {
     kernel.follow(node, typeof step === 'number' ? step : -1, route.image);
     if (!accelerator.takeItems(kernel, tokenizer.settings.trusted)) return false;
     if (depth > 0 && typeof step === 'number') this.#path[depth - 1] = kernel.words[Register.Index];
-    this.#batch ??= new Batch(route, tokenizer, {
+    this.#batch ??= new KernelMatches(route, tokenizer, {
       found: this.#found,
       walk: this.#walk,
       tail: this.#tail,
@@ -203,7 +203,7 @@ export class Selection {
         this.#states.push(due);
         this.#path.push(isArray ? -1 : '');
       } else this.#task = Task.Skipping;
-    } else if (!needsWalk && this.product === 'values') this.#task = Task.Reading;
+    } else if (!needsWalk && this.product === 'values') this.#task = Task.TokenizerState;
     else {
       const { hold, isOnFragment } = this.tokenizer;
       this.#task = needsWalk || this.product === 'spans' ? Task.Capturing : Task.Copying;
@@ -219,14 +219,14 @@ export class Selection {
     if (task === Task.Capturing || task === Task.Copying) return this.#keepBytes();
     if (task === Task.Skipping && !this.#subtrees.skip()) return undefined;
     if (task === Task.Confirming && !this.#confirm()) return undefined;
-    if (task === Task.Reading) {
+    if (task === Task.TokenizerState) {
       const value = this.#subtrees.read();
       if (value === undefined) return undefined;
       this.#found.value = value;
       this.#found.path = this.#path.slice();
     }
     this.#task = Task.None;
-    return task === Task.Reading;
+    return task === Task.TokenizerState;
   }
 
   #keepBytes(): boolean | undefined {

@@ -14,7 +14,7 @@ const NULL = new TextEncoder().encode('null');
  * Writes valid bytes in another layout or dialect, as `Layout` would write their tokens, and builds no value. It makes
  * its own commas and colons, so it may be given any tokens that come in a valid order.
  */
-export class Respeller {
+export class TokenFormatter {
   readonly output = new ByteOutput();
   /** Whether a root object is written without its braces. */
   isFragment: boolean;

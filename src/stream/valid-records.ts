@@ -1,8 +1,8 @@
 import { Char, isLineBreak } from '../../grammar/characters.js';
-import type { Intake } from '../bytes/chunk-decoder.js';
+import type { ChunkDecoder } from '../bytes/chunk-decoder.js';
 import type { ReaderSettings } from '../bytes/settings.js';
 import type { Supply } from '../bytes/tokenizer-state.js';
-import { RecordSieve } from '../records/splitter.js';
+import { RecordSplitter } from '../records/splitter.js';
 import { isError } from '../text/errors.js';
 import type { Finding } from '../text/excerpt.js';
 import type { Place } from '../text/places.js';
@@ -10,20 +10,20 @@ import type { Place } from '../text/places.js';
 const LINE_BREAK = Uint8Array.of(Char.LineFeed);
 
 /** Gives a tokenizer the good records of a sequence alone, so that a bad one yields no match at all. */
-export class SievedSupply implements Supply {
+export class ValidRecords implements Supply {
   isExhausted = false;
   origin: Place | undefined;
-  readonly #sieve: RecordSieve;
+  readonly #splitter: RecordSplitter;
   /** The last piece must be kept apart from the next, or `1` and `2` would read as `12`. */
   #needsLineBreak = false;
 
   /** @param onInvalid Is given the first mistake of each bad record. */
   constructor(
     settings: ReaderSettings,
-    private readonly intake: Intake,
+    private readonly decoder: ChunkDecoder,
     private readonly onInvalid: (finding: Finding) => void,
   ) {
-    this.#sieve = new RecordSieve({ ...settings, maxDiagnostics: 1 }, intake);
+    this.#splitter = new RecordSplitter({ ...settings, maxDiagnostics: 1 }, decoder);
   }
 
   take(): Uint8Array | undefined {
@@ -33,12 +33,12 @@ export class SievedSupply implements Supply {
       return LINE_BREAK;
     }
     if (this.isExhausted) return undefined;
-    const { intake, onInvalid } = this;
-    for (let sifted = this.#sieve.next(); sifted !== null; sifted = this.#sieve.next()) {
+    const { decoder, onInvalid } = this;
+    for (let sifted = this.#splitter.next(); sifted !== null; sifted = this.#splitter.next()) {
       if (!sifted) return undefined;
       if ('bytes' in sifted) {
         // A tokenizer adds the mark of a string to each place itself.
-        const markLength = intake.isText && intake.markLength > 0 ? 1 : 0;
+        const markLength = decoder.isText && decoder.markLength > 0 ? 1 : 0;
         this.origin = { ...sifted.origin, offset: sifted.origin.offset - markLength };
         this.#needsLineBreak = !isLineBreak(sifted.bytes[sifted.bytes.length - 1]);
         return sifted.bytes;

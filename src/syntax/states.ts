@@ -28,6 +28,11 @@ export function closes(token: Token): boolean {
   return token === Token.RightBrace || token === Token.RightBracket;
 }
 
+/** A bracket, a comma or a colon. */
+export function isPunctuation(token: Token): boolean {
+  return token <= Token.Colon;
+}
+
 export function stateInside(opener: Token): State {
   return opener === Token.LeftBrace ? State.ObjectStart : State.ArrayStart;
 }

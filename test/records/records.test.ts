@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { Intake } from '../../src/bytes/chunk-decoder.js';
+import { ChunkDecoder } from '../../src/bytes/chunk-decoder.js';
 import { readerSettings } from '../../src/bytes/settings.js';
-import { RecordSieve } from '../../src/records/splitter.js';
+import { RecordSplitter } from '../../src/records/splitter.js';
 import { selectSync } from '../../src/stream/select.js';
 import { forSeeds, valuesOf } from '../support/checks.js';
 import { pick } from '../support/documents.js';
@@ -9,20 +9,20 @@ import { pick } from '../support/documents.js';
 /** The values that pass, and `line:column code` for the first finding of each report. */
 function sift(input, { size = Infinity, isOpen = false, ...more } = {}) {
   const bytes = Buffer.from(input);
-  const intake = new Intake(undefined);
-  const sieve = new RecordSieve({ ...readerSettings({ multiple: true }), ...more }, intake);
+  const decoder = new ChunkDecoder(undefined);
+  const splitter = new RecordSplitter({ ...readerSettings({ multiple: true }), ...more }, decoder);
   const result = { values: [], reports: [] };
   let fed = 0;
-  for (let sifted = sieve.next(); sifted !== null; sifted = sieve.next()) {
+  for (let sifted = splitter.next(); sifted !== null; sifted = splitter.next()) {
     if (sifted?.bytes) result.values.push(...valuesOf(selectSync(sifted.bytes.slice(), '$', { multiple: true })));
     else if (sifted) {
       const { line, column, code } = sifted.findings[0].diagnostic;
       result.reports.push(`${line}:${column} ${code}`);
     } else if (fed < bytes.length) {
-      intake.push(bytes.subarray(fed, fed + size));
+      decoder.push(bytes.subarray(fed, fed + size));
       fed += size;
     } else if (isOpen) break;
-    else intake.finish();
+    else decoder.finish();
   }
   return result;
 }

@@ -4,7 +4,7 @@ import { chunked } from '../../conformance/random.js';
 import { readerSettings } from '../../src/bytes/settings.js';
 import { Step, Tokenizer } from '../../src/bytes/tokenizer.js';
 import { ParseError, reformat } from '../../src/core.js';
-import { Transcriber } from '../../src/stream/match-writer.js';
+import { MatchWriter } from '../../src/stream/match-writer.js';
 import { Selection } from '../../src/stream/selection.js';
 import { writeSettings } from '../../src/write/settings.js';
 import { forSeeds } from '../support/checks.js';
@@ -61,8 +61,8 @@ function outcome(tokenizer, chunks, next) {
       if (result !== undefined) results.push(result);
       else {
         const { done, value } = source.next();
-        if (done) tokenizer.intake.finish();
-        else tokenizer.intake.push(value);
+        if (done) tokenizer.decoder.finish();
+        else tokenizer.decoder.push(value);
       }
     }
     return { results };
@@ -125,9 +125,9 @@ test('the kernel changes no byte of the JSON that is written for the matches', (
         if (found.isCompactJson) copied++;
         return found;
       };
-      const transcriber = new Transcriber(selection, writeSettings({ dialect: 'json' }), { choose, joining });
-      outcome(selection.tokenizer, chunks(), () => ({ batch: 0, more: undefined, end: null })[transcriber.run()]);
-      return Buffer.from(transcriber.respeller.take()).toString();
+      const matchWriter = new MatchWriter(selection, writeSettings({ dialect: 'json' }), { choose, joining });
+      outcome(selection.tokenizer, chunks(), () => ({ batch: 0, more: undefined, end: null })[matchWriter.run()]);
+      return Buffer.from(matchWriter.formatter.take()).toString();
     };
     expect(run(true), path).toBe(run(false));
   });

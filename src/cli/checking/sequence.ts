@@ -1,4 +1,4 @@
-import { Intake } from '../../bytes/chunk-decoder.js';
+import { ChunkDecoder } from '../../bytes/chunk-decoder.js';
 import { type ReaderSettings, readerSettings } from '../../bytes/settings.js';
 import { Step, Tokenizer } from '../../bytes/tokenizer.js';
 import { decodeUtf8 } from '../../bytes/utf8.js';
@@ -6,7 +6,7 @@ import { hasSequenceEnding } from '../../files/file-kind.js';
 import type { InputFile } from '../../files/input-file.js';
 import { validate } from '../../parse/parse.js';
 import { parseSettings } from '../../parse/settings.js';
-import { findingIn, type GoodRecords, RecordSieve } from '../../records/splitter.js';
+import { findingIn, type GoodRecords, RecordSplitter } from '../../records/splitter.js';
 import { AsyncFeed } from '../../stream/feeds.js';
 import { isError } from '../../text/errors.js';
 import type { Finding } from '../../text/excerpt.js';
@@ -21,18 +21,18 @@ export async function* checkSequence(file: InputFile, options: CheckOptions): As
   const dialect = options.dialect === 'struple' ? 'struple' : 'json';
   const settings = readerSettings({ ...options, dialect, multiple: true });
   const expectations = { json: options.expectsJson, oneRecordALine: hasSequenceEnding(file.path) };
-  const intake = new Intake(settings.encoding);
+  const decoder = new ChunkDecoder(settings.encoding);
   const limits = { maxRecordLength: maxLength, maxContainers, maxDiagnostics };
-  const sieve = new RecordSieve({ ...settings, ...limits, expectations }, intake);
+  const splitter = new RecordSplitter({ ...settings, ...limits, expectations }, decoder);
   const feed = new AsyncFeed(file.chunks());
   const batch: Finding[] = [];
   try {
-    for (let sifted = sieve.next(); sifted !== null; sifted = sieve.next()) {
+    for (let sifted = splitter.next(); sifted !== null; sifted = splitter.next()) {
       if (sifted && 'findings' in sifted) for (const finding of sifted.findings) batch.push(finding);
       else if (sifted && options.schema)
         for (const finding of schemaFindings(sifted, settings, options)) batch.push(finding);
       if (batch.length >= (sifted ? BATCH : 1)) yield batch.splice(0);
-      if (!sifted) await feed.pull(intake);
+      if (!sifted) await feed.pull(decoder);
     }
     yield batch.splice(0);
   } catch (error) {
@@ -54,9 +54,9 @@ function* schemaFindings(run: GoodRecords, settings: ReaderSettings, options: Ch
 
 function* splitRecords(run: GoodRecords, settings: ReaderSettings): Generator<{ text: string; origin: Place }> {
   const tokenizer = new Tokenizer({ ...settings, encoding: undefined });
-  const { window, intake, marks } = tokenizer;
-  intake.push(run.bytes);
-  intake.finish();
+  const { window, decoder, marks } = tokenizer;
+  decoder.push(run.bytes);
+  decoder.finish();
   for (let step = tokenizer.next(); step !== Step.End; step = tokenizer.next()) {
     const start = window.base + tokenizer.start;
     const origin = placeWithin(run.origin, marks.placeAt(tokenizer.start));

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { Char } from '../../../grammar/characters.js';
-import { Intake } from '../../bytes/chunk-decoder.js';
+import { ChunkDecoder } from '../../bytes/chunk-decoder.js';
 import { type ReaderOptions, readerSettings } from '../../bytes/settings.js';
 import { Step, Tokenizer } from '../../bytes/tokenizer.js';
 import { dialectByName, hasJsonEnding } from '../../files/file-kind.js';
@@ -11,7 +11,7 @@ import type { Fill } from '../../files/replace-file.js';
 import { RereadableFile, readText, refuseStandardInput } from '../../files/rereadable-file.js';
 import { validate } from '../../parse/parse.js';
 import { utf8Pieces } from '../../records/lines.js';
-import type { Transcriber } from '../../stream/match-writer.js';
+import type { MatchWriter } from '../../stream/match-writer.js';
 import { type BinaryToken, reformatter } from '../../stream/reformat.js';
 import { Token } from '../../syntax/states.js';
 import { errorAt, isError, ParseError } from '../../text/errors.js';
@@ -76,7 +76,7 @@ async function isRegular(file: ListedFile): Promise<boolean> {
   return (await rereadableSize(file)) !== undefined;
 }
 
-async function formatterFor(file: ListedFile, flags: FmtFlags): Promise<() => Transcriber> {
+async function formatterFor(file: ListedFile, flags: FmtFlags): Promise<() => MatchWriter> {
   const { multiple } = optionsForFile(file, flags);
   const options = { ...flags, multiple, dialect: undefined };
   const isChosen = flags.dialect === 'struple' || flags.dialect === 'json';
@@ -119,7 +119,7 @@ function refuseBinary({ marks, start, end }: BinaryToken): never {
   throw new ParseError(errorAt(marks.placeAt(start), end - start, 'not-json', message));
 }
 
-async function inFileStyle(source: RereadableFile, formatter: () => Transcriber): Promise<Fill> {
+async function inFileStyle(source: RereadableFile, formatter: () => MatchWriter): Promise<Fill> {
   const { mark, lineEnd, encode } = await source.style();
   return async (write) => {
     await write(mark);
@@ -139,7 +139,7 @@ async function isUnchanged(source: RereadableFile, fill: Fill): Promise<boolean>
 
 /** Readers pass over the separators of RFC 7464, but the programs that such a file is for need them. */
 async function separatorObstacle(source: RereadableFile, { encoding }: FmtFlags): Promise<string | undefined> {
-  for await (const piece of utf8Pieces(source.chunks(), new Intake(encoding))) {
+  for await (const piece of utf8Pieces(source.chunks(), new ChunkDecoder(encoding))) {
     if (piece.length > 0) return piece[0] === Char.RecordSeparator ? 'it would lose its record separators' : undefined;
   }
   return undefined;

@@ -6,8 +6,8 @@ import { binaryAt, type Decoding, stringAt } from '../../bytes/token-value.js';
 import { hasKnownEnding } from '../../files/file-kind.js';
 import { inputFiles } from '../../files/input-file.js';
 import type { ByteOutput } from '../../stream/byte-output.js';
-import type { Found } from '../../stream/match-slot.js';
-import { Transcriber } from '../../stream/match-writer.js';
+import type { MatchSlot } from '../../stream/match-slot.js';
+import { MatchWriter } from '../../stream/match-writer.js';
 import { Picker, parsePicks } from '../../stream/pick.js';
 import { Selection } from '../../stream/selection.js';
 import { encodeBase64 } from '../../text/base64.js';
@@ -57,7 +57,7 @@ async function hintAtSlips(path: string, paths: string[], terminal: Terminal): P
   await terminal.tell(`struple: reading standard input. If that was not meant: ${visible(hint)}`);
 }
 
-function transcriberMaker(path: string, flags: GetFlags, terminal: Terminal): (options: ReaderOptions) => Transcriber {
+function transcriberMaker(path: string, flags: GetFlags, terminal: Terminal): (options: ReaderOptions) => MatchWriter {
   const settings = writeSettings({ ...flags, integers: undefined, dialect: flags.json ? 'json' : flags.to });
   const picks = flags.pick === undefined ? undefined : parsePicks(flags.pick);
   // Arbitrary bytes would garble a terminal.
@@ -66,7 +66,7 @@ function transcriberMaker(path: string, flags: GetFlags, terminal: Terminal): (o
     const selection = new Selection(path, readerSettings(options), picks ? 'spans' : 'pieces', flags.where);
     const picker = picks && new Picker(picks, selection.tokenizer);
     let isContinued = false;
-    const choose = (found: Found, output: ByteOutput): Span | undefined => {
+    const choose = (found: MatchSlot, output: ByteOutput): Span | undefined => {
       const first = isContinued || found.isFragment ? Char.LeftBrace : found.bytes[found.start];
       isContinued = found.isPartial;
       if (flags.count) return undefined;
@@ -77,7 +77,7 @@ function transcriberMaker(path: string, flags: GetFlags, terminal: Terminal): (o
       return undefined;
     };
     const how = { choose, joining: 'lines', most: flags.first ? 1 : undefined } as const;
-    return new Transcriber(selection, { ...settings, keepsInvisibleEscapes: false }, how);
+    return new MatchWriter(selection, { ...settings, keepsInvisibleEscapes: false }, how);
   };
 }
 

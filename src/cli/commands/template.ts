@@ -5,9 +5,9 @@ import { type Decoding, stringAt } from '../../bytes/token-value.js';
 import { inputFiles } from '../../files/input-file.js';
 import { fillTemplate, parseTemplate } from '../../query/template.js';
 import type { ByteOutput } from '../../stream/byte-output.js';
-import { Transcriber } from '../../stream/match-writer.js';
+import { MatchWriter } from '../../stream/match-writer.js';
 import { Selection } from '../../stream/selection.js';
-import { Respeller } from '../../stream/token-formatter.js';
+import { TokenFormatter } from '../../stream/token-formatter.js';
 import { utf8Decoder } from '../../text/encoding.js';
 import { ValueError } from '../../text/errors.js';
 import type { Path } from '../../text/value.js';
@@ -27,15 +27,15 @@ export async function template(text: string, paths: string[], flags: TemplateFla
   /** A single document is not known to be valid until its input ends, so what it gives waits. */
   let held: string | ValueError = '';
 
-  const transcriberFor = (options: ReaderOptions): Transcriber => {
+  const transcriberFor = (options: ReaderOptions): MatchWriter => {
     const selection = new Selection([], readerSettings(options), 'spans', flags.where);
     const { tokenizer } = selection;
     const outline = new Outline(tokenizer);
-    const respeller = new Respeller(compact, tokenizer);
+    const formatter = new TokenFormatter(compact, tokenizer);
     const fill = (document: Span): string | ValueError => {
       outline.draw(document);
       try {
-        return `${fillTemplate(parts, (path) => textAt(path, outline, respeller, tokenizer), flags)}\n`;
+        return `${fillTemplate(parts, (path) => textAt(path, outline, formatter, tokenizer), flags)}\n`;
       } catch (error) {
         if (!(error instanceof ValueError && error.code === 'missing-path')) throw error;
         const end = document.bytes === tokenizer.window.bytes ? document.end : tokenizer.end;
@@ -51,7 +51,7 @@ export async function template(text: string, paths: string[], flags: TemplateFla
       if (options.multiple) output.addText(orThrow(fill(document)));
       else held = fill(document);
     };
-    return new Transcriber(selection, compact, { choose, joining: 'lines' });
+    return new MatchWriter(selection, compact, { choose, joining: 'lines' });
   };
 
   // A wrong filter is refused once, before any file is opened.
@@ -69,14 +69,14 @@ function orThrow(filled: string | ValueError): string {
 }
 
 /** A string as it is, and any other value as compact Struple with the digits of the input. */
-function textAt(path: Path, outline: Outline, respeller: Respeller, decoding: Decoding): string | undefined {
+function textAt(path: Path, outline: Outline, formatter: TokenFormatter, decoding: Decoding): string | undefined {
   let node: number | undefined = 0;
   for (const step of path) if (node !== undefined) node = outline.child(node, step);
   if (node === undefined) return undefined;
   const { bytes, start, end, isFragment } = outline.span(node);
   if (!isFragment && isQuote(bytes[start])) return stringAt(bytes, start, end, decoding);
-  if (isFragment) respeller.open(Char.LeftBrace);
-  for (let position = start; position < end; ) position = respeller.write(bytes, position, end);
-  if (isFragment) respeller.close(Char.RightBrace);
-  return utf8Decoder.decode(respeller.take());
+  if (isFragment) formatter.open(Char.LeftBrace);
+  for (let position = start; position < end; ) position = formatter.write(bytes, position, end);
+  if (isFragment) formatter.close(Char.RightBrace);
+  return utf8Decoder.decode(formatter.take());
 }
