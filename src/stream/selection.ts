@@ -20,7 +20,7 @@ const enum Task {
   None,
   Skipping,
   /** Building a match. */
-  TokenizerState,
+  Building,
   /** Validating a container, and keeping all its bytes for a walk. */
   Capturing,
   /** Validating a match, and giving its bytes in pieces. */
@@ -203,7 +203,7 @@ export class Selection {
         this.#states.push(due);
         this.#path.push(isArray ? -1 : '');
       } else this.#task = Task.Skipping;
-    } else if (!needsWalk && this.product === 'values') this.#task = Task.TokenizerState;
+    } else if (!needsWalk && this.product === 'values') this.#task = Task.Building;
     else {
       const { hold, isOnFragment } = this.tokenizer;
       this.#task = needsWalk || this.product === 'spans' ? Task.Capturing : Task.Copying;
@@ -219,14 +219,14 @@ export class Selection {
     if (task === Task.Capturing || task === Task.Copying) return this.#keepBytes();
     if (task === Task.Skipping && !this.#subtrees.skip()) return undefined;
     if (task === Task.Confirming && !this.#confirm()) return undefined;
-    if (task === Task.TokenizerState) {
+    if (task === Task.Building) {
       const value = this.#subtrees.read();
       if (value === undefined) return undefined;
       this.#found.value = value;
       this.#found.path = this.#path.slice();
     }
     this.#task = Task.None;
-    return task === Task.TokenizerState;
+    return task === Task.Building;
   }
 
   #keepBytes(): boolean | undefined {
