@@ -26,11 +26,12 @@ export function defineEditing(define: Define, terminal: Terminal): void {
     [
       new Option('--write', 'change each file in place, if that makes it valid'),
       new Option('--unsafe', 'also apply the fixes that guess or drop something, such as a comment'),
+      new Option('--extract', 'take the one object or array out of a reply with prose round it; implies --unsafe'),
       ...readFlags(),
       limitFlag('maxContainers', 'the most objects, arrays and binary values'),
       limitFlag('maxDiagnostics', 'the most remaining mistakes to list for a file or a record'),
     ],
-    ['--write .', '--unsafe --dialect json reply.txt > reply.json'],
+    ['--write .', '--extract --dialect json reply.txt > reply.json'],
   )
     .argument('[files...]', FILES_OR_FOLDERS)
     .action(async (files, flags) => (await import('../commands/fix.js')).fix(files, flags, terminal));
