@@ -8,7 +8,7 @@ export type { Reads };
 const MOST_SHARED_STATES = 4096;
 
 /** A selector, and the position in the path that a child reaches if the selector takes it. */
-interface Edge<By> {
+export interface Edge<By> {
   by: By;
   to: number;
 }
@@ -81,6 +81,11 @@ export class PathState {
       else if (by.kind === 'filter') this.#byFilter.push({ by: by.test, to });
       else this.#byAny.add(to);
     }
+  }
+
+  /** The filters that judge each child. */
+  get filters(): readonly Readonly<Edge<Test>>[] {
+    return this.#byFilter;
   }
 
   /** The state at a child that no selector names. */

@@ -5,7 +5,7 @@ import { Evaluator } from './evaluator.js';
 import { PathParser, type PathUse } from './path-parser.js';
 import { PathScanner } from './path-scanner.js';
 import { type Reads, readsOf } from './reads.js';
-import type { Segment } from './segments.js';
+import type { Segment, Test } from './segments.js';
 
 /** Keys and indices, or a string in JSONPath (RFC 9535), where `$` may be left out: `a.b[0]`, `a[*]`, `..name`, `a[?@.n > 1]`. */
 export type PathLike = string | readonly (string | number)[];
@@ -30,6 +30,8 @@ function checkedSegment(selector: string | number): Segment {
 
 /** A filter on whole documents. */
 export interface Where {
+  /** The filter as parsed. In it, a path from `$` and one from `@` both start at the document. */
+  condition: Test;
   reads: Reads;
   /** The document needs only the members in `reads`. */
   test(document: unknown): boolean;
@@ -43,6 +45,7 @@ export function parseWhere(text: string): Where {
   const test = parser.parseTest();
   if (scanner.next !== '') throw scanner.expected('an operator or the end');
   return {
+    condition: test,
     reads: parser.readsRoot ? 'all' : readsOf([test]),
     test: (document) => new Evaluator(document).passes(test, document),
   };
