@@ -2,7 +2,7 @@ import { IDENTIFIER_PART, IDENTIFIER_START } from './characters.js';
 
 const INTEGER = '-?(?:0|[1-9][0-9]*)';
 const EXPONENT = '[eE][+-]?[0-9]+';
-const ESCAPE = String.raw`\\(?:["'\\/bfnrt]|u[0-9a-fA-F]{4})`;
+export const ESCAPE = String.raw`\\(?:["'\\/bfnrt]|u[0-9a-fA-F]{4})`;
 const CONTROL = String.raw`\u0000-\u0008\u000b\u000c\u000e-\u001f`;
 const BASE64 = '[A-Za-z0-9+/]';
 

@@ -8,6 +8,7 @@ import { emitCstTypes } from './cst-types.js';
 import { emitEbnf } from './ebnf.js';
 import { emitSimdKernel } from './simd-kernel.js';
 import { emitStates } from './states.js';
+import { emitTextMate } from './textmate.js';
 import { emitStrictParser, emitTrustedParser } from './trusted-parser.js';
 import { validatedRules } from './validated.js';
 
@@ -22,6 +23,7 @@ const files: Record<string, string> = {
   'cst.ts': `// ${NOTICE}\n\n${emitCstTypes(rules)}`,
   'simd-kernel.ts': `// ${NOTICE}\n\n${await emitSimdKernel()}`,
   'struple.ebnf': `(* ${NOTICE} *)\n\n${emitEbnf(rules)}`,
+  'struple.tmLanguage.json': emitTextMate(rules, NOTICE),
   // The pictures in docs/language.md.
   ...Object.fromEntries(diagrams().map(({ file, svg }) => [`diagrams/${file}`, `<!-- ${NOTICE} -->\n${svg}`])),
 };
