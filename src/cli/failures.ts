@@ -1,18 +1,14 @@
 // Turns what a command throws into a message and an exit status. A user's mistake never shows a stack trace.
 import { getSystemErrorMap } from 'node:util';
+import { FileError } from '../files/file-error.js';
 import type { InputFile } from '../files/input-file.js';
 import { ParseError, ValueError, type ValueErrorCode } from '../text/errors.js';
-import { drawDiagnostic, type Finding } from '../text/excerpt.js';
-import { visible } from '../text/visible.js';
-import { Status, type Terminal, visibleLines } from './terminal.js';
+import { drawDiagnostic, type Finding, InvalidInput } from '../text/excerpt.js';
+import { visible, visibleLines } from '../text/visible.js';
 
 export class UsageError extends Error {}
 
-export class InvalidInput extends Error {
-  constructor(readonly finding: Finding) {
-    super(finding.diagnostic.message);
-  }
-}
+export { InvalidInput };
 
 const USAGE_CODES: ValueErrorCode[] = ['invalid-option', 'invalid-path', 'invalid-template'];
 
@@ -30,33 +26,46 @@ export function drawFinding({ diagnostic, surroundings }: Finding, file: string,
   return drawDiagnostic({ ...diagnostic, message: withFlagNames(diagnostic.message) }, surroundings, { file, color });
 }
 
+export interface Failure {
+  /** The input is at fault, and not the usage or the system. */
+  isInvalidInput: boolean;
+  message: string;
+}
+
 /** Throws again what is not a known kind of failure. */
-export async function reportFailure(error: unknown, terminal: Terminal, file?: InputFile): Promise<void> {
-  const subject = (name: string | undefined): string => `struple: ${name === undefined ? '' : `${visible(name)}: `}`;
-  const { errno, path, syscall } = error as NodeJS.ErrnoException;
-  if (error instanceof InvalidInput || error instanceof ParseError) {
-    terminal.raise(Status.Invalid);
-    const finding = 'finding' in error ? error.finding : { diagnostic: error.diagnostics[0], surroundings: undefined };
-    await terminal.tell(drawFinding(finding, file?.name ?? '', terminal.hasColor('stderr')));
-    await file?.tellOfDamage(finding.diagnostic);
-  } else if (error instanceof UsageError || (error instanceof ValueError && USAGE_CODES.includes(error.code))) {
-    terminal.raise(Status.Trouble);
-    await terminal.tell(subject(undefined) + visibleLines(withFlagNames(error.message)));
-  } else if (error instanceof ValueError) {
-    terminal.raise(Status.Invalid);
-    await terminal.tell(subject(file?.name) + visibleLines(withFlagNames(error.message)));
-  } else if (errno !== undefined) {
-    terminal.raise(Status.Trouble);
-    const reason = getSystemErrorMap().get(errno)?.[1] ?? (error as Error).message;
-    await terminal.tell(subject(path ?? (syscall === 'write' ? 'cannot write' : file?.name)) + reason);
-  } else throw error;
+export function describeFailure(error: unknown, file: string | undefined, color: boolean): Failure {
+  const about = (name: string | undefined, reason: string): string =>
+    `struple: ${name === undefined ? '' : `${visible(name)}: `}${reason}`;
+  if (error instanceof ParseError) {
+    const finding =
+      error instanceof InvalidInput ? error.finding : { diagnostic: error.diagnostics[0], surroundings: undefined };
+    return { isInvalidInput: true, message: drawFinding(finding, error.file ?? file ?? '', color) };
+  }
+  if (error instanceof FileError) return { isInvalidInput: false, message: about(undefined, visible(error.message)) };
+  if (error instanceof UsageError || error instanceof ValueError) {
+    const isInvalidInput = error instanceof ValueError && !USAGE_CODES.includes(error.code);
+    const reason = visibleLines(withFlagNames(error.message));
+    return { isInvalidInput, message: about(isInvalidInput ? file : undefined, reason) };
+  }
+  const { errno, path, syscall, message } = error as NodeJS.ErrnoException;
+  if (errno === undefined) throw error;
+  const reason = getSystemErrorMap().get(errno)?.[1] ?? message;
+  return { isInvalidInput: false, message: about(path ?? (syscall === 'write' ? 'cannot write' : file), reason) };
+}
+
+interface FailureHandler {
+  onFailure(error: unknown, file?: InputFile): Promise<void>;
+}
+
+export function reportFailure(error: unknown, terminal: FailureHandler, file?: InputFile): Promise<void> {
+  return terminal.onFailure(error, file);
 }
 
 /** A failure is reported, and the next file is still tried. */
-export async function forEachFile<File extends InputFile>(
-  files: File[],
-  terminal: Terminal,
-  work: (file: File) => Promise<void>,
+export async function forEachFile(
+  files: InputFile[],
+  terminal: FailureHandler,
+  work: (file: InputFile) => Promise<void>,
 ): Promise<void> {
-  for (const file of files) await work(file).catch((error) => reportFailure(error, terminal, file));
+  for (const file of files) await work(file).catch((error) => terminal.onFailure(error, file));
 }

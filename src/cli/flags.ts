@@ -1,40 +1,21 @@
 // The flags that several commands share. Each is named as its option is.
 import { InvalidArgumentError, Option } from 'commander';
 import type { ReaderOptions } from '../bytes/settings.js';
-import { dialectByName, hasSequenceEnding } from '../files/file-kind.js';
+import type { InputFile } from '../files/input-file.js';
+import type { FileChoices } from '../files/reading-options.js';
 import { LIMITS, type LimitName } from '../text/limits.js';
-import { DIALECTS, INTEGER_MODES, type InputDialect } from '../text/options.js';
+import { DIALECTS, INTEGER_MODES } from '../text/options.js';
 import { UsageError } from './failures.js';
 
 /** The flags that say how to read a file, as they were given. */
-export interface InputFlags extends Omit<ReaderOptions, 'dialect' | 'multiple'> {
-  lines?: boolean;
-  dialect?: InputDialect | 'auto';
-}
+export interface InputFlags extends Omit<ReaderOptions, 'dialect' | 'multiple'>, FileChoices {}
 
-/** Flags with the choices made that depend on the file. A sequence is never JSONC. */
-export type FileOptions<Flags> = Omit<Flags, 'dialect' | 'lines'> & {
-  dialect: InputDialect;
-  lines: boolean;
-  multiple: boolean;
-};
+export { type FileOptions, optionsByName as optionsForFile } from '../files/reading-options.js';
 
-/**
- * The options to read one file with. Without `--dialect`, a file that was found goes by its name, and one that was named
- * is read as `namedDialect` says.
- */
-export function optionsForFile<Flags extends Pick<InputFlags, 'dialect' | 'lines'>>(
-  file: { path: string; isFound?: boolean },
-  flags: Flags,
-  namedDialect: 'struple' | 'auto' = 'struple',
-): FileOptions<Flags> {
-  if (flags.lines && flags.dialect === 'jsonc') {
-    throw new UsageError('JSONC is read whole, as one document: leave out --lines or --dialect jsonc');
+export function refuseStandardInput(files: InputFile[], flags: { write?: boolean }): void {
+  if (flags.write && files.some((file) => file.isStandardInput)) {
+    throw new UsageError('--write needs files: it cannot change standard input');
   }
-  const lines = flags.lines || hasSequenceEnding(file.path);
-  const chosen = flags.dialect ?? (file.isFound ? 'auto' : namedDialect);
-  const dialect = chosen === 'auto' ? dialectByName(file.path) : chosen;
-  return { ...flags, dialect: lines && dialect === 'jsonc' ? 'json' : dialect, lines, multiple: lines };
 }
 
 function parseLimit(text: string): number {

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
-import { reportFailure } from './failures.js';
-import { OutputClosed, Status, type Streams, Terminal, visibleLines } from './terminal.js';
+import { visibleLines } from '../text/visible.js';
+import { OutputClosed, Status, type Streams, Terminal } from './terminal.js';
 import { defineChecking } from './usage/checking.js';
 import { definerFor } from './usage/define.js';
 import { defineDrawing } from './usage/drawing.js';
@@ -41,7 +41,7 @@ export async function run(args: string[], streams: Streams): Promise<number> {
       await terminal.print(said.out);
     });
   } catch (error) {
-    if (!(error instanceof OutputClosed)) await reportFailure(error, terminal);
+    if (!(error instanceof OutputClosed)) await terminal.onFailure(error);
   } finally {
     await terminal.close();
   }

@@ -1,5 +1,9 @@
-import { visible } from '../text/visible.js';
+import type { SearchHost } from '../files/find-files.js';
+import type { InputFile } from '../files/input-file.js';
+import { ParseError } from '../text/errors.js';
+import { visible, visibleLines } from '../text/visible.js';
 import { type NodeWritable, type Outlet, outletOf } from '../write/destinations.js';
+import { describeFailure } from './failures.js';
 
 export const enum Status {
   Fine,
@@ -25,13 +29,8 @@ const PROGRESS_DELAY_MS = 700;
 const PROGRESS_INTERVAL_MS = 150;
 const CLEAR_LINE = '\r\u001b[K';
 
-/** Makes controls visible, but for tabs, line ends, and the joiners that emoji and some scripts are spelled with. */
-export function visibleLines(text: string): string {
-  return text.replace(/[^\t\n\r\u200c-\u200d]+|\r(?!\n)/g, visible);
-}
-
 /** A command's output, messages, progress and exit status. */
-export class Terminal {
+export class Terminal implements SearchHost {
   status = Status.Fine;
   readonly #stdout: Outlet;
   readonly #stderr: Outlet;
@@ -43,6 +42,10 @@ export class Terminal {
   constructor(readonly streams: Streams) {
     this.#stdout = outletOf(streams.stdout);
     this.#stderr = outletOf(streams.stderr);
+  }
+
+  get stdin(): Streams['stdin'] {
+    return this.streams.stdin;
   }
 
   hasColor(stream: 'stdout' | 'stderr'): boolean {
@@ -79,12 +82,23 @@ export class Terminal {
     await this.#writeError(`${message}\n`);
   }
 
+  /** Reports a failure and raises the status. What is not a known kind of failure is thrown again. */
+  async onFailure(error: unknown, file?: InputFile): Promise<void> {
+    const { isInvalidInput, message } = describeFailure(error, file?.name, this.hasColor('stderr'));
+    this.raise(isInvalidInput ? Status.Invalid : Status.Trouble);
+    await this.tell(message);
+    const damage = error instanceof ParseError && (await file?.explainDamage(error));
+    if (file && damage) await this.tell(`${visible(file.name)}: ${damage}`);
+  }
+
   /** Shown only on a terminal, and only once the work has proved long. */
-  async progress(describe: () => string): Promise<void> {
+  async onProgress(name: string, read: number, size: number): Promise<void> {
     if (!this.#isInteractive('stderr') || this.#isMidLine || Date.now() < this.#nextProgress) return;
     this.#nextProgress = Date.now() + PROGRESS_INTERVAL_MS;
     this.#showsProgress = true;
-    await this.#writeError(CLEAR_LINE + describe().slice(1 - (this.streams.stderr.columns || 80)));
+    const share = size >= read ? ` (${Math.floor((read / size) * 100)}%)` : '';
+    const progress = `${visible(name)}: ${(read / 1e6).toFixed(0)} MB${share}`;
+    await this.#writeError(CLEAR_LINE + progress.slice(1 - (this.streams.stderr.columns || 80)));
   }
 
   async close(): Promise<void> {

@@ -16,6 +16,10 @@ function withoutGzip(path: string): string {
   return path.replace(/\.gz$/i, '');
 }
 
+export function hasGzipEnding(path: string): boolean {
+  return path !== withoutGzip(path);
+}
+
 export function hasJsonEnding(path: string): boolean {
   return JSON_ENDING.test(withoutGzip(path));
 }

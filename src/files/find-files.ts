@@ -2,14 +2,17 @@
 import type { Dirent } from 'node:fs';
 import { lstat, readdir, stat } from 'node:fs/promises';
 import { join, relative, resolve, sep } from 'node:path';
-import { reportFailure, UsageError } from '../cli/failures.js';
-import type { Terminal } from '../cli/terminal.js';
+import { FileError } from './file-error.js';
 import { hasKnownEnding } from './file-kind.js';
 import { IgnoreRules } from './ignore-rules.js';
-import { InputFile } from './input-file.js';
+import { type FileHost, InputFile } from './input-file.js';
 
-/** `isFound` is set if a folder or a glob led to the file, and not if the user named it. */
-export type ListedFile = InputFile & { readonly isFound: boolean };
+export type ListedFile = InputFile;
+
+export interface SearchHost extends FileHost {
+  /** Takes a folder that cannot be read, or an argument that leads to no file, and the search goes on. Else it throws. */
+  onFailure?(error: unknown): Promise<void> | void;
+}
 
 /** What to look for under a folder. */
 interface Search {
@@ -31,34 +34,37 @@ const GLOB_SYNTAX = /[*?[{]|[@+!]\(/;
 
 /**
  * The files that the arguments name or lead to; standard input if there are no arguments. `!GLOB` leaves out files
- * that were found. A folder that cannot be read, and an argument that leads to no file, are reported with status 2, and
- * the rest is still returned.
+ * that were found.
  */
-export async function findFiles(args: string[], terminal: Terminal): Promise<ListedFile[]> {
-  const listed = (path: string, isFound: boolean): ListedFile =>
-    Object.assign(new InputFile(path, terminal), { isFound });
+export async function findFiles(args: string[], host: SearchHost): Promise<InputFile[]> {
+  const listed = (path: string, isFound: boolean): InputFile => Object.assign(new InputFile(path, host), { isFound });
   if (args.length === 0) return [listed('-', false)];
 
   const kinds = await Promise.all(args.map(kindOf));
   const ofKind = (kind: Kind): string[] => args.filter((_, index) => kinds[index] === kind);
   const isLeftOut = await exclusionOf(ofKind('exclusion'));
   const taken = new Set(ofKind('file').map((path) => resolve(path)));
-  const files: ListedFile[] = [];
+  const files: InputFile[] = [];
   if (kinds.every((kind) => kind === 'exclusion')) {
-    await reportFailure(new UsageError(`${args[0]} only leaves files out: name a folder too, such as .`), terminal);
+    await fail(new FileError(args[0], 'it only leaves files out: name a folder too, such as .'), host);
   }
   for (const [index, argument] of args.entries()) {
     const kind = kinds[index];
     if (kind === 'file') files.push(listed(argument, false));
     if (kind !== 'folder' && kind !== 'glob') continue;
-    const paths = (await expand(argument, kind, terminal)).filter((path) => !isLeftOut(path));
-    if (paths.length === 0) await reportFailure(new UsageError(`${argument}: ${NOTHING_FOUND[kind]}`), terminal);
+    const paths = (await expand(argument, kind, host)).filter((path) => !isLeftOut(path));
+    if (paths.length === 0) await fail(new FileError(argument, NOTHING_FOUND[kind]), host);
     for (const path of paths) {
       if (!taken.has(resolve(path))) files.push(listed(path === '-' ? './-' : path, true));
       taken.add(resolve(path));
     }
   }
   return files;
+}
+
+async function fail(error: unknown, host: SearchHost): Promise<void> {
+  if (!host.onFailure) throw error;
+  await host.onFailure(error);
 }
 
 type Kind = 'file' | 'folder' | 'glob' | 'exclusion';
@@ -102,11 +108,11 @@ async function exclusionOf(patterns: string[]): Promise<(path: string) => boolea
     });
 }
 
-async function expand(argument: string, kind: 'folder' | 'glob', terminal: Terminal): Promise<string[]> {
+async function expand(argument: string, kind: 'folder' | 'glob', host: SearchHost): Promise<string[]> {
   const { folder, search } = kind === 'glob' ? await compileGlob(argument) : { folder: argument, search: BY_ENDING };
   const paths: string[] = [];
   const walk = async (parent: string, outer: IgnoreRules | undefined, wanted: Search): Promise<void> => {
-    const entries = await entriesOf(parent, terminal);
+    const entries = await entriesOf(parent, host);
     const hasRuleFile = entries.some(({ name }) => name === '.gitignore');
     const rules = await (outer ?? (await IgnoreRules.above(parent))).enter(parent, hasRuleFile);
     for (const entry of entries) {
@@ -128,11 +134,11 @@ async function expand(argument: string, kind: 'folder' | 'glob', terminal: Termi
   return paths;
 }
 
-async function entriesOf(folder: string, terminal: Terminal): Promise<Dirent[]> {
+async function entriesOf(folder: string, host: SearchHost): Promise<Dirent[]> {
   try {
     return (await readdir(folder, { withFileTypes: true })).sort((one, other) => (one.name < other.name ? -1 : 1));
   } catch (error) {
-    await reportFailure(error, terminal);
+    await fail(error, host);
     return [];
   }
 }

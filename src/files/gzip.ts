@@ -36,6 +36,11 @@ export class ByteQueue {
     return this.#rest;
   }
 
+  /** For a source whose buffer is about to be used for something else. */
+  copyBytesAtHand(): void {
+    this.#rest = Buffer.from(this.#rest);
+  }
+
   drop(count: number): void {
     this.#rest = this.#rest.subarray(count);
   }
@@ -48,13 +53,6 @@ export class ByteQueue {
       if (index >= 0) return true;
     }
     return false;
-  }
-
-  async *chunks(): AsyncGenerator<Uint8Array> {
-    for (let bytes = await this.peek(); bytes.length > 0; bytes = await this.peek()) {
-      this.drop(bytes.length);
-      yield bytes;
-    }
   }
 }
 
@@ -108,7 +106,7 @@ async function take(input: ByteQueue, count: number): Promise<Buffer> {
 }
 
 async function skipHeader(input: ByteQueue): Promise<void> {
-  const [first, second = MAGIC[1]] = await input.peek(2);
+  const [first = MAGIC[0], second = MAGIC[1]] = await input.peek(2);
   if (first !== MAGIC[0] || second !== MAGIC[1]) throw new GzipFault('is damaged: bytes that are not gzip follow it');
   const [, , method, flags] = await take(input, 10);
   if (method !== DEFLATE || flags & Flag.Reserved) throw new GzipFault('is damaged: its header is not valid');

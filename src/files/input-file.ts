@@ -1,17 +1,32 @@
 import { readSync } from 'node:fs';
-import { open } from 'node:fs/promises';
-import type { Terminal } from '../cli/terminal.js';
-import { ParseError } from '../text/errors.js';
-import { visible } from '../text/visible.js';
+import { open, stat } from 'node:fs/promises';
+import { fileURLToPath } from 'node:url';
+import { ParseError, ValueError } from '../text/errors.js';
+import { describeArgument } from '../text/visible.js';
+import { hasGzipEnding } from './file-kind.js';
 import { ByteQueue, beginsWithGzip, gunzip } from './gzip.js';
 
 const CHUNK = 1 << 18;
 
-/** A file named on the command line, or standard input. */
+/** What the program round a file offers it. The command's `Terminal` is one. */
+export interface FileHost {
+  /** What the name `-` stands for. Without it, `-` is a file like any other. */
+  readonly stdin?: AsyncIterable<Uint8Array>;
+  /** Is called for each chunk, with the bytes read so far. The size of a pipe is 0. */
+  onProgress?(name: string, read: number, size: number): Promise<void> | void;
+}
+
+/** Gives the buffer that the next chunk is to be read into. */
+export type NextBuffer = () => Uint8Array;
+
+/** An input that has a name: a file, a pipe or standard input, which may be gzip. Nothing is opened until it is read. */
 export class InputFile {
+  readonly path: string;
   readonly isStandardInput: boolean;
   /** What messages call it. */
   readonly name: string;
+  /** A folder or a glob led to it: the user did not name it. */
+  isFound = false;
   /** Whether it is gzip, which is known once `chunks` has been read from. */
   isCompressed = false;
   #isRegular = false;
@@ -19,21 +34,44 @@ export class InputFile {
   #size = 0;
 
   constructor(
-    readonly path: string,
-    private readonly terminal: Terminal,
+    path: string | URL,
+    private readonly host: FileHost = {},
   ) {
-    this.isStandardInput = path === '-';
-    this.name = this.isStandardInput ? '<stdin>' : path;
+    this.path = pathOf(path);
+    this.isStandardInput = path === '-' && 'stdin' in host;
+    this.name = this.isStandardInput ? '<stdin>' : this.path;
   }
 
-  /** The contents, inflated if they are gzip. Each chunk is valid until the next is asked for. */
-  async *chunks(): AsyncGenerator<Uint8Array> {
-    const source = this.#storedChunks();
+  /** The size of a file that can be read twice, which a pipe cannot. */
+  async rereadableSize(): Promise<number | undefined> {
+    const status = this.isStandardInput ? undefined : await stat(this.path);
+    return status?.isFile() ? status.size : undefined;
+  }
+
+  /**
+   * The contents, inflated if they are gzip. Each chunk is valid until the next is asked for.
+   *
+   * @param nextBuffer A plain file is read straight into these. The chunks of gzip and of standard input lie elsewhere,
+   * so compare a chunk's `buffer` and `byteOffset` before you leave out a copy.
+   */
+  async *chunks(nextBuffer?: NextBuffer): AsyncGenerator<Uint8Array> {
+    const ownBuffer = reusedBuffer();
+    let bufferFor = nextBuffer ?? ownBuffer;
+    const source = this.#storedChunks(() => bufferFor());
     try {
       const input = new ByteQueue(source);
-      this.isCompressed = await beginsWithGzip(input);
-      yield* this.isCompressed ? gunzip(input) : input.chunks();
-      this.#isChecksumVerified = true;
+      const isEmpty = (await input.peek()).length === 0;
+      // gzip of an empty text still has a header, so an empty `.gz` file is one that was cut off.
+      this.isCompressed = isEmpty ? hasGzipEnding(this.path) : await beginsWithGzip(input);
+      if (this.isCompressed) {
+        bufferFor = ownBuffer;
+        input.copyBytesAtHand();
+        yield* gunzip(input);
+        this.#isChecksumVerified = true;
+      } else if (!isEmpty) {
+        yield await input.peek();
+        yield* source;
+      }
     } finally {
       await source.return(undefined);
     }
@@ -41,56 +79,78 @@ export class InputFile {
 
   /**
    * Damaged gzip mostly inflates to garbled text, so a reader stops at a mistake long before the checksum tells the cause.
-   * Call this after reporting a mistake that ended the reading.
+   * Call this with a mistake that ended the reading, and it says what there is to add.
    */
-  async tellOfDamage({ code }: { code: string }): Promise<void> {
+  async explainDamage({ code }: { code: string }): Promise<string | undefined> {
     if (!this.isCompressed || this.#isChecksumVerified || code === 'invalid-gzip' || code.startsWith('max-')) return;
-    const tell = (message: string) => this.terminal.tell(`${visible(this.name)}: ${message}`);
     // A pipe cannot be read again, and may never end.
-    if (!this.#isRegular)
-      return tell('if the text looks garbled, the gzip data is damaged: its checksum was not reached');
+    if (!this.#isRegular) return 'if the text looks garbled, the gzip data is damaged: its checksum was not reached';
     try {
       for await (const _ of this.chunks());
     } catch (error) {
-      if (error instanceof ParseError) await tell(`${error.diagnostics[0].message} [${error.code}]`);
+      if (error instanceof ParseError) return `${error.diagnostics[0].message} [${error.code}]`;
     }
+    return undefined;
   }
 
-  async *#storedChunks(): AsyncGenerator<Uint8Array> {
+  async *#storedChunks(nextBuffer: NextBuffer): AsyncGenerator<Uint8Array> {
     let read = 0;
-    for await (const chunk of this.isStandardInput ? this.terminal.streams.stdin : this.#fileChunks()) {
+    for await (const chunk of (this.isStandardInput && this.host.stdin) || this.#fileChunks(nextBuffer)) {
       read += chunk.length;
-      await this.terminal.progress(() => this.#describeProgress(read));
+      await this.host.onProgress?.(this.name, read, this.#size);
       yield chunk;
     }
   }
 
-  async *#fileChunks(): AsyncGenerator<Uint8Array> {
+  async *#fileChunks(nextBuffer: NextBuffer): AsyncGenerator<Uint8Array> {
     const file = await open(this.path);
     try {
       const status = await file.stat();
       this.#size = status.size;
       this.#isRegular = status.isFile();
-      const buffer = new Uint8Array(CHUNK);
       for (;;) {
+        const buffer = nextBuffer();
         // A regular file never keeps a reader waiting, so a trip through the thread pool would only cost time.
-        const bytesRead = this.#isRegular
+        const length = this.#isRegular
           ? readSync(file.fd, buffer)
-          : (await file.read(buffer, 0, CHUNK, null)).bytesRead;
-        if (bytesRead === 0) return;
-        yield buffer.subarray(0, bytesRead);
+          : (await file.read(buffer, 0, buffer.length, null)).bytesRead;
+        if (length === 0) return;
+        yield buffer.subarray(0, length);
       }
     } finally {
       await file.close();
     }
   }
-
-  #describeProgress(read: number): string {
-    const share = this.#size >= read ? ` (${Math.floor((read / this.#size) * 100)}%)` : '';
-    return `${visible(this.name)}: ${(read / 1e6).toFixed(0)} MB${share}`;
-  }
 }
 
-export function inputFiles(paths: string[], terminal: Terminal): InputFile[] {
-  return (paths.length > 0 ? paths : ['-']).map((path) => new InputFile(path, terminal));
+function reusedBuffer(): NextBuffer {
+  let buffer: Uint8Array | undefined;
+  return () => (buffer ??= new Uint8Array(CHUNK));
+}
+
+export function pathOf(path: string | URL): string {
+  if (typeof path === 'string') return path;
+  if (path instanceof URL && path.protocol === 'file:') return fileURLToPath(path);
+  throw new ValueError(
+    'invalid-argument',
+    `Expected the path or the file: URL of a file, not ${describeArgument(path)}`,
+  );
+}
+
+/** The files of these names, or standard input if there are none. */
+export function inputFiles(paths: string[], host: FileHost): InputFile[] {
+  return (paths.length > 0 ? paths : ['-']).map((path) => new InputFile(path, host));
+}
+
+/** Runs `work`, and gives a `ParseError` that it throws the name of the file. */
+export async function namingFile<Result>(file: InputFile, work: () => Promise<Result>): Promise<Result> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof ParseError && error.file === undefined) {
+      error.file = file.name;
+      error.message = `${file.name}: ${error.message}`;
+    }
+    throw error;
+  }
 }

@@ -17,8 +17,7 @@ import { pipeline } from 'node:stream/promises';
 import { setTimeout } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { createGzip } from 'node:zlib';
-import { UsageError } from '../cli/failures.js';
-import { visible } from '../text/visible.js';
+import { FileError } from './file-error.js';
 
 export type Fill = (write: (data: string | Uint8Array) => Promise<void>) => Promise<void>;
 
@@ -138,7 +137,7 @@ function renameUnlessMounted(temporary: string, target: string): Promise<boolean
   );
 }
 
-class HalfWritten extends UsageError {}
+class HalfWritten extends FileError {}
 
 /** Moves the contents, so the target stays the same file. It is synchronous, so that no signal stops it halfway. */
 function copyInto(target: string, temporary: string): void {
@@ -156,7 +155,7 @@ function copyInto(target: string, temporary: string): void {
     fsyncSync(to);
   } catch (error) {
     const { message } = error as Error;
-    throw new HalfWritten(visible(`${target} is half written (${message}): its new contents are in ${temporary}`));
+    throw new HalfWritten(target, `it is half written (${message}): its new contents are in ${temporary}`);
   } finally {
     closeSync(to);
     if (from !== undefined) closeSync(from);

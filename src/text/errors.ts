@@ -122,6 +122,8 @@ export class ParseError extends SyntaxError {
   readonly offset: number;
   /** The mistake, for `formatDiagnostic`. A schema can find several, and all are here. */
   readonly diagnostics: Diagnostic[];
+  /** The file that has the mistake, where a function of `struple/node` read it. */
+  declare file?: string;
 
   /** Takes its code and place from `first`. */
   constructor(first: Diagnostic, others: Diagnostic[] = []) {

@@ -1,5 +1,5 @@
 import { decodeInput } from './encoding.js';
-import type { Diagnostic } from './errors.js';
+import { type Diagnostic, ParseError } from './errors.js';
 import { contentStart } from './places.js';
 import type { Input } from './value.js';
 import { visible } from './visible.js';
@@ -26,6 +26,21 @@ export interface Surroundings {
 export interface Finding {
   diagnostic: Diagnostic;
   surroundings: Surroundings | undefined;
+}
+
+/** A `ParseError` that keeps the text round its place, so that an excerpt can be drawn when the input is gone. */
+export class InvalidInput extends ParseError {
+  readonly #finding: Finding;
+
+  constructor(finding: Finding, others?: Diagnostic[]) {
+    super(finding.diagnostic, others);
+    this.#finding = finding;
+  }
+
+  /** Not a plain member, because logging the error would then print the whole input. */
+  get finding(): Finding {
+    return this.#finding;
+  }
 }
 
 const DEFAULT_WIDTH = 100;

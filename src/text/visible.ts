@@ -26,3 +26,8 @@ export function describeArgument(value: unknown): string {
   if (typeof value !== 'object' || value === null) return String(value);
   return `an object of type ${Object.prototype.toString.call(value).slice(8, -1)}`;
 }
+
+/** Makes controls visible, but for tabs, line ends, and the joiners that emoji and some scripts are spelled with. */
+export function visibleLines(text: string): string {
+  return text.replace(/[^\t\n\r\u200c-\u200d]+|\r(?!\n)/g, visible);
+}

@@ -2,7 +2,8 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { RereadableFile } from '../../src/files/rereadable-file.js';
+import { HeldInput } from '../../src/files/held-input.js';
+import { InputFile } from '../../src/files/input-file.js';
 import { struple } from '../support/command.js';
 import { COMMAND, ROOT } from '../support/processes.js';
 import { scratchFile, scratchFolder } from '../support/scratch.js';
@@ -90,7 +91,7 @@ test.runIf(isRoot)('a member of the group who is not the owner keeps both', () =
 
 test('a file that grows while it is rewritten is left alone', async () => {
   const path = scratchFile('a', '1\n');
-  const source = await RereadableFile.open({ path, name: 'a', chunks: () => fs.createReadStream(path) }, {});
+  const source = await HeldInput.open(new InputFile(path), {});
   fs.appendFileSync(path, '2\n');
   await expect(source.replaceText('3\n')).rejects.toThrow('a: left alone: another program changed it');
   expect([read(path), fs.readdirSync(dirname(path))]).toEqual(['1\n2\n', ['a']]);

@@ -1,0 +1,13 @@
+/** Thrown where a file cannot be used as asked, for a reason that the system has no error for. Its message names the file. */
+export class FileError extends Error {
+  /** Always `'FileError'`. */
+  override readonly name = 'FileError';
+  /** The file, folder or glob, as it was given. */
+  readonly file: string;
+
+  /** The message is the file's name, and then the reason. */
+  constructor(file: string, reason: string) {
+    super(`${file}: ${reason}`);
+    this.file = file;
+  }
+}
