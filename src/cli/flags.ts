@@ -30,6 +30,27 @@ function parseIndent(text: string): number | string {
   throw new InvalidArgumentError('Give a number of spaces from 0 to 10, or "tab".');
 }
 
+/** A flag that may be given several times. Its value is the list of them all. */
+export class RepeatableFlag extends Option {
+  constructor(flags: string, description: string) {
+    super(flags, `${description}; repeatable`);
+    this.argParser((value: string, earlier: string[] = []) => [...earlier, value]);
+  }
+}
+
+/** Any other flag takes one value. Commander would drop the first of two in silence. */
+export function refusingSecondValue(flag: Option): Option {
+  if (flag instanceof RepeatableFlag || flag.isBoolean()) return flag;
+  const parse = flag.parseArg?.bind(flag) ?? ((text: string) => text);
+  let first: { text: string; value: unknown } | undefined;
+  return flag.argParser((text) => {
+    const value = parse<unknown>(text, undefined);
+    first ??= { text, value };
+    if (value === first.value) return value;
+    throw new InvalidArgumentError(`It takes one value, and was already given '${first.text}'.`);
+  });
+}
+
 export function choiceFlag(flag: string, choices: readonly string[], description: string): Option {
   return new Option(flag, description).choices(choices);
 }

@@ -37,6 +37,22 @@ test.each([
   expect(stderr).not.toMatch(/^\s+at /m);
 });
 
+test.each([
+  [['check'], '--dialect', 'json', 'struple'],
+  [['check'], '--max-depth', '5', '6'],
+  [['fmt'], '--indent', '2', 'tab'],
+  [['fix'], '--encoding', 'utf-8', 'latin1'],
+  [['convert'], '--to', 'json', 'struple'],
+  [['template', '{a}'], '--missing', '', 'x'],
+])('%j %s takes one value: %j twice, but not also %j', async (command, flag, one, other) => {
+  expect((await struple([...command, flag, one, flag, one], { stdin: '{}' })).status).toBe(0);
+  expect(await struple([...command, flag, one, flag, other], { stdin: '{}' })).toMatchObject({
+    status: 2,
+    stdout: '',
+    stderr: expect.stringContaining(`It takes one value, and was already given '${one}'`),
+  });
+});
+
 describe.each(READING.map((args) => [args]))('%j', (args) => {
   const text = "a: 'café €\nx',\nb: 1\n";
   const legacy = Buffer.from(text.replace('€', '\x80'), 'latin1');

@@ -1,4 +1,5 @@
 import type { Command, Option } from 'commander';
+import { refusingSecondValue } from '../flags.js';
 
 export const FILE = 'a file; standard input if it is - or left out';
 export const FILES = 'files; standard input for - or none';
@@ -10,7 +11,7 @@ export type Define = (name: string, description: string, flags: Option[], exampl
 export function definerFor(program: Command): Define {
   return (name, description, flags, examples) => {
     const command = program.command(name).description(description);
-    for (const flag of flags) command.addOption(flag);
+    for (const flag of flags) command.addOption(refusingSecondValue(flag));
     return command.addHelpText('after', `\nExamples:${examples.map((line) => `\n  struple ${name} ${line}`).join('')}`);
   };
 }
