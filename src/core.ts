@@ -33,7 +33,7 @@ export {
 } from './text/errors.js';
 export { type FormatDiagnosticOptions, formatDiagnostic } from './text/excerpt.js';
 export type { DecodeOptions, Dialect, InputDialect, IntegerMode, SyntaxOptions } from './text/options.js';
-export type { Input, Path, Value } from './text/value.js';
+export type { Input, Path, Value, ValueLike } from './text/value.js';
 export type { NodeWritable, WebWritable } from './write/destinations.js';
 export type { LayoutOptions, Replacer, WriteOptions } from './write/settings.js';
 export { stringify, toJson } from './write/stringify.js';

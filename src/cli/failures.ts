@@ -18,8 +18,7 @@ export function withFlagNames(message: string): string {
   return message
     .replace(/(?<=: raise )max\w+(?= to )|^\w+(?= must be )/, flag)
     .replace("the encoding option, such as 'windows-1252'", 'the --encoding option, such as --encoding windows-1252')
-    .replace('(the multiple option, --lines)', 'with --lines')
-    .replace(/\buse query\b/, 'use struple get');
+    .replace('(the multiple option, --lines)', 'with --lines');
 }
 
 export function drawFinding({ diagnostic, surroundings }: Finding, file: string, color: boolean): string {

@@ -1,7 +1,7 @@
 import { describePath } from '../text/describe-path.js';
 import { ValueError } from '../text/errors.js';
 import { choice } from '../text/options.js';
-import { defineMember, isBytes, type Members, type Path, type Value } from '../text/value.js';
+import { defineMember, isBytes, type Members, type Path, type Value, type ValueLike } from '../text/value.js';
 import { describeArgument } from '../text/visible.js';
 import { type PathLike, parsePath } from './path.js';
 import type { Segment } from './segments.js';
@@ -114,7 +114,7 @@ function withoutRoot(path: PathLike, verb: string): Path {
  * set(order, 'items[0].sku', 'A-1');
  * order; // => { items: [{ sku: 'A-1' }] }
  */
-export function set(document: unknown, path: PathLike, value: Value): void {
+export function set<T>(document: unknown, path: PathLike, value: Value | (T & ValueLike<T>)): void {
   const selectors = withoutRoot(path, 'set');
   let parent = document;
   let level = 0;
@@ -123,7 +123,7 @@ export function set(document: unknown, path: PathLike, value: Value): void {
     if (child === undefined) break;
     parent = child;
   }
-  let branch = value;
+  let branch = value as Value;
   for (let inner = selectors.length - 1; inner > level; inner--) {
     const container = typeof selectors[inner] === 'number' ? [] : {};
     put(container, selectors, inner, branch);

@@ -36,6 +36,8 @@ const FOREIGN_OPERATORS: [RegExp, string][] = [
 export class PathParser {
   /** Whether a filter has read `$`. */
   readsRoot = false;
+  /** The patterns of `match` and `search` that the text itself gives. */
+  readonly patterns: string[] = [];
   #nesting = 0;
 
   constructor(
@@ -133,7 +135,7 @@ export class PathParser {
     const step = takePart() ?? 1;
     // A path inside a filter runs on a value that is already built, so it may go backwards.
     if (step < 0 && this.use === 'stream' && this.#nesting === 0) {
-      const problem = 'A stream cannot go backwards: for a negative step, parse the document and use query';
+      const problem = 'A stream cannot go backwards: for a negative step, use query from the library';
       throw scanner.error(problem, scanner.position - String(step).length);
     }
     return { kind: 'slice', start, end, step };
@@ -223,7 +225,9 @@ export class PathParser {
     const text = this.#parseOperand();
     scanner.skipSpaces();
     if (!scanner.take(',')) throw scanner.expected(`"," and a pattern for ${name}`);
-    return { kind: name, text, pattern: this.#parseOperand() };
+    const pattern = this.#parseOperand();
+    if (pattern.kind === 'literal' && typeof pattern.value === 'string') this.patterns.push(pattern.value);
+    return { kind: name, text, pattern };
   }
 
   #parseInnerPath(): InnerPath {
@@ -231,7 +235,7 @@ export class PathParser {
     const start = scanner.position;
     const isFromRoot = scanner.next === '$';
     if (isFromRoot && this.use === 'stream') {
-      throw scanner.error('A stream does not hold the whole document: for $ in a filter, parse it and use query');
+      throw scanner.error('A stream does not hold the whole document: for $ in a filter, use query from the library');
     }
     this.readsRoot ||= isFromRoot;
     scanner.position++;
@@ -278,8 +282,8 @@ export class PathParser {
 
   #refuseMany(feature: string, offset = this.scanner.position): void {
     if (this.use !== 'single' && this.use !== 'placeholder') return;
-    const remedy = this.use === 'single' ? 'use query' : 'run "struple get", or call query,';
-    throw this.scanner.error(`${feature} is outside what a path to one value can have: ${remedy} for several`, offset);
+    const remedy = 'for several, use query, or run "struple get"';
+    throw this.scanner.error(`${feature} is outside what a path to one value can have: ${remedy}`, offset);
   }
 }
 

@@ -3,6 +3,15 @@ import { isDigit } from '../../grammar/characters.js';
 /** Whatever a Struple document can hold. */
 export type Value = null | boolean | number | bigint | string | Uint8Array | Value[] | { [key: string]: Value };
 
+/** `T`, if all that it holds is a {@link Value}. TypeScript takes no interface for a `Value`, whatever its members. */
+export type ValueLike<T> = T extends Value
+  ? T
+  : T extends (...args: never[]) => unknown
+    ? never
+    : T extends object
+      ? { [Key in keyof T]: ValueLike<T[Key]> }
+      : never;
+
 /** A whole document: text, or bytes in UTF-8, UTF-16 or the encoding that the options name. */
 export type Input = string | Uint8Array;
 

@@ -1,6 +1,7 @@
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { format, query } from '../../src/core.js';
-import { parseWhere } from '../../src/query/path.js';
+import { parseWhere, pathWarnings } from '../../src/query/path.js';
 import { thrown, valuesOf } from '../support/checks.js';
 
 const STANDARD = { dialect: 'rfc9535' } as const;
@@ -162,4 +163,72 @@ test('the habits of jq and a wildcard in a template get advice', () => {
   expect(() => query({}, '.a[]')).toThrow('write [*]');
   expect(() => query({}, '.[0]')).toThrow('no dot before the bracket');
   expect(() => format('{rows[*].a}', {})).toThrow('struple get');
+});
+
+test('several filters must all pass', () => {
+  const where = parseWhere(['@.a == 1 || @.a == 2', '@.b']);
+  expect([{ a: 1 }, { a: 2, b: 0 }, { a: 3, b: 0 }].map(where.test)).toEqual([false, true, false]);
+  expect([...where.reads.keys()]).toEqual(['a', 'b']);
+});
+
+describe('patterns', () => {
+  const fits = (call, pattern, text) => query([{ pattern, text }], `[?${call}(@.text, @.pattern)]`).length === 1;
+
+  test('match and search agree with the engine', () => {
+    const { pattern } = fc.letrec((part) => ({
+      atom: fc.oneof(
+        { maxDepth: 2 },
+        fc.constantFrom('a', 'b', '.', '[^a]', '🙂', '\\p{Lu}', '(^)', '($)'),
+        part('pattern').map((inner) => `(${inner})`),
+      ),
+      piece: fc.tuple(part('atom'), fc.constantFrom('', '', '*', '+', '?', '{2}', '{0}', '{1,3}', '{2,}')),
+      branch: fc.array(part('piece'), { maxLength: 3 }).map((pieces) => pieces.flat().join('')),
+      pattern: fc.array(part('branch'), { minLength: 1, maxLength: 2 }).map((branches) => branches.join('|')),
+    }));
+    const text = fc.string({ unit: fc.constantFrom('a', 'b', 'É', '🙂', '\n'), maxLength: 5 });
+    const property = fc.property(pattern, text, (source, sample) => {
+      expect(fits('match', source, sample)).toBe(new RegExp(`^(?:${source})$`, 'u').test(sample));
+      expect(fits('search', source, sample)).toBe(new RegExp(source, 'u').test(sample));
+    });
+    fc.assert(property, { seed: 9485, numRuns: 3000 });
+  });
+
+  test.each([
+    ['match', '([a-z]+ ?)*', false],
+    ['match', '(a|aa)+!', true],
+    ['search', '(a+)+b', false],
+    ['search', 'a*a*a*b', false],
+    ['match', '.{1,65535}', false],
+  ])('%s with %s ends on a text that a backtracking engine never would', (call, pattern, result) => {
+    expect(fits(call, pattern, `${'a'.repeat(200_000)}!`)).toBe(result);
+  });
+
+  test('a pattern with more states than are remembered is still right', () => {
+    const bits = Array.from({ length: 4000 }, (_, index) => (index * 2654435761).toString(2).slice(-20)).join('');
+    const tail = '0'.repeat(17);
+    expect([`${bits}1${tail}`, `${bits}0${tail}`].map((text) => fits('match', '.*1.{17}', text))).toEqual([
+      true,
+      false,
+    ]);
+  });
+
+  test('counts cost only what is used, and are refused if that is too much', () => {
+    expect(fits('match', 'a{1,1000000000}', 'aaa')).toBe(true);
+    expect(thrown(() => fits('match', '((a?){9999}){9999}', 'a')).code).toBe('invalid-path');
+  });
+
+  test.each([
+    ['\\\\d+', 'write [0-9] for \\d'],
+    ['(?i)error', '[Aa]'],
+    ['a.*?b', 'lazy'],
+    ['f(', 'brackets'],
+  ])('%s is not I-Regexp, and a warning says what to write', (pattern, advice) => {
+    const warnings = [expect.stringContaining(advice)];
+    expect(parseWhere(['@.a', `!search(@.m, "${pattern}")`]).warnings).toEqual(warnings);
+    expect(pathWarnings(`a[?@.b[?match(@, "${pattern}")]]`)).toEqual(warnings);
+  });
+
+  test('a good pattern, or one from the document, has no warning', () => {
+    expect(pathWarnings("[?match(@.a, '[0-9]+') || search(@.a, @.b)]")).toEqual([]);
+  });
 });
