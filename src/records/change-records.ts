@@ -1,109 +1,113 @@
-// Changes some records of a sequence, and copies all the rest of its text.
-
+// Takes a sequence one record at a time, as text, to check each against a schema or to change it.
+import { isWhiteSpace } from '../../grammar/characters.js';
 import { ChunkDecoder } from '../bytes/chunk-decoder.js';
-import { type ReaderOptions, readerSettings } from '../bytes/settings.js';
-import { InvalidInput } from '../cli/failures.js';
-import { asString } from '../files/file-style.js';
-import { scanLexeme } from '../syntax/lexemes.js';
-import { closes, opens, Token } from '../syntax/states.js';
-import type { Finding } from '../text/excerpt.js';
-import { type Place, Places, placeWithin } from '../text/places.js';
-import { RecordSplitter } from './splitter.js';
+import { type ReaderOptions, type ReaderSettings, readerSettings } from '../bytes/settings.js';
+import { Step, Tokenizer } from '../bytes/tokenizer.js';
+import { decodeUtf8 } from '../bytes/utf8.js';
+import type { DocumentOptions } from '../diagnose/settings.js';
+import { type Finding, InvalidInput } from '../text/excerpt.js';
+import { limit } from '../text/limits.js';
+import { type Place, placeWithin } from '../text/places.js';
+import { type Part, RecordSplitter, type SplitterSettings } from './splitter.js';
 
-type Change = (text: string, origin: Place) => string;
+export type RecordOptions = Omit<ReaderOptions, 'dialect'> &
+  Pick<DocumentOptions, 'dialect' | 'maxContainers' | 'maxDiagnostics'>;
 
 /** Each gives the new text of a record, which comes without the white space round it. */
 export interface RecordChanges {
-  good?: Change;
+  good?(text: string, origin: Place): string;
   bad(text: string, origin: Place, findings: Finding[]): string;
+}
+
+/** The settings under which each record has the limits that a whole document has. */
+export function recordSettings(options: RecordOptions): SplitterSettings {
+  const dialect = options.dialect === 'jsonc' ? 'json' : options.dialect;
+  const settings = readerSettings({ ...options, dialect, multiple: true });
+  return {
+    ...settings,
+    maxRecordLength: settings.maxLength,
+    maxContainers: limit('maxContainers', options.maxContainers),
+    maxDiagnostics: options.maxDiagnostics,
+  };
+}
+
+/** The parts that each chunk completes. Use them up before asking for the next chunk's. */
+export async function* splitChunks(
+  chunks: AsyncIterable<Uint8Array>,
+  settings: SplitterSettings,
+): AsyncGenerator<Iterable<Part>> {
+  const decoder = new ChunkDecoder(settings.encoding);
+  const splitter = new RecordSplitter(settings, decoder);
+  function* parts(): Generator<Part> {
+    for (let part = splitter.next(); part; part = splitter.next()) yield part;
+  }
+  for await (const chunk of chunks) {
+    decoder.push(chunk);
+    yield parts();
+  }
+  decoder.finish();
+  yield parts();
+}
+
+/** The records of a good part. `start` and `end` are indices in its bytes. */
+export function* recordsIn(
+  { bytes, origin }: Extract<Part, { kind: 'good' }>,
+  settings: ReaderSettings,
+): Generator<{ text: string; origin: Place; start: number; end: number }> {
+  const unchecked = { encoding: 'utf-8', refuseDuplicates: false, maxLength: Infinity, maxContainers: Infinity };
+  const tokenizer = new Tokenizer({ ...settings, ...unchecked });
+  const { window, decoder, marks } = tokenizer;
+  decoder.push(bytes);
+  decoder.finish();
+  for (let step = tokenizer.next(); step !== Step.End; step = tokenizer.next()) {
+    const start = window.base + tokenizer.start;
+    const place = placeWithin(origin, marks.placeAt(tokenizer.start));
+    while (tokenizer.depth > 0) tokenizer.next(0);
+    let end = window.base + tokenizer.end;
+    // A fragment ends with its line.
+    while (isWhiteSpace(bytes[end - 1])) end--;
+    yield { text: textOf(bytes, start, end), origin: place, start, end };
+  }
 }
 
 /** The new text, a piece for each chunk. A record that cannot be held or decoded ends it, as it cannot be copied. */
 export async function* changeRecords(
   chunks: AsyncIterable<Uint8Array>,
-  options: ReaderOptions,
+  options: RecordOptions,
   changes: RecordChanges,
 ): AsyncGenerator<string> {
-  const decoder = new ChunkDecoder(options.encoding);
-  const splitter = new RecordSplitter(readerSettings(options), decoder);
-  const original = new TextQueue(options.encoding);
-  const sift = (): string => {
+  const settings = recordSettings(options);
+  for await (const parts of splitChunks(chunks, settings)) {
     let output = '';
-    for (let sifted = splitter.next(); sifted; sifted = splitter.next()) {
-      if ('bytes' in sifted) {
-        const text = asString(sifted.bytes);
-        output += original.replace(
-          sifted.origin,
-          text,
-          changes.good ? changeEach(text, sifted.origin, changes.good) : text,
-        );
-      } else if (sifted.record) {
-        const { origin } = sifted.record;
-        const text = sifted.record.text.replace(/(?<![ \t\r\n])[ \t\r\n]+$/, '');
-        output += original.replace(origin, text, changes.bad(text, origin, sifted.findings));
-      } else throw new InvalidInput(sifted.findings[0]);
-    }
-    return output;
-  };
-  for await (const chunk of chunks) {
-    original.push(chunk);
-    decoder.push(chunk);
-    yield sift();
-  }
-  original.push(undefined);
-  decoder.finish();
-  yield sift() + original.rest;
-}
-
-/** The text that has been read and not yet passed on. The sieve gives only records, and not what lies between them. */
-class TextQueue {
-  rest = '';
-  #offset = 0;
-  readonly #decoder: ChunkDecoder;
-  readonly #textDecoder = new TextDecoder('utf-8', { ignoreBOM: true });
-
-  constructor(encoding: string | undefined) {
-    this.#decoder = new ChunkDecoder(encoding);
-  }
-
-  /** `undefined` marks the end. */
-  push(chunk: Uint8Array | undefined): void {
-    if (chunk) this.#decoder.push(chunk);
-    else this.#decoder.finish();
-    for (let piece = this.#decoder.take(); piece; piece = this.#decoder.take()) {
-      this.rest += this.#textDecoder.decode(piece, { stream: true });
-    }
-  }
-
-  /** Takes the text up to the end of `old`, which is at `place`, and gives it with `changed` there instead. */
-  replace(place: Place, old: string, changed: string): string {
-    const before = this.rest.slice(0, place.offset - this.#offset);
-    this.rest = this.rest.slice(before.length + old.length);
-    this.#offset = place.offset + old.length;
-    return before + changed;
+    for (const part of parts) output += changed(part, changes, settings);
+    yield output;
   }
 }
 
-/** For a text of whole, valid records. */
-function changeEach(text: string, origin: Place, change: Change): string {
-  const places = new Places(text, 1);
-  const joins = (token: Token): boolean => token === Token.Comma || token === Token.Colon;
-  let output = '';
-  let copied = 0;
-  let depth = 0;
-  let start: number | undefined;
-  for (let lexeme = scanLexeme(text, 0); lexeme.token !== Token.End; ) {
-    const next = scanLexeme(text, lexeme.end);
-    // A stray character here is a record separator or a byte-order mark.
-    if (lexeme.token !== Token.Stray) start ??= lexeme.start;
-    depth += Number(opens(lexeme.token)) - Number(closes(lexeme.token));
-    if (start !== undefined && depth === 0 && !joins(lexeme.token) && !joins(next.token)) {
-      output +=
-        text.slice(copied, start) + change(text.slice(start, lexeme.end), placeWithin(origin, places.at(start)));
-      copied = lexeme.end;
-      start = undefined;
+function changed(part: Part, { good, bad }: RecordChanges, settings: ReaderSettings): string {
+  switch (part.kind) {
+    case 'warnings':
+      return '';
+    case 'gap':
+      return textOf(part.bytes);
+    case 'bad': {
+      if (part.text === undefined) throw new InvalidInput(part.findings[0]);
+      const record = part.text.replace(/(?<![ \t\r\n])[ \t\r\n]+$/, '');
+      return bad(record, part.origin, part.findings) + part.text.slice(record.length);
     }
-    lexeme = next;
+    case 'good': {
+      if (!good) return textOf(part.bytes);
+      let output = '';
+      let copied = 0;
+      for (const { text, origin, start, end } of recordsIn(part, settings)) {
+        output += textOf(part.bytes, copied, start) + good(text, origin);
+        copied = end;
+      }
+      return output + textOf(part.bytes, copied);
+    }
   }
-  return output + text.slice(copied);
+}
+
+function textOf(bytes: Uint8Array, start = 0, end = bytes.length): string {
+  return decodeUtf8(bytes, start, end, false);
 }

@@ -1,19 +1,22 @@
-// Sorts a sequence into good records and bad ones, so that a bad one hides none of the others.
-import { Char, isLineBreak, isWhiteSpace } from '../../grammar/characters.js';
-import type { ChunkDecoder } from '../bytes/chunk-decoder.js';
+// Splits a sequence into good records, bad ones and the gaps between them, so that a bad one hides none of the others.
+import { type ChunkDecoder, PIECE } from '../bytes/chunk-decoder.js';
 import { cleanLines } from '../bytes/clean-lines.js';
 import type { ReaderSettings } from '../bytes/settings.js';
 import { encodeText } from '../bytes/utf8.js';
 import type { DocumentSettings } from '../diagnose/settings.js';
 import { encodingError } from '../text/encoding.js';
 import { type Diagnostic, isError, ParseError } from '../text/errors.js';
-import type { Finding } from '../text/excerpt.js';
+import { EXCERPT_REACH, type Finding, findingIn } from '../text/excerpt.js';
 import { LIMITS, limit, limitError } from '../text/limits.js';
+import { cutNumberError } from '../text/numbers.js';
 import { type Place, Places, placeWithin } from '../text/places.js';
+import { badRecordEnd } from './bad-record.js';
 import { type DiagnosedRecord, diagnoseRecords } from './diagnose-records.js';
-import { Lines, type Waiting } from './lines.js';
-import { RecordValidator } from './validator.js';
+import { LineBuffer, opensRecord, type Waiting } from './line-buffer.js';
+import { RecordValidator, type Verdict } from './validator.js';
 import { type Expectations, RecordWarnings } from './warnings.js';
+
+export { findingIn };
 
 export interface SplitterSettings extends ReaderSettings {
   /** The most for one record. Default 100. */
@@ -24,47 +27,43 @@ export interface SplitterSettings extends ReaderSettings {
   expectations?: Expectations;
 }
 
-/** Whole records that a reader accepts, as UTF-8 (WTF-8 if the source gave strings). */
-export interface GoodRecords {
-  /** Valid until the next call of `next`. */
-  bytes: Uint8Array;
-  origin: Place;
-}
-
-/** The diagnostics of one bad record, which include an error; or warnings alone, about good records. */
-export interface RecordFindings {
-  findings: Finding[];
-  /** The bad record, unless it is too long to hold or cannot be decoded. */
-  record?: DiagnosedRecord;
-}
-
-type Sifting<Result = void> = Generator<GoodRecords | RecordFindings | undefined, Result>;
-
-/** How often the lines that a failed record ran over may be read again as part of another. It keeps the work linear. */
-const MOST_RETRIES = 4;
-/** An excerpt shows no more than this on either side of a mistake. */
-const EXCERPT_REACH = 256;
-
 /**
- * Whatever a reader accepts is a record. Where a reader would stop, the bad record is taken to end with its first line.
- * If that line leaves something open, the record also takes the lines that follow while they are indented further or
- * start with a closing bracket, as the rest of a pretty-printed record does.
+ * The good, bad and gap parts, in their order, are the whole input. Bytes are UTF-8 (WTF-8 if the source gave strings),
+ * and are valid until the next part is asked for.
  */
+export type Part =
+  /** One or more whole records that a reader accepts, with the white space among and after them. */
+  | { kind: 'good'; bytes: Uint8Array; origin: Place }
+  /** The findings include an error. There is no text if it is too long, cannot be decoded, or only may be cut off. */
+  | { kind: 'bad'; text: string | undefined; origin: Place; findings: Finding[] }
+  /** White space, record separators and byte-order marks. */
+  | { kind: 'gap'; bytes: Uint8Array; origin: Place }
+  | { kind: 'warnings'; findings: Finding[] };
+
+/** What stands next in the input, up to `end`. */
+type Stretch =
+  | Exclude<Verdict, { kind: 'invalid' }>
+  /** `clean` lines each hold one record with nothing to report. Of a `suspect` stretch, only a diagnosis can tell. */
+  | { kind: 'gap' | 'clean' | 'suspect'; end: number }
+  | { kind: 'too-long'; end: number; origin: Place };
+
+type Parts = Generator<Part | undefined, void>;
+
 export class RecordSplitter {
-  readonly #lines: Lines;
+  readonly #lines: LineBuffer;
   readonly #document: DocumentSettings;
   readonly #warnings: RecordWarnings | undefined;
-  readonly #sifting = this.#sift();
-  #trial: RecordValidator | undefined;
-  /** The start of the furthest line that a failed trial reached, and how many more have failed short of it. */
-  #triedUntil = 0;
-  #retries = 0;
+  readonly #parts = this.#split();
+  /** Takes only what needs no diagnosis. */
+  #strict: RecordValidator;
+  /** Finds the end of a record that is well formed, but is past a limit or is not the JSON that was expected. */
+  readonly #lenient: RecordValidator;
 
   constructor(
     private readonly settings: SplitterSettings,
     decoder: ChunkDecoder,
   ) {
-    this.#lines = new Lines(decoder, settings.simd);
+    this.#lines = new LineBuffer(decoder, settings.simd);
     this.#document = {
       isJsonc: false,
       refusePrototypeKeys: false,
@@ -73,174 +72,141 @@ export class RecordSplitter {
       maxLength: settings.maxRecordLength ?? Math.max(settings.maxLength, LIMITS.maxLength.byDefault),
     };
     this.#warnings = settings.expectations && new RecordWarnings(this.#document, settings.expectations);
+    this.#strict = this.#strictValidator();
+    this.#lenient = new RecordValidator(this.#lines, withoutLimits(settings), this.#document.maxLength, false);
   }
 
   /**
-   * Gives `undefined` when the intake needs another chunk, and `null` at the end. Throws a `ParseError` if the rest of
+   * Gives `undefined` when the decoder needs another chunk, and `null` at the end. Throws a `ParseError` if the rest of
    * the input cannot be decoded.
    */
-  next(): GoodRecords | RecordFindings | undefined | null {
-    const { done, value } = this.#sifting.next();
+  next(): Part | undefined | null {
+    const { done, value } = this.#parts.next();
     return done ? null : value;
   }
 
-  *#sift(): Sifting {
+  *#split(): Parts {
     const lines = this.#lines;
-    while (yield* lines.moveToRecord()) {
-      const end = this.#cleanEnd();
-      if (end > lines.start) {
-        yield* report(this.#warnings?.afterCleanRecords());
-        yield { bytes: lines.bytesUntil(end), origin: lines.origin() };
-        lines.moveTo(end);
-      } else if (!(yield* this.#takeGoodLine())) {
-        this.#trial = undefined;
-        yield* this.#takeBadRecord();
+    while (yield* lines.reach(lines.start)) {
+      const stretch = yield* this.#classify();
+      const { end } = stretch;
+      switch (stretch.kind) {
+        case 'gap':
+          yield { kind: 'gap', bytes: lines.bytesUntil(end), origin: lines.origin() };
+          lines.moveOverGap(end);
+          continue;
+        case 'clean':
+          yield* warningsPart(this.#warnings?.afterCleanRecords());
+          yield { kind: 'good', bytes: lines.bytesUntil(end), origin: lines.origin() };
+          break;
+        case 'valid':
+          if (this.#warnings) yield* this.#warnOfValid(end, stretch.isPlain);
+          yield { kind: 'good', bytes: lines.bytesUntil(end), origin: lines.origin() };
+          break;
+        case 'suspect':
+          yield* this.#diagnose(end);
+          break;
+        case 'cut-number':
+          yield this.#refuse(end, stretch.numberStart, (place) => cutNumberError(place, end - stretch.numberStart));
+          break;
+        case 'too-long': {
+          const diagnostic = limitError('maxLength', this.#document.maxLength, stretch.origin, 0);
+          const findings = [{ diagnostic, surroundings: undefined }];
+          yield { kind: 'bad', text: undefined, origin: stretch.origin, findings };
+        }
       }
+      lines.moveTo(end);
     }
   }
 
-  /** The end of the lines that the fast way vouches for. */
-  #cleanEnd(): number {
-    const { window, start, end, isMidLine } = this.#lines;
-    if (isMidLine || end - start > this.#document.maxLength) return start;
-    const settings = this.#warnings?.looksForNotJson ? { ...this.settings, jsonOnly: true } : this.settings;
-    return window.base + cleanLines(window, start - window.base, settings);
-  }
-
-  /** Takes records until a line ends with nothing open. Gives `false` if it has to stop at a bad one. */
-  *#takeGoodLine(): Sifting<boolean> {
+  /** Tries the cheapest way first. */
+  *#classify(): Waiting<Stretch> {
     const lines = this.#lines;
-    const { maxLength } = this.#document;
-    this.#trial ??= new RecordValidator(this.settings, lines.decoder.isText, this.#warnings !== undefined);
-    const trial = this.#trial;
-    if (lines.start >= this.#triedUntil) this.#retries = 0;
-    let lineStart = lines.start;
-    for (let read = lines.start; ; ) {
-      const isOver = read === lines.end && !(yield* lines.reach(read));
-      const lineEnd = lines.findLineEnd(read);
-      const endsLine = isOver || lineEnd < lines.end;
-      const endsInBreak = endsLine && isLineBreak(lines.byteAt(lineEnd));
-      const from = read;
-      read = endsInBreak ? lineEnd + 1 : lineEnd;
-      trial.add(lines.bytesUntil(read, from), from);
-      let step = trial.advance();
-      for (; step === 'next-record' && trial.nextStart - lines.start <= maxLength; step = trial.advance()) {
-        yield* this.#give(trial.nextStart, trial.takeIsPlain());
-      }
-      if (step === 'more' && endsLine && !endsInBreak) {
-        trial.addLineBreak();
-        step = trial.advance();
-      }
-      if (step !== 'more' || lineEnd - lines.start > maxLength) break;
-      if (!endsLine) continue;
+    const { start, isMidLine } = lines;
+    const gapEnd = yield* lines.gapEnd();
+    if (gapEnd > start) return { kind: 'gap', end: gapEnd };
 
-      const verdict = trial.finishLine();
-      if (verdict === 'whole') {
-        yield* this.#give(read, trial.takeIsPlain());
-        return true;
-      }
-      if (verdict === 'broken' || !endsInBreak || this.#retries >= MOST_RETRIES) break;
-      lineStart = read;
+    const mayBeClean = !isMidLine && opensRecord(lines.byteAt(start));
+    const cleanEnd = mayBeClean ? yield* this.#cleanEnd() : start;
+    if (cleanEnd > start) return { kind: 'clean', end: cleanEnd };
+
+    const verdict = yield* this.#strict.judge();
+    if (verdict.kind !== 'invalid') {
+      const isClean = mayBeClean && verdict.kind === 'valid' && verdict.isPlain && verdict.isWholeLine;
+      return isClean ? { kind: 'clean', end: verdict.end } : verdict;
     }
-    if (lineStart > lines.start) this.#retries++;
-    this.#triedUntil = Math.max(this.#triedUntil, lineStart);
-    return false;
-  }
+    const mayBeWellFormed = !verdict.isSyntax || this.#warnings?.looksForNotJson;
+    const lenient = mayBeWellFormed ? yield* this.#lenient.judge() : verdict;
+    if (lenient.kind !== 'invalid') return lenient.kind === 'valid' ? { kind: 'suspect', end: lenient.end } : lenient;
 
-  *#give(end: number, isPlain: boolean): Sifting {
-    const lines = this.#lines;
-    if (this.#warnings) {
-      const { text } = lines.textUntil(end);
-      const plain = { text, origin: lines.origin(), diagnostics: [], secondValue: undefined };
-      for (const record of isPlain ? [plain] : this.#diagnose(text)) yield* this.#warn(record);
-    }
-    yield { bytes: lines.bytesUntil(end), origin: lines.origin() };
-    lines.moveTo(end);
-  }
-
-  *#takeBadRecord(): Sifting {
-    const lines = this.#lines;
     const origin = lines.origin();
-    const startOffset = lines.start;
-    let end = yield* this.#endOfLine(startOffset, startOffset);
-    if (end - startOffset <= this.#document.maxLength && this.#leavesOpen(end)) {
-      end = yield* this.#endOfOpenRecord(end, startOffset);
-    }
-    if (end - startOffset > this.#document.maxLength) {
-      const diagnostic = limitError('maxLength', this.#document.maxLength, origin, 0);
-      yield { findings: [{ diagnostic, surroundings: undefined }] };
-    } else yield* this.#judge(end);
-    lines.start = end;
-    lines.isMidLine = true;
+    const end = yield* badRecordEnd(lines, this.#document);
+    return lines.start > start ? { kind: 'too-long', end, origin } : { kind: 'suspect', end };
   }
 
-  #leavesOpen(lineEnd: number): boolean {
-    let isOpen = false;
-    for (const { diagnostics } of this.#diagnose(this.#textWithBreak(lineEnd).text)) {
-      isOpen = diagnostics.some(({ code }) => code === 'unexpected-end');
-    }
-    return isOpen;
-  }
-
-  *#endOfOpenRecord(firstLineEnd: number, startOffset: number): Waiting<number> {
+  /** The end of the lines that the kernel vouches for. */
+  *#cleanEnd(): Waiting<number> {
     const lines = this.#lines;
-    let end = firstLineEnd;
-    let indent = 0;
-    for (let offset = end; offset < lines.end || (yield* lines.reach(offset)); offset++) {
-      const byte = lines.byteAt(offset);
-      if (isWhiteSpace(byte)) indent = isLineBreak(byte) ? 0 : indent + 1;
-      else if (lines.endsLine(byte)) break;
-      else if (indent > lines.indent || byte === Char.RightBrace || byte === Char.RightBracket) {
-        end = yield* this.#endOfLine(offset, startOffset);
-        offset = end - 1;
-      } else break;
-      if (offset - end > this.#document.maxLength) break;
-    }
-    return end;
+    const { window, start } = lines;
+    // The kernel takes only whole lines. It is many times faster than the validator, so the rest is worth waiting for.
+    yield* lines.reachLineEnd(PIECE);
+    return window.base + cleanLines(window, start - window.base, this.#strict.settings);
   }
 
-  /** A record that has grown too long is reported without its text, so its bytes are let go. */
-  *#endOfLine(from: number, startOffset: number): Waiting<number> {
+  #strictValidator(): RecordValidator {
+    const { settings } = this;
+    const { maxLength } = this.#document;
+    const jsonOnly = settings.jsonOnly || this.#warnings?.looksForNotJson === true;
+    const strict = { ...settings, jsonOnly, maxLength: Math.min(settings.maxLength, maxLength) };
+    return new RecordValidator(this.#lines, strict, maxLength, this.#warnings !== undefined);
+  }
+
+  *#warnOfValid(end: number, isPlain: boolean): Parts {
+    const { text } = this.#lines.textUntil(end);
+    const origin = this.#lines.origin();
+    const records = isPlain ? [{ text, origin, diagnostics: [] }] : diagnoseRecords(text, origin, this.#document);
+    for (const record of records) yield* this.#warn({ ...record, isJson: this.#strict.settings.jsonOnly });
+  }
+
+  /** Good records may share a line with a bad one. */
+  *#diagnose(end: number): Parts {
     const lines = this.#lines;
-    for (let end = lines.findLineEnd(from); ; end = lines.findLineEnd(end)) {
-      if (end - startOffset > this.#document.maxLength) lines.start = end;
-      if (end < lines.end || !(yield* lines.reach(end))) return end;
-    }
-  }
-
-  /** Reports the text that a trial refused. Good records may follow the bad one in it. */
-  *#judge(end: number): Sifting {
-    const { decoder } = this.#lines;
-    const { text, isWhole } = this.#textWithBreak(end);
+    const { text, isWhole } = lines.textUntil(end);
     if (!isWhole) {
-      const origin = this.#lines.origin();
-      const diagnostic = encodingError(decoder.encoding, placeWithin(origin, new Places(text, 1).at(text.length)));
-      if (decoder.hasFailed && end === this.#lines.end) throw new ParseError(diagnostic);
-      yield { findings: [this.#findingIn({ text, origin }, diagnostic)] };
+      const part = this.#refuse(end, end, (place) => encodingError(lines.decoder.encoding, place));
+      if (lines.decoder.hasFailed && end === lines.end) throw new ParseError(part.findings[0].diagnostic);
+      yield part;
       return;
     }
-    for (const record of this.#diagnose(text)) {
-      if (record.diagnostics.some(isError)) {
-        yield { findings: record.diagnostics.map((diagnostic) => this.#findingIn(record, diagnostic)), record };
+    for (const record of diagnoseRecords(text, lines.origin(), this.#document)) {
+      const { origin, diagnostics } = record;
+      if (diagnostics.some(isError)) {
+        const findings = diagnostics.map((diagnostic) => this.#findingIn(record, diagnostic));
+        yield { kind: 'bad', text: record.text, origin, findings };
       } else {
         yield* this.#warn(record);
-        yield { bytes: encodeText(record.text), origin: record.origin };
+        yield { kind: 'good', bytes: encodeText(record.text), origin };
       }
-      this.#lines.isMidLine = true;
+      lines.isMidLine = true;
     }
   }
 
-  #textWithBreak(end: number): { text: string; isWhole: boolean } {
-    return this.#lines.textUntil(isLineBreak(this.#lines.byteAt(end)) ? end + 1 : end);
+  /** A bad record with one error, which is at `offset` or at the first bytes before it that cannot be decoded. */
+  #refuse(end: number, offset: number, errorAt: (place: Place) => Diagnostic): Extract<Part, { kind: 'bad' }> {
+    const lines = this.#lines;
+    const origin = lines.origin();
+    const before = lines.textUntil(offset).text;
+    const diagnostic = errorAt(placeWithin(origin, new Places(before, 1).at(before.length)));
+    const findings = [this.#findingIn({ text: lines.textUntil(end).text, origin }, diagnostic)];
+    return { kind: 'bad', text: undefined, origin, findings };
   }
 
-  #diagnose(text: string): Iterable<DiagnosedRecord> {
-    return diagnoseRecords(text, this.#lines.origin(), this.#document);
-  }
-
-  #warn(record: DiagnosedRecord): RecordFindings[] {
-    const find = (diagnostic: Diagnostic): Finding => this.#findingIn(record, diagnostic);
-    return report(this.#warnings?.of(record, this.#lines.isMidLine, find));
+  #warn(record: DiagnosedRecord): Part[] {
+    const warnings = this.#warnings;
+    const lookedForNotJson = warnings?.looksForNotJson;
+    const findings = warnings?.of(record, this.#lines.isMidLine, (diagnostic) => this.#findingIn(record, diagnostic));
+    if (warnings?.looksForNotJson !== lookedForNotJson) this.#strict = this.#strictValidator();
+    return warningsPart(findings);
   }
 
   #findingIn({ text, origin }: { text: string; origin: Place }, diagnostic: Diagnostic): Finding {
@@ -250,13 +216,12 @@ export class RecordSplitter {
   }
 }
 
-function report(findings: Finding[] | undefined): RecordFindings[] {
-  return findings?.length ? [{ findings }] : [];
+function warningsPart(findings: Finding[] | undefined): Part[] {
+  return findings?.length ? [{ kind: 'warnings', findings }] : [];
 }
 
-/** For a diagnostic in a text that begins at `textOffset` of its input, with `lead` before it on its line. */
-export function findingIn(text: string, diagnostic: Diagnostic, textOffset = 0, lead = ''): Finding {
-  const index = diagnostic.offset - textOffset;
-  const before = (index < EXCERPT_REACH ? lead : '') + text.slice(Math.max(index - EXCERPT_REACH, 0), index);
-  return { diagnostic, surroundings: { before, after: text.slice(index, index + EXCERPT_REACH) } };
+/** The depth keeps a limit, because each open bracket takes memory. */
+function withoutLimits(settings: ReaderSettings): ReaderSettings {
+  const maxDepth = Math.max(settings.maxDepth, LIMITS.maxDepth.byDefault);
+  return { ...settings, refuseDuplicates: false, maxDepth, maxIntegerDigits: Infinity, maxContainers: Infinity };
 }

@@ -71,8 +71,8 @@ export class RecordWarnings {
     return [...earlier, ...warnings.sort((one, other) => one.offset - other.offset).map(find)];
   }
 
-  #notJson({ text, origin }: DiagnosedRecord): Diagnostic[] {
-    if (!this.#jsonSettings) return [];
+  #notJson({ text, origin, isJson }: DiagnosedRecord): Diagnostic[] {
+    if (!this.#jsonSettings || isJson) return [];
     const [{ diagnostics }] = diagnoseRecords(text, origin, this.#jsonSettings);
     const first = diagnostics.find(isError);
     if (first) this.#jsonSettings = undefined;

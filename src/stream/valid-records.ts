@@ -34,16 +34,16 @@ export class ValidRecords implements Supply {
     }
     if (this.isExhausted) return undefined;
     const { decoder, onInvalid } = this;
-    for (let sifted = this.#splitter.next(); sifted !== null; sifted = this.#splitter.next()) {
-      if (!sifted) return undefined;
-      if ('bytes' in sifted) {
+    for (let part = this.#splitter.next(); part !== null; part = this.#splitter.next()) {
+      if (!part) return undefined;
+      if (part.kind === 'good') {
         // A tokenizer adds the mark of a string to each place itself.
         const markLength = decoder.isText && decoder.markLength > 0 ? 1 : 0;
-        this.origin = { ...sifted.origin, offset: sifted.origin.offset - markLength };
-        this.#needsLineBreak = !isLineBreak(sifted.bytes[sifted.bytes.length - 1]);
-        return sifted.bytes;
+        this.origin = { ...part.origin, offset: part.origin.offset - markLength };
+        this.#needsLineBreak = !isLineBreak(part.bytes[part.bytes.length - 1]);
+        return part.bytes;
       }
-      const mistake = sifted.findings.find(({ diagnostic }) => isError(diagnostic));
+      const mistake = part.kind === 'bad' && part.findings.find(({ diagnostic }) => isError(diagnostic));
       if (mistake) onInvalid(mistake);
     }
     this.isExhausted = true;

@@ -28,6 +28,16 @@ export interface Finding {
   surroundings: Surroundings | undefined;
 }
 
+/** An excerpt shows no more than this on either side of a mistake. */
+export const EXCERPT_REACH = 256;
+
+/** For a diagnostic in a text that begins at `textOffset` of its input, with `lead` before it on its line. */
+export function findingIn(text: string, diagnostic: Diagnostic, textOffset = 0, lead = ''): Finding {
+  const index = diagnostic.offset - textOffset;
+  const before = (index < EXCERPT_REACH ? lead : '') + text.slice(Math.max(index - EXCERPT_REACH, 0), index);
+  return { diagnostic, surroundings: { before, after: text.slice(index, index + EXCERPT_REACH) } };
+}
+
 /** A `ParseError` that keeps the text round its place, so that an excerpt can be drawn when the input is gone. */
 export class InvalidInput extends ParseError {
   readonly #finding: Finding;

@@ -1,4 +1,6 @@
+import { type Diagnostic, errorAt } from './errors.js';
 import type { IntegerMode } from './options.js';
+import type { Place } from './places.js';
 
 /** Any integer of this many digits is exact as a double. */
 export const SAFE_DIGITS = 15;
@@ -46,4 +48,10 @@ export function composeFloat(high: number, low: number, lowDigits: number, expon
   // The true value lies between these two, so if they round alike, it rounds the same way.
   const result = quotient + correction * (1 + SLACK);
   return result === quotient + correction * (1 - SLACK) ? result : Number.NaN;
+}
+
+/** Where records have separators, white space must follow a number, or `12` may be the start of `125` (RFC 7464, 2.4). */
+export function cutNumberError(place: Place, length: number): Diagnostic {
+  const message = 'The number may be cut off: where records have separators, a line break must follow it';
+  return errorAt(place, length, 'unexpected-end', message);
 }

@@ -121,13 +121,13 @@ test('a file that is named as JSON and is only Struple passes, with a warning', 
   expect(await verdict([scratchFile('a.jsonl', '{"a":1}\n{a:2}\n{a:3}\n')])).toEqual([0, '2:2 warning not-json']);
 });
 
-test('a file with comments passes as JSONC, and otherwise is told how', async () => {
+test('a file with comments passes if its name calls for JSONC', async () => {
   const file = scratchFile('tsconfig.json', '{"a": 1, // why\n}');
   for (const dialect of ['jsonc', 'auto']) expect(await verdict([file, '--dialect', dialect])).toEqual([0]);
-  expect(await struple(['check', file])).toMatchObject({
-    status: 1,
-    stderr: expect.stringContaining('--dialect auto'),
-  });
+  expect((await struple(['check', file])).status).toBe(0);
+  expect((await struple(['check', file, '--dialect', 'json'])).status).toBe(1);
+  expect((await struple(['check', scratchFile('a.json', '{"a": 1 // why\n}')])).status).toBe(1);
+  expect((await struple(['check', scratchFile('tsconfig.json', '{a: 1}')])).status).toBe(0);
 });
 
 test.each([
@@ -169,4 +169,14 @@ test('with its output closed, check still ends in its true verdict', async () =>
   expect(await statusOf([good, good, `${good}.absent`])).toBe(2);
   expect(await statusOf([good, good])).toBe(0);
   expect(await statusOf(['--lines'], endless())).toBe(1);
+});
+
+test('JSONC of comments alone passes with a warning, but an empty file or an open comment does not', async () => {
+  const checked = (text, ...flags) => struple(['check', scratchFile('a.jsonc', text), ...flags]);
+  for (const flags of [[], ['--dialect', 'auto']]) {
+    const stdout = expect.stringContaining('warning: The file has only comments');
+    expect(await checked('// off\n/* too */\n', ...flags)).toMatchObject({ status: 0, stdout });
+    expect((await checked(' \n', ...flags)).status).toBe(1);
+    expect((await checked('/* off', ...flags)).status).toBe(1);
+  }
 });

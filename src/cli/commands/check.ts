@@ -1,19 +1,18 @@
 import { resolve } from 'node:path';
 import type { DocumentOptions } from '../../diagnose/settings.js';
-import { dialectByName } from '../../files/file-kind.js';
-import { findFiles, type ListedFile } from '../../files/find-files.js';
+import { type CheckOptions, checkFile } from '../../files/check-file.js';
+import { findFiles } from '../../files/find-files.js';
+import type { InputFile } from '../../files/input-file.js';
+import { optionsByName } from '../../files/reading-options.js';
 import { parseSettings } from '../../parse/settings.js';
 import { counted } from '../../text/counted.js';
 import { encodingName } from '../../text/encoding.js';
-import { isError, ParseError } from '../../text/errors.js';
+import { isError } from '../../text/errors.js';
 import type { Finding } from '../../text/excerpt.js';
 import { visible } from '../../text/visible.js';
-import { checkDocument } from '../checking/document.js';
-import type { CheckOptions } from '../checking/options.js';
-import { REPORTERS, type Reporter, type ReporterName } from '../checking/reporters.js';
-import { checkSequence } from '../checking/sequence.js';
-import { reportFailure, UsageError } from '../failures.js';
-import { type InputFlags, optionsForFile } from '../flags.js';
+import { UsageError } from '../failures.js';
+import type { InputFlags } from '../flags.js';
+import { REPORTERS, type Reporter, type ReporterName } from '../reporters.js';
 import { OutputClosed, Status, type Terminal } from '../terminal.js';
 
 interface CheckFlags extends Omit<DocumentOptions, 'dialect'>, Pick<InputFlags, 'dialect' | 'lines'> {
@@ -22,9 +21,11 @@ interface CheckFlags extends Omit<DocumentOptions, 'dialect'>, Pick<InputFlags, 
   quiet?: boolean;
 }
 
+const CUT_SHORT = 'a file this large is streamed, so later mistakes went unchecked';
+
 export async function check(paths: string[], flags: CheckFlags, terminal: Terminal): Promise<void> {
   // Wrong flags are refused once, and not for each file.
-  parseSettings({ ...optionsForFile({ path: '-' }, flags), schema: undefined });
+  parseSettings({ ...optionsByName({ path: '-' }, flags), schema: undefined });
   if (flags.encoding !== undefined) encodingName(flags.encoding);
   const schemaPath = flags.schema;
   const schema =
@@ -34,11 +35,9 @@ export async function check(paths: string[], flags: CheckFlags, terminal: Termin
 
   const run = new CheckRun(flags, terminal);
   for (const file of await findFiles(paths, terminal)) {
-    const options = optionsForFile(file, flags);
-    const expectsJson = !flags.dialect && options.dialect === 'struple' && dialectByName(file.path) !== 'struple';
     // `check . --schema schema.json` finds the schema too, which is not meant to describe itself.
     const isSchema = file.isFound && schemaPath !== undefined && resolve(file.path) === resolve(schemaPath);
-    await run.check(file, { ...options, expectsJson, schema: isSchema ? undefined : schema });
+    await run.check(file, { ...flags, schema: isSchema ? undefined : schema });
   }
   await run.finish();
 }
@@ -57,31 +56,25 @@ class CheckRun {
     this.#reporter = REPORTERS[flags.reporter ?? 'text'](terminal);
   }
 
-  async check(file: ListedFile, options: CheckOptions & { lines: boolean }): Promise<void> {
+  async check(file: InputFile, options: CheckOptions): Promise<void> {
     const { terminal } = this;
     const counts = this.#counts;
     const errorsBefore = counts.errors;
     counts.files++;
     try {
-      const batches = options.lines ? checkSequence(file, options) : checkDocument(file, options, terminal);
-      for await (const findings of endingInFinding(batches)) await this.#report(findings, file);
+      for await (const { findings, isCutShort } of checkFile(file, options)) {
+        await this.#report(findings, file);
+        if (isCutShort) await terminal.tell(`${visible(file.name)}: ${CUT_SHORT}`);
+      }
     } catch (error) {
       if (error instanceof OutputClosed) throw error;
       counts.unchecked++;
       this.#lacksNamedFile ||= !file.isFound;
-      await reportFailure(error instanceof RangeError ? tooMuch(file, error) : error, terminal, file);
+      await terminal.onFailure(error instanceof RangeError ? tooMuch(file, error) : error, file);
       return;
     }
-    if (counts.errors === errorsBefore) {
-      if (!this.flags.quiet) await this.#print(this.#reporter.valid?.(file.name));
-      return;
-    }
-    counts.invalid++;
-    if (options.expectsJson && !options.lines && dialectByName(file.path) === 'jsonc') {
-      await terminal.tell(
-        `${visible(file.name)}: a file of this name may have comments: to allow them, add --dialect auto`,
-      );
-    }
+    if (counts.errors > errorsBefore) counts.invalid++;
+    else if (!this.flags.quiet) await this.#print(this.#reporter.valid?.(file.name));
   }
 
   async finish(): Promise<void> {
@@ -97,7 +90,7 @@ class CheckRun {
     await this.terminal.tell(`Checked ${files} files: ${parts.filter(Boolean).join(', ')}`);
   }
 
-  async #report(findings: Finding[], { name }: ListedFile): Promise<void> {
+  async #report(findings: Finding[], { name }: InputFile): Promise<void> {
     const errors = findings.filter(({ diagnostic }) => isError(diagnostic)).length;
     this.#counts.errors += errors;
     this.#counts.warnings += findings.length - errors;
@@ -118,16 +111,6 @@ class CheckRun {
 }
 
 /** The engine ran out of stack or of room, as it does under a schema that refers to itself without end. */
-function tooMuch(file: ListedFile, error: RangeError): UsageError {
+function tooMuch(file: InputFile, error: RangeError): UsageError {
   return new UsageError(`${file.name}: too large or too deep to check, or the schema loops: ${error.message}`);
-}
-
-/** A mistake that ends the reading is reported like any other. */
-async function* endingInFinding(batches: AsyncIterable<Finding[]>): AsyncGenerator<Finding[]> {
-  try {
-    yield* batches;
-  } catch (error) {
-    if (!(error instanceof ParseError)) throw error;
-    yield [{ diagnostic: error.diagnostics[0], surroundings: undefined }];
-  }
 }

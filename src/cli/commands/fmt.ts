@@ -3,24 +3,25 @@ import { Char } from '../../../grammar/characters.js';
 import { ChunkDecoder } from '../../bytes/chunk-decoder.js';
 import { type ReaderOptions, readerSettings } from '../../bytes/settings.js';
 import { Step, Tokenizer } from '../../bytes/tokenizer.js';
-import { dialectByName, hasJsonEnding } from '../../files/file-kind.js';
+import { hasJsonEnding } from '../../files/file-kind.js';
 import { asString } from '../../files/file-style.js';
-import { findFiles, type ListedFile } from '../../files/find-files.js';
-import { rereadableSize } from '../../files/read-whole.js';
+import { findFiles } from '../../files/find-files.js';
+import { HeldInput } from '../../files/held-input.js';
+import type { InputFile } from '../../files/input-file.js';
+import { optionsByName, readingOptions } from '../../files/reading-options.js';
 import type { Fill } from '../../files/replace-file.js';
-import { RereadableFile, readText, refuseStandardInput } from '../../files/rereadable-file.js';
-import { validate } from '../../parse/parse.js';
-import { utf8Pieces } from '../../records/lines.js';
+import { utf8Pieces } from '../../records/line-buffer.js';
 import type { MatchWriter } from '../../stream/match-writer.js';
 import { type BinaryToken, reformatter } from '../../stream/reformat.js';
 import { Token } from '../../syntax/states.js';
-import { errorAt, isError, ParseError } from '../../text/errors.js';
+import { errorAt, ParseError } from '../../text/errors.js';
+import { InvalidInput } from '../../text/excerpt.js';
 import type { Dialect } from '../../text/options.js';
 import { visible } from '../../text/visible.js';
 import type { LayoutOptions } from '../../write/settings.js';
 import { printer } from '../extraction.js';
-import { forEachFile, InvalidInput } from '../failures.js';
-import { type InputFlags, optionsForFile } from '../flags.js';
+import { forEachFile } from '../failures.js';
+import { type InputFlags, refuseStandardInput } from '../flags.js';
 import { pump } from '../pump.js';
 import { rewrite } from '../rewrite.js';
 import { Status, type Terminal } from '../terminal.js';
@@ -39,7 +40,7 @@ export async function fmt(paths: string[], flags: FmtFlags, terminal: Terminal):
     const formatter = await formatterFor(file, flags);
     if (!flags.write && !flags.check) return rewrite(file.chunks(), formatter(), printer(terminal));
 
-    const source = await RereadableFile.open(file, flags);
+    const source = await HeldInput.open(file, flags);
     const fill = await inFileStyle(source, formatter);
     // A pass that writes nothing comes first, so a file that is fine or has a mistake is never touched.
     if (await isUnchanged(source, fill)) return;
@@ -55,29 +56,18 @@ export async function fmt(paths: string[], flags: FmtFlags, terminal: Terminal):
  * Passes over a file that is read as JSONC, as a tsconfig.json in a folder is. One that is only named is read as Struple,
  * so it is formatted if it has no comments, and fails if it has.
  */
-async function leavesJsonc(file: ListedFile, flags: FmtFlags, terminal: Terminal): Promise<boolean> {
-  const isJsonc = optionsForFile(file, flags).dialect === 'jsonc';
-  if (!isJsonc && !(dialectByName(file.path) === 'jsonc' && (await needsJsonc(file, flags)))) return false;
+async function leavesJsonc(file: InputFile, flags: FmtFlags, terminal: Terminal): Promise<boolean> {
+  const isJsonc = optionsByName(file, flags).dialect === 'jsonc';
+  if (!isJsonc && (await readingOptions(file, { ...flags, dialect: undefined })).dialect !== 'jsonc') return false;
   if (!isJsonc) terminal.raise(Status.Invalid);
   else if (!flags.write && !flags.check)
-    await terminal.print(terminal.safeToPrint(await readText(file.chunks(), flags)));
+    await terminal.print(terminal.safeToPrint(await (await HeldInput.open(file, flags)).text()));
   await terminal.tell(`${visible(file.name)}: left alone: it is JSONC, and formatting cannot keep comments`);
   return true;
 }
 
-async function needsJsonc(file: ListedFile, { encoding }: FmtFlags): Promise<boolean> {
-  if (!(await isRegular(file))) return false;
-  const text = await readText(file.chunks(), { encoding });
-  const isValid = (dialect: 'json' | 'jsonc'): boolean => !validate(text, { dialect }).some(isError);
-  return !isValid('json') && isValid('jsonc');
-}
-
-async function isRegular(file: ListedFile): Promise<boolean> {
-  return (await rereadableSize(file)) !== undefined;
-}
-
-async function formatterFor(file: ListedFile, flags: FmtFlags): Promise<() => MatchWriter> {
-  const { multiple } = optionsForFile(file, flags);
+async function formatterFor(file: InputFile, flags: FmtFlags): Promise<() => MatchWriter> {
+  const { multiple } = optionsByName(file, flags);
   const options = { ...flags, multiple, dialect: undefined };
   const isChosen = flags.dialect === 'struple' || flags.dialect === 'json';
   const dialect = isChosen ? (flags.dialect as Dialect) : await ownDialect(file, options);
@@ -90,9 +80,9 @@ async function formatterFor(file: ListedFile, flags: FmtFlags): Promise<() => Ma
 }
 
 /** A file such as `.eslintrc` is read by programs that know JSON alone, so if it looks like JSON it stays so. */
-async function ownDialect(file: ListedFile, options: ReaderOptions): Promise<Dialect> {
+async function ownDialect(file: InputFile, options: ReaderOptions): Promise<Dialect> {
   if (hasJsonEnding(file.path)) return 'json';
-  if (/\.struple(?:\.gz)?$/i.test(file.path) || !(await isRegular(file))) return 'struple';
+  if (/\.struple(?:\.gz)?$/i.test(file.path) || (await file.rereadableSize()) === undefined) return 'struple';
   const tokenizer = new Tokenizer(readerSettings(options));
   let dialect: Dialect = 'json';
   await pump(file.chunks(), tokenizer, async () => {
@@ -119,7 +109,7 @@ function refuseBinary({ marks, start, end }: BinaryToken): never {
   throw new ParseError(errorAt(marks.placeAt(start), end - start, 'not-json', message));
 }
 
-async function inFileStyle(source: RereadableFile, formatter: () => MatchWriter): Promise<Fill> {
+async function inFileStyle(source: HeldInput, formatter: () => MatchWriter): Promise<Fill> {
   const { mark, lineEnd, encode } = await source.style();
   return async (write) => {
     await write(mark);
@@ -129,7 +119,7 @@ async function inFileStyle(source: RereadableFile, formatter: () => MatchWriter)
   };
 }
 
-async function isUnchanged(source: RereadableFile, fill: Fill): Promise<boolean> {
+async function isUnchanged(source: HeldInput, fill: Fill): Promise<boolean> {
   const before = createHash('sha256');
   const after = createHash('sha256');
   await fill(async (bytes) => void after.update(bytes));
@@ -138,7 +128,7 @@ async function isUnchanged(source: RereadableFile, fill: Fill): Promise<boolean>
 }
 
 /** Readers pass over the separators of RFC 7464, but the programs that such a file is for need them. */
-async function separatorObstacle(source: RereadableFile, { encoding }: FmtFlags): Promise<string | undefined> {
+async function separatorObstacle(source: HeldInput, { encoding }: FmtFlags): Promise<string | undefined> {
   for await (const piece of utf8Pieces(source.chunks(), new ChunkDecoder(encoding))) {
     if (piece.length > 0) return piece[0] === Char.RecordSeparator ? 'it would lose its record separators' : undefined;
   }

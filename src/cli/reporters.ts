@@ -1,9 +1,9 @@
 // The forms in which `check` prints what it finds.
 import { isAbsolute, relative, resolve, sep } from 'node:path';
-import type { Finding } from '../../text/excerpt.js';
-import { visible } from '../../text/visible.js';
-import { drawFinding, withFlagNames } from '../failures.js';
-import type { Terminal } from '../terminal.js';
+import type { Finding } from '../text/excerpt.js';
+import { visible } from '../text/visible.js';
+import { drawFinding, withFlagNames } from './failures.js';
+import type { Terminal } from './terminal.js';
 
 export type ReporterName = 'text' | 'json' | 'github';
 

@@ -4,11 +4,11 @@ import { InputBuffer } from '../bytes/input-buffer.js';
 import { BYTE_ORDER_MARK, decodeUtf8, validEnd } from '../bytes/utf8.js';
 import type { Place } from '../text/places.js';
 
-/** Work that yields `undefined` each time that the intake needs another chunk. */
+/** Work that yields `undefined` each time that the decoder needs another chunk. */
 export type Waiting<Result> = Generator<undefined, Result>;
 
 /** The bytes of a sequence from the current record on, read line by line. Offsets count from the start of the stream. */
-export class Lines {
+export class LineBuffer {
   readonly window: InputBuffer;
   /** Where the current record starts. What lies before it may be dropped. */
   start = 0;
@@ -17,7 +17,7 @@ export class Lines {
   /** Another record stands before the current one on its line. */
   isMidLine = false;
   /** The sequence has record separators, so one ends a record as a line break does. */
-  #hasSeparators = false;
+  hasSeparators = false;
 
   constructor(
     readonly decoder: ChunkDecoder,
@@ -67,13 +67,30 @@ export class Lines {
     return true;
   }
 
-  endsLine(byte: number): boolean {
-    return isLineBreak(byte) || (byte === Char.RecordSeparator && this.#hasSeparators);
+  /**
+   * Reads on until the current line has arrived, or `most` bytes of it. It stops sooner where one record may follow
+   * another, as in `{"a":1}{"a"`, because on a live pipe the first must not wait for the line to end.
+   */
+  *reachLineEnd(most: number): Waiting<void> {
+    let isAfterCloser = false;
+    for (let from = this.start; this.end - this.start < most && this.findLineEnd(from) === this.end; ) {
+      for (const { end } = this; from < end; from++) {
+        const byte = this.byteAt(from);
+        if (isAfterCloser && opensRecord(byte)) return;
+        if (byte > Char.Space) isAfterCloser = byte === Char.RightBrace || byte === Char.RightBracket;
+      }
+      if (!(yield* this.reach(from))) return;
+    }
   }
 
-  /** The offset of the byte that ends the line, or `end` if it has not arrived. */
-  findLineEnd(from: number): number {
-    const { bytes, base, end } = this.window;
+  endsLine(byte: number): boolean {
+    return isLineBreak(byte) || (byte === Char.RecordSeparator && this.hasSeparators);
+  }
+
+  /** The offset of the byte that ends the line, or `until` if there is none before that. */
+  findLineEnd(from: number, until = this.end): number {
+    const { bytes, base } = this.window;
+    const end = until - base;
     let index = from - base;
     while (index < end && (bytes[index] >= Char.Space || !this.endsLine(bytes[index]))) index++;
     return base + index;
@@ -86,27 +103,31 @@ export class Lines {
     this.start = offset;
   }
 
-  /** Moves over white space, record separators and byte-order marks. Gives `false` if no record follows them. */
-  *moveToRecord(): Waiting<boolean> {
-    while (this.start < this.end || (yield* this.reach(this.start))) {
-      const byte = this.byteAt(this.start);
-      if (isLineBreak(byte)) this.moveTo(this.start + 1);
-      else if (isWhiteSpace(byte)) {
-        this.start++;
-        if (!this.isMidLine) this.indent++;
-      } else if (byte === Char.RecordSeparator) {
-        this.start++;
-        this.#hasSeparators = true;
-      } else if (byte === BYTE_ORDER_MARK[0] && (yield* this.#isAtMark())) this.start += BYTE_ORDER_MARK.length;
-      else return true;
+  /** The end of the white space, separators and byte-order marks at `start`, as far as they have arrived. */
+  *gapEnd(): Waiting<number> {
+    let end = this.start;
+    if (this.byteAt(end) === BYTE_ORDER_MARK[0]) {
+      yield* this.reach(end + BYTE_ORDER_MARK.length - 1);
+      if (BYTE_ORDER_MARK.every((byte, index) => this.byteAt(end + index) === byte)) end += BYTE_ORDER_MARK.length;
     }
-    return false;
+    while (isWhiteSpace(this.byteAt(end)) || this.byteAt(end) === Char.RecordSeparator) end++;
+    return end;
   }
 
-  *#isAtMark(): Waiting<boolean> {
-    yield* this.reach(this.start + BYTE_ORDER_MARK.length - 1);
-    return BYTE_ORDER_MARK.every((byte, index) => this.byteAt(this.start + index) === byte);
+  /** Unlike a record, a gap leaves a line at its start. */
+  moveOverGap(end: number): void {
+    for (let offset = this.start; offset < end; offset++) {
+      const byte = this.byteAt(offset);
+      if (isLineBreak(byte)) this.moveTo(offset + 1);
+      else if (byte === Char.RecordSeparator) this.hasSeparators = true;
+      else if (isWhiteSpace(byte) && !this.isMidLine) this.indent++;
+    }
+    this.start = end;
   }
+}
+
+export function opensRecord(byte: number): boolean {
+  return byte === Char.LeftBrace || byte === Char.LeftBracket;
 }
 
 /** Chunks in any encoding as pieces of UTF-8. */

@@ -1,0 +1,58 @@
+// Finds the mistakes of a file, whether it holds one document or records.
+import { validate } from '../parse/parse.js';
+import type { ParseOptions } from '../parse/settings.js';
+import { recordSettings, recordsIn, splitChunks } from '../records/change-records.js';
+import type { Part, SplitterSettings } from '../records/splitter.js';
+import { isError, ParseError } from '../text/errors.js';
+import { type Finding, findingIn } from '../text/excerpt.js';
+import { placeWithin } from '../text/places.js';
+import { type CheckResult, checkDocument, type DocumentCheck } from './check-document.js';
+import { dialectByName, hasSequenceEnding } from './file-kind.js';
+import type { InputFile } from './input-file.js';
+import { type FileChoices, readingOptions } from './reading-options.js';
+
+export interface CheckOptions extends Omit<ParseOptions, 'dialect'>, FileChoices {}
+
+/** The findings of records come in batches of about this many, or when the input runs dry. */
+const BATCH = 256;
+
+/** It throws if the file cannot be read, but never for what is in it. */
+export async function* checkFile(file: InputFile, given: CheckOptions): AsyncGenerator<CheckResult> {
+  const options = await readingOptions(file, given);
+  const expectsJson = !given.dialect && options.dialect === 'struple' && dialectByName(file.path) !== 'struple';
+  try {
+    if (options.lines) yield* checkRecords(file, { ...options, expectsJson });
+    else yield await checkDocument(file, { ...options, expectsJson });
+  } catch (error) {
+    if (!(error instanceof ParseError)) throw error;
+    yield { findings: [{ diagnostic: error.diagnostics[0], surroundings: undefined }] };
+  }
+}
+
+async function* checkRecords(file: InputFile, options: DocumentCheck): AsyncGenerator<CheckResult> {
+  const expectations = { json: options.expectsJson, oneRecordALine: hasSequenceEnding(file.path) };
+  const settings = { ...recordSettings(options), expectations };
+  for await (const parts of splitChunks(file.chunks(), settings)) {
+    const batch: Finding[] = [];
+    try {
+      for (const part of parts) {
+        for (const finding of findingsOf(part, settings, options)) batch.push(finding);
+        if (batch.length >= BATCH) yield { findings: batch.splice(0) };
+      }
+    } finally {
+      // Also before the error of bytes that cannot be decoded.
+      if (batch.length > 0) yield { findings: batch };
+    }
+  }
+}
+
+function* findingsOf(part: Part, settings: SplitterSettings, options: DocumentCheck): Generator<Finding> {
+  if (part.kind === 'bad' || part.kind === 'warnings') yield* part.findings;
+  if (part.kind !== 'good' || !options.schema) return;
+  for (const { text, origin } of recordsIn(part, settings)) {
+    // The splitter has given the warnings.
+    for (const diagnostic of validate(text, options).filter(isError)) {
+      yield findingIn(text, { ...diagnostic, ...placeWithin(origin, diagnostic) }, origin.offset);
+    }
+  }
+}
