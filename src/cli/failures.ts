@@ -1,24 +1,27 @@
 // Turns what a command throws into a message and an exit status. A user's mistake never shows a stack trace.
-import { getSystemErrorMap } from 'node:util';
-import { FileError } from '../files/file-error.js';
+import { FileError, systemReason } from '../files/file-error.js';
 import type { InputFile } from '../files/input-file.js';
 import { ParseError, ValueError, type ValueErrorCode } from '../text/errors.js';
 import { drawDiagnostic, type Finding, InvalidInput } from '../text/excerpt.js';
+import { LIMITS, type LimitName, limitAdvice } from '../text/limits.js';
+import { InvalidOption } from '../text/options.js';
 import { visible, visibleLines } from '../text/visible.js';
 
 export class UsageError extends Error {}
 
 export { InvalidInput };
 
+const LIMIT_NAMES = Object.keys(LIMITS) as LimitName[];
 const USAGE_CODES: ValueErrorCode[] = ['invalid-option', 'invalid-path', 'invalid-template'];
 
-/** The library's messages name options. Here they are flags. */
+function flagOf(option: string): string {
+  return `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}
+
+/** The library's advice on a limit names an option. Here it names the flag. */
 export function withFlagNames(message: string): string {
-  const flag = (option: string): string => `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-  return message
-    .replace(/(?<=: raise )max\w+(?= to )|^\w+(?= must be )/, flag)
-    .replace("the encoding option, such as 'windows-1252'", 'the --encoding option, such as --encoding windows-1252')
-    .replace('(the multiple option, --lines)', 'with --lines');
+  const name = LIMIT_NAMES.find((option) => message.endsWith(limitAdvice(option, option)));
+  return name ? message.slice(0, -limitAdvice(name, name).length) + limitAdvice(name, flagOf(name)) : message;
 }
 
 export function drawFinding({ diagnostic, surroundings }: Finding, file: string, color: boolean): string {
@@ -43,13 +46,13 @@ export function describeFailure(error: unknown, file: string | undefined, color:
   if (error instanceof FileError) return { isInvalidInput: false, message: about(undefined, visible(error.message)) };
   if (error instanceof UsageError || error instanceof ValueError) {
     const isInvalidInput = error instanceof ValueError && !USAGE_CODES.includes(error.code);
-    const reason = visibleLines(withFlagNames(error.message));
+    const reason = visibleLines(error instanceof InvalidOption ? error.describe(flagOf) : withFlagNames(error.message));
     return { isInvalidInput, message: about(isInvalidInput ? file : undefined, reason) };
   }
-  const { errno, path, syscall, message } = error as NodeJS.ErrnoException;
+  const { errno, path, syscall } = error as NodeJS.ErrnoException;
   if (errno === undefined) throw error;
-  const reason = getSystemErrorMap().get(errno)?.[1] ?? message;
-  return { isInvalidInput: false, message: about(path ?? (syscall === 'write' ? 'cannot write' : file), reason) };
+  const subject = path ?? (syscall === 'write' ? 'cannot write' : file);
+  return { isInvalidInput: false, message: about(subject, systemReason(error)) };
 }
 
 interface FailureHandler {

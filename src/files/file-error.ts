@@ -1,3 +1,5 @@
+import { getSystemErrorMap } from 'node:util';
+
 /** Thrown where a file cannot be used as asked, for a reason that the system has no error for. Its message names the file. */
 export class FileError extends Error {
   /** Always `'FileError'`. */
@@ -10,4 +12,10 @@ export class FileError extends Error {
     super(`${file}: ${reason}`);
     this.file = file;
   }
+}
+
+/** The words of a system error, such as "permission denied", without its code and the name of the call. */
+export function systemReason(error: unknown): string {
+  const { errno = 0, message } = error as NodeJS.ErrnoException;
+  return getSystemErrorMap().get(errno)?.[1] ?? message;
 }

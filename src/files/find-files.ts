@@ -1,27 +1,16 @@
 // Turns a command's arguments, which may be folders and globs, into files.
 import type { Dirent } from 'node:fs';
 import { lstat, readdir, stat } from 'node:fs/promises';
-import { join, relative, resolve, sep } from 'node:path';
+import { join, resolve } from 'node:path';
 import { FileError } from './file-error.js';
 import { hasKnownEnding } from './file-kind.js';
+import { compileGlob, exclusionOf, isExclusion, isGlob, type Search } from './globs.js';
 import { IgnoreRules } from './ignore-rules.js';
 import { type FileHost, InputFile } from './input-file.js';
-
-export type ListedFile = InputFile;
 
 export interface SearchHost extends FileHost {
   /** Takes a folder that cannot be read, or an argument that leads to no file, and the search goes on. Else it throws. */
   onFailure?(error: unknown): Promise<void> | void;
-}
-
-/** What to look for under a folder. */
-interface Search {
-  /** A folder that matches is searched as if for known endings. */
-  matches(path: string, isFolder: boolean): boolean;
-  /** How many levels of folders can hold a match. */
-  depth: number;
-  /** Names that the user spelled out, which are entered even if they are excluded. */
-  spelled: string[];
 }
 
 const BY_ENDING: Search = {
@@ -30,7 +19,6 @@ const BY_ENDING: Search = {
   spelled: [],
 };
 const NEVER_SEARCHED = ['node_modules', '.git'];
-const GLOB_SYNTAX = /[*?[{]|[@+!]\(/;
 
 /**
  * The files that the arguments name or lead to; standard input if there are no arguments. `!GLOB` leaves out files
@@ -79,33 +67,8 @@ async function kindOf(argument: string): Promise<Kind> {
   if (argument === '-') return 'file';
   const status = await stat(argument).catch(() => lstat(argument).catch(() => undefined));
   if (status) return status.isDirectory() ? 'folder' : 'file';
-  if (/^![^(]/.test(argument)) return 'exclusion';
-  return GLOB_SYNTAX.test(argument) ? 'glob' : 'file';
-}
-
-/** Splits a glob into the folder where it starts, and a test of the paths under that. */
-async function compileGlob(pattern: string): Promise<{ folder: string; search: Search }> {
-  const { default: picomatch } = await import('picomatch');
-  const { base, glob, prefix } = picomatch.scan(pattern.replaceAll(sep, '/'), { unescape: true });
-  const folder = join(prefix, base);
-  const isMatch = glob ? picomatch(glob, { dot: true }) : (name: string) => name === '';
-  const steps = glob.split('/');
-  const matches = (path: string, isFolder: boolean): boolean => {
-    const name = relative(folder, path).replaceAll(sep, '/');
-    return isMatch(name) || (isFolder && glob.endsWith('/') && isMatch(`${name}/`));
-  };
-  return { folder, search: { matches, depth: glob.includes('**') ? Infinity : steps.length, spelled: steps } };
-}
-
-async function exclusionOf(patterns: string[]): Promise<(path: string) => boolean> {
-  const globs = await Promise.all(patterns.map((pattern) => compileGlob(pattern.slice(1))));
-  return (path) =>
-    globs.some(({ folder, search }) => {
-      const steps = relative(folder, path).split(sep);
-      // To leave out a folder is to leave out all that it holds.
-      const paths = [folder, ...steps.map((_, index) => join(folder, ...steps.slice(0, index + 1)))];
-      return steps[0] !== '..' && paths.some((part, index) => search.matches(part, index < steps.length));
-    });
+  if (isExclusion(argument)) return 'exclusion';
+  return isGlob(argument) ? 'glob' : 'file';
 }
 
 async function expand(argument: string, kind: 'folder' | 'glob', host: SearchHost): Promise<string[]> {
@@ -113,8 +76,8 @@ async function expand(argument: string, kind: 'folder' | 'glob', host: SearchHos
   const paths: string[] = [];
   const walk = async (parent: string, outer: IgnoreRules | undefined, wanted: Search): Promise<void> => {
     const entries = await entriesOf(parent, host);
-    const hasRuleFile = entries.some(({ name }) => name === '.gitignore');
-    const rules = await (outer ?? (await IgnoreRules.above(parent))).enter(parent, hasRuleFile);
+    const names = entries.map(({ name }) => name);
+    const rules = await (outer ? outer.enter(parent, names) : IgnoreRules.inside(parent));
     for (const entry of entries) {
       const path = join(parent, entry.name);
       // A link to a folder is not a folder here. It is never followed, so it can neither loop nor lead outside.

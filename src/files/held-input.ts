@@ -105,8 +105,9 @@ export class HeldInput {
     await replaceFile(file.path, async (write) => {
       await (file.isCompressed ? compressed(fill) : fill)(write);
       // A log that is still growing would lose its newest lines.
-      const { size, mtimeMs } = await stat(file.path);
-      if (size !== status.size || mtimeMs !== status.mtimeMs) throw this.leftAlone('another program changed it');
+      const { size, mtimeMs, ino } = await stat(file.path);
+      if (size !== status.size || mtimeMs !== status.mtimeMs || ino !== status.ino)
+        throw this.leftAlone('another program changed it');
     });
   }
 

@@ -8,30 +8,33 @@ interface RuleFile {
   patterns: Ignore;
 }
 
-/** The rules that hold in one folder: those of its own .gitignore and of the ones above it. */
+/** The rules that hold in one folder: those of its own .gitignore, of the ones above it, and of .git/info/exclude. */
 export class IgnoreRules {
   /** The nearest file is first, and outranks the rest. */
   private constructor(private readonly files: RuleFile[]) {}
 
-  /**
-   * The rules that reach a folder from above, as far up as the top of its repository. The user named this folder, so a
-   * file that excludes it is left out.
-   */
-  static async above(named: string): Promise<IgnoreRules> {
-    const files: RuleFile[] = [];
-    for (let folder = resolve(named); folder !== dirname(folder) && !(await isRepository(folder)); ) {
-      folder = dirname(folder);
-      const file = await readRules(folder);
-      if (file && !file.patterns.ignores(nameIn(file, named, true))) files.push(file);
-    }
-    return new IgnoreRules(files);
+  /** The rules inside a folder that the user named. If it is excluded, the files that exclude it are left out. */
+  static async inside(named: string): Promise<IgnoreRules> {
+    const folder = resolve(named);
+    const isTop = folder === dirname(folder) || (await exists(join(folder, '.git')));
+    const outer = isTop ? new IgnoreRules([]) : await IgnoreRules.inside(dirname(folder));
+    const isExcluded = outer.excludes(folder, true);
+    const kept = outer.files.filter((file) => !(isExcluded && file.patterns.ignores(nameIn(file, folder, true))));
+    return new IgnoreRules(kept).enter(folder, ['.git', '.gitignore']);
   }
 
-  /** The rules inside a folder that these rules do not exclude. */
-  async enter(folder: string, hasRuleFile: boolean): Promise<IgnoreRules> {
-    const own = hasRuleFile ? await readRules(folder) : undefined;
-    const outer = await Promise.all(this.files.map((file) => admitting(file, folder)));
-    return new IgnoreRules(own ? [own, ...outer] : outer);
+  /**
+   * The rules inside a folder that these rules do not exclude. They start afresh in a repository of its own.
+   *
+   * @param names What the folder may hold, which saves looking for the rest.
+   */
+  async enter(folder: string, names: string[]): Promise<IgnoreRules> {
+    const own = names.includes('.gitignore') ? await readRules(folder, join(folder, '.gitignore')) : [];
+    const outer =
+      names.includes('.git') && (await exists(join(folder, '.git')))
+        ? await readRules(folder, join(await gitFolderOf(folder), 'info', 'exclude'))
+        : await Promise.all(this.files.map((file) => admitting(file, folder)));
+    return new IgnoreRules([...own, ...outer]);
   }
 
   excludes(path: string, isFolder: boolean): boolean {
@@ -61,13 +64,27 @@ async function noPatterns(): Promise<Ignore> {
 }
 
 /** As for git, a file that cannot be read excludes nothing. */
-async function readRules(folder: string): Promise<RuleFile | undefined> {
-  const bytes = await readFile(join(folder, '.gitignore')).catch(() => undefined);
-  return bytes && { folder, patterns: (await noPatterns()).add(new TextDecoder().decode(bytes)) };
+async function readRules(folder: string, path: string): Promise<RuleFile[]> {
+  const text = await textOf(path);
+  return text ? [{ folder, patterns: (await noPatterns()).add(text) }] : [];
 }
 
-function isRepository(folder: string): Promise<boolean> {
-  return access(join(folder, '.git')).then(
+/** In a submodule or a linked worktree, `.git` is a file that says where the folder is. */
+async function gitFolderOf(repository: string): Promise<string> {
+  const link = /^gitdir: (.*)/.exec(await textOf(join(repository, '.git')));
+  const own = resolve(repository, link?.[1] ?? '.git');
+  return resolve(own, (await textOf(join(own, 'commondir'))).trim());
+}
+
+function textOf(path: string): Promise<string> {
+  return readFile(path).then(
+    (bytes) => new TextDecoder().decode(bytes),
+    () => '',
+  );
+}
+
+function exists(path: string): Promise<boolean> {
+  return access(path).then(
     () => true,
     () => false,
   );

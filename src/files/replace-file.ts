@@ -1,15 +1,14 @@
-import { randomUUID } from 'node:crypto';
 import {
   closeSync,
   constants,
+  fstatSync,
   fsyncSync,
   ftruncateSync,
   openSync,
   readSync,
-  rmSync,
   type Stats,
   write,
-  writeFileSync,
+  writeSync,
 } from 'node:fs';
 import { access, type FileHandle, open, readlink, realpath, rename, stat } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join } from 'node:path';
@@ -17,13 +16,14 @@ import { pipeline } from 'node:stream/promises';
 import { setTimeout } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { createGzip } from 'node:zlib';
-import { FileError } from './file-error.js';
+import { FileError, systemReason } from './file-error.js';
+import { TemporaryFile } from './temporary-file.js';
 
 export type Fill = (write: (data: string | Uint8Array) => Promise<void>) => Promise<void>;
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 /** Where `/dev/stdout`, `/dev/fd/3` and `/proc/self/fd/3` lead. */
 const DESCRIPTOR = /^\/(?:dev|proc\/(?<owner>\d+)(?:\/task\/\d+)?)\/fd\/(?<number>\d+)$/;
+const WRITING_CALLS = ['write', 'fsync', 'close'];
 const FULL_SOCKET_PAUSE_MS = 5;
 
 /**
@@ -31,6 +31,17 @@ const FULL_SOCKET_PAUSE_MS = 5;
  * group and hard links. A device, a pipe or an open descriptor cannot be replaced, so it is written to.
  */
 export async function replaceFile(path: string, fill: Fill): Promise<void> {
+  try {
+    await replaceOrWrite(path, fill);
+  } catch (error) {
+    // The system's error for a full disk names no file.
+    const failure = error as NodeJS.ErrnoException;
+    if (WRITING_CALLS.includes(failure.syscall ?? '')) failure.path ??= path;
+    throw error;
+  }
+}
+
+async function replaceOrWrite(path: string, fill: Fill): Promise<void> {
   const existing = await stat(path).catch((error) => (error.code === 'ENOENT' ? undefined : Promise.reject(error)));
   const target = await followLinks(path);
   const descriptor = DESCRIPTOR.exec(target)?.groups;
@@ -73,15 +84,13 @@ async function replaceThroughTemporary(
   existing: Stats | undefined,
   fill: Fill,
 ): Promise<void> {
-  const temporary = join(dirname(target), `.struple-${randomUUID()}.tmp`);
-  const removeTemporary = (): void => rmSync(temporary, { force: true });
-  const onSignal = (signal: NodeJS.Signals): void => {
-    removeTemporary();
-    process.kill(process.pid, signal);
-  };
-  for (const signal of SIGNALS) process.once(signal, onSignal);
+  const temporary = new TemporaryFile(dirname(target));
   try {
-    const file = await open(temporary, 'wx', existing ? 0o600 : 0o666);
+    const file = await open(temporary.path, 'wx', existing ? 0o600 : 0o666).catch((error) => {
+      if (error.code !== 'EACCES' && error.code !== 'EPERM') throw error;
+      const reason = `${systemReason(error)}: saving ${basename(target)} needs a new file in this folder`;
+      throw new FileError(dirname(target), reason);
+    });
     // A rename would part the file from its other hard links, or from an owner or a group that we cannot give.
     let canRename = true;
     await withFile(file, async (write) => {
@@ -89,14 +98,13 @@ async function replaceThroughTemporary(
       if (existing) canRename = existing.nlink <= 1 && (await copyPermissions(existing, file));
       await file.sync();
     });
-    if (!canRename || !(await renameUnlessMounted(temporary, target))) copyInto(target, temporary);
+    if (!canRename || !(await renameUnlessMounted(temporary.path, target))) copyInto(target, temporary);
   } catch (error) {
-    if (!(error instanceof HalfWritten)) removeTemporary();
     // The user knows nothing of the temporary file.
-    if ((error as NodeJS.ErrnoException).path === temporary) (error as NodeJS.ErrnoException).path = path;
+    if ((error as NodeJS.ErrnoException).path === temporary.path) (error as NodeJS.ErrnoException).path = path;
     throw error;
   } finally {
-    for (const signal of SIGNALS) process.off(signal, onSignal);
+    await temporary.dispose();
   }
 }
 
@@ -137,30 +145,42 @@ function renameUnlessMounted(temporary: string, target: string): Promise<boolean
   );
 }
 
-class HalfWritten extends FileError {}
-
 /** Moves the contents, so the target stays the same file. It is synchronous, so that no signal stops it halfway. */
-function copyInto(target: string, temporary: string): void {
+function copyInto(target: string, temporary: TemporaryFile): void {
   const to = openSync(target, constants.O_WRONLY);
   let from: number | undefined;
   try {
-    from = openSync(temporary, 'r');
-    const buffer = new Uint8Array(1 << 20);
-    let size = 0;
-    for (let length = readSync(from, buffer); length > 0; length = readSync(from, buffer)) {
-      writeFileSync(to, buffer.subarray(0, length));
-      size += length;
+    from = openSync(temporary.path, 'r');
+    const [oldSize, newSize] = [fstatSync(to).size, fstatSync(from).size];
+    try {
+      // The part that needs more room goes first, so that a full disk finds the old text still whole.
+      copyRange(from, to, oldSize, newSize);
+    } catch (error) {
+      ftruncateSync(to, oldSize);
+      throw error;
     }
-    ftruncateSync(to, size);
-    fsyncSync(to);
-  } catch (error) {
-    const { message } = error as Error;
-    throw new HalfWritten(target, `it is half written (${message}): its new contents are in ${temporary}`);
+    try {
+      copyRange(from, to, 0, Math.min(oldSize, newSize));
+      ftruncateSync(to, newSize);
+      fsyncSync(to);
+    } catch (error) {
+      temporary.keep();
+      const reason = `it is half written (${systemReason(error)}): its new contents are in ${temporary.path}`;
+      throw new FileError(target, reason);
+    }
   } finally {
     closeSync(to);
     if (from !== undefined) closeSync(from);
   }
-  rmSync(temporary);
+}
+
+function copyRange(from: number, to: number, start: number, end: number): void {
+  const buffer = new Uint8Array(1 << 20);
+  for (let position = start; position < end; ) {
+    const length = readSync(from, buffer, 0, Math.min(buffer.length, end - position), position);
+    if (length === 0) throw new Error('another program cut its temporary copy short');
+    position += writeSync(to, buffer, 0, length, position);
+  }
 }
 
 /** Unlike `realpath`, it goes through a link to a file that does not exist yet, and stops at a descriptor. */

@@ -96,6 +96,11 @@ export class PathState {
     return state;
   }
 
+  /** The state at a child that no selector names, and that passes every filter. */
+  get passing(): PathState {
+    return this.#byFilter.reduce((state, { to }) => state.#widen(to), this.elsewhere);
+  }
+
   atKey(key: string): PathState {
     return this.#addStep(this.elsewhere, key);
   }

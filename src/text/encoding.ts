@@ -53,7 +53,8 @@ export function detectEncoding(bytes: Uint8Array, label: string | undefined): En
 }
 
 export function encodingError(name: string, place: Place): Diagnostic {
-  const advice = "if it is not cut off or damaged, name its encoding with the encoding option, such as 'windows-1252'";
+  const advice =
+    'if it is not cut off or damaged, name its encoding, such as windows-1252, with the encoding option or --encoding';
   return errorAt(place, 1, 'invalid-encoding', `The input is not valid ${name.toUpperCase()} here: ${advice}`);
 }
 

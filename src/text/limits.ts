@@ -28,7 +28,12 @@ export function limit(name: LimitName, value: number | undefined): number {
 }
 
 export function limitMessage(name: LimitName, value: number): string {
-  return `${LIMITS[name].excess.replace('#', String(value))}: raise ${name} to allow it`;
+  return LIMITS[name].excess.replace('#', String(value)) + limitAdvice(name, name);
+}
+
+/** How the message of a limit ends. `noun` is what the reader can set: the option, or the command's flag. */
+export function limitAdvice(name: LimitName, noun: string): string {
+  return `: raise ${noun} to ${name === 'maxDiagnostics' ? 'see them' : 'allow it'}`;
 }
 
 export function limitError(name: LimitName, value: number, place: Place, length: number): Diagnostic {

@@ -35,8 +35,24 @@ export interface SyntaxOptions extends DecodeOptions {
   maxIntegerDigits?: number;
 }
 
+/** It keeps the parts of its message, so that the command can put a flag in place of the option. */
+export class InvalidOption extends ValueError {
+  readonly #option: string;
+  readonly #requirement: string;
+
+  constructor(option: string, requirement: string) {
+    super('invalid-option', `${option} ${requirement}`);
+    this.#option = option;
+    this.#requirement = requirement;
+  }
+
+  describe(nameOf: (option: string) => string): string {
+    return `${nameOf(this.#option)} ${this.#requirement}`;
+  }
+}
+
 export function invalidOption(name: string, expected: string, value: unknown): ValueError {
-  return new ValueError('invalid-option', `${name} must be ${expected}, not ${describeArgument(value)}`);
+  return new InvalidOption(name, `must be ${expected}, not ${describeArgument(value)}`);
 }
 
 /** Catches the habit of passing a reviver or a replacer where the options go. */

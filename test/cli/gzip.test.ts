@@ -110,3 +110,11 @@ test('progress shows for compressed input', async () => {
   }
   expect((await struple(GET, { stdin: slow(), isTTY: true })).stderr).toContain('<stdin>: 0 MB');
 });
+
+test.each([[['check']], [['get', 'a']], [['fmt', '--write']], [['fix']], [['convert', '--to', 'json']]])(
+  'to %j, an empty .gz file is gzip that was cut off',
+  async (args) => {
+    const { status, stdout, stderr } = await struple([...args, scratchFile('z.jsonl.gz', '')]);
+    expect([status, stdout + stderr]).toEqual([1, expect.stringMatching(/cut off.*\[invalid-gzip\]/)]);
+  },
+);

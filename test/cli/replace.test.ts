@@ -96,3 +96,78 @@ test('a file that grows while it is rewritten is left alone', async () => {
   await expect(source.replaceText('3\n')).rejects.toThrow('a: left alone: another program changed it');
   expect([read(path), fs.readdirSync(dirname(path))]).toEqual(['1\n2\n', ['a']]);
 });
+
+/** Runs the source of a module in a new Node, with `fmt`, `terminal` and the arguments `paths` at hand. */
+function withFmt(source, paths) {
+  const script = `
+    import fs from 'node:fs';
+    import { syncBuiltinESMExports } from 'node:module';
+    import { fmt } from './src/cli/commands/fmt.ts';
+    import { Terminal } from './src/cli/terminal.ts';
+    const terminal = new Terminal(process);
+    const paths = process.argv.slice(1);
+    /** Calls a function before each write at a position, which only copying over a file uses. */
+    const beforeCopying = (act) => {
+      const { writeSync } = fs;
+      fs.writeSync = (...args) => {
+        if (typeof args[4] === 'number') act(args[4]);
+        return writeSync(...args);
+      };
+      syncBuiltinESMExports();
+    };
+    ${source};
+    await fmt(paths, { write: true }, terminal);
+    process.exitCode = terminal.status;`;
+  const args = ['--import=tsx', '--input-type=module', '-e', script, ...paths];
+  return spawnSync(process.execPath, args, { cwd: ROOT, encoding: 'utf8' });
+}
+
+function linkedFiles(...names) {
+  const folder = scratchFolder();
+  const paths = names.map((name) => scratchFile(name, '[1]', folder));
+  for (const path of paths) fs.linkSync(path, `${path}2`);
+  return { paths, listing: () => fs.readdirSync(folder) };
+}
+
+const FORMATTED = '[\n  1\n]\n';
+
+test('Ctrl-C while a hard-linked file is copied over finishes that copy, and then stops', () => {
+  const { paths, listing } = linkedFiles('a', 'b');
+  const { signal } = withFmt("beforeCopying(() => process.kill(process.pid, 'SIGINT'))", paths);
+  expect([signal, paths.map(read), listing()]).toEqual(['SIGINT', [FORMATTED, '[1]'], ['a', 'a2', 'b', 'b2']]);
+});
+
+test('a program that listens for a signal hears it once, and the saving goes on', () => {
+  const { paths } = linkedFiles('a');
+  const source = `process.on('SIGTERM', () => console.log('heard'));
+    beforeCopying((position) => position === 0 && process.kill(process.pid, 'SIGTERM'))`;
+  expect([withFmt(source, paths), read(paths[0])]).toMatchObject([{ status: 0, stdout: 'heard\n' }, FORMATTED]);
+});
+
+test('a hard-linked file that has no room to grow stays whole, and is named', () => {
+  const { paths, listing } = linkedFiles('a');
+  const source = `beforeCopying((position) => {
+    if (position >= 3) throw Object.assign(new Error(), { errno: -28, code: 'ENOSPC', syscall: 'write' });
+  })`;
+  expect(withFmt(source, paths)).toMatchObject({
+    status: 2,
+    stderr: `struple: ${paths[0]}: no space left on device\n`,
+  });
+  expect([read(paths[0]), listing()]).toEqual(['[1]', ['a', 'a2']]);
+});
+
+test.runIf(fs.existsSync('/dev/full'))('a full device is named', async () => {
+  const { status, stderr } = await struple(['convert', '--to', 'json', '-o', '/dev/full'], { stdin: '1' });
+  expect([status, stderr]).toEqual([2, 'struple: /dev/full: no space left on device\n']);
+});
+
+test('a writable file in a read-only folder is left alone, and the folder is named', () => {
+  const file = scratchFile('a', '[1]');
+  const folder = fs.realpathSync(dirname(file));
+  fs.chmodSync(file, 0o666);
+  fs.chmodSync(folder, 0o555);
+  const { status, stderr } = withFmt(isRoot ? 'process.setuid(4321)' : '', [file]);
+  fs.chmodSync(folder, 0o755);
+  expect([status, read(file)]).toEqual([2, '[1]']);
+  expect(stderr).toBe(`struple: ${folder}: permission denied: saving a needs a new file in this folder\n`);
+});
