@@ -19,6 +19,7 @@ const CHUNKS: Record<string, RegExp> = {
   files: /^files\/file-chunks/,
   tree: /^(cst|edit)\//,
   drawer: /^diagrams\//,
+  schema: /^schema\//,
 };
 /** What is slow to load, beside the dependencies. */
 const HEAVY = /^(node:crypto|cst\/|diagrams\/|grammar\.js)/;

@@ -1,6 +1,7 @@
 // Runs every case and suite file through every path, and prints how many each gets right.
-// With --require-suite, the absence of JSONTestSuite or of the JSONPath suite is a failure.
+// With --require-suite, the absence of JSONTestSuite, the JSONPath suite or the JSON Schema suite is a failure.
 import { judgeCase, loadCases } from './cases.js';
+import { hasSchemaSuite, SCHEMA_SKIP_NOTICE, schemaRows } from './json-schema.js';
 import { hasPathSuite, PATH_SKIP_NOTICE, pathRows } from './jsonpath.js';
 import { PATHS, type ReadingPath } from './paths.js';
 import {
@@ -60,6 +61,15 @@ for (const row of hasPathSuite ? pathRows() : []) {
 if (hasPathSuite) console.table(pathTable);
 else console.log(PATH_SKIP_NOTICE);
 
+const schemaTable: Record<string, object> = {};
+for (const { title, faults, ...counts } of hasSchemaSuite ? schemaRows() : []) {
+  for (const fault of faults) console.error(`JSON Schema, ${fault}: the wrong verdict`);
+  if (faults.length > 0) process.exitCode = 1;
+  schemaTable[`JSON Schema ${title}`] = { ...counts, wrong: faults.length };
+}
+if (hasSchemaSuite) console.table(schemaTable);
+else console.log(SCHEMA_SKIP_NOTICE);
+
 const repairTable: Record<string, Record<string, string>> = {};
 
 function addRepairRow(title: string, cases: RepairCase[], mustBeExact: boolean): void {
@@ -82,4 +92,4 @@ if (hasCorpus) addRepairRow('real records with one to five slips', damagedRecord
 if (hasJson5Tests || hasCorpus) console.table(repairTable);
 if (!(hasJson5Tests && hasCorpus)) console.log(REPAIR_SKIP_NOTICE);
 
-if (!(hasSuite && hasPathSuite) && process.argv.includes('--require-suite')) process.exitCode = 1;
+if (!(hasSuite && hasPathSuite && hasSchemaSuite) && process.argv.includes('--require-suite')) process.exitCode = 1;

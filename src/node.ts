@@ -4,3 +4,5 @@
  * @module struple/node
  */
 export { fileChunks } from './files/file-chunks.js';
+export { type LoadSchemaOptions, loadOwnSchema, loadSchema } from './files/load-schema.js';
+export type { JsonSchema } from './schema/validator.js';

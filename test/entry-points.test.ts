@@ -31,6 +31,8 @@ test.each([
   ["const { parse, validate, repair } = await import('struple'); parse('a: 1'); validate('[1,'); repair('[1,]')", []],
   ["(await import('struple')).parseCst('a: 1')", ['Chevrotain']],
   ["await import('struple/grammar')", ['Chevrotain', 'drawer']],
+  ["await import('struple/schema')", ['Ajv']],
+  ["await (await import('struple/node')).loadSchema('docs/examples/event.schema.json')", ['Ajv']],
 ])('%s loads %j', (source, parts) => {
   expect(slowPartsLoadedBy(source)).toEqual(parts);
 });

@@ -24,7 +24,13 @@ export function parse<Output>(input: Input, options: ParseOptions & Record<'sche
  * @example
  * parse("{id: 9007199254740993, name: 'Honey'}"); // => { id: 9007199254740993n, name: 'Honey' }
  */
-export function parse<T = Value>(input: Input, options?: ParseOptions): T;
+export function parse<T = Value>(
+  input: Input,
+  // With plain `ParseOptions`, `parse<Config>(text, { schema })` would compile whatever the schema gives.
+  options?: Omit<ParseOptions, 'schema'> | Partial<Record<'schema', StandardSchema<NoInfer<T>> | undefined>>,
+): T;
+/** The same, where it is known only at run time whether there is a schema. */
+export function parse(input: Input, options?: ParseOptions): Value;
 export function parse(input: Input, options?: ParseOptions): unknown {
   const settings = parseSettings(options);
   const { text, error } = readText(input, settings);

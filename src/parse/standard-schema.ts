@@ -31,6 +31,12 @@ export type SchemaResult<Output> =
 export interface StandardSchema<Output = unknown> {
   /** Where the standard keeps its members. */
   readonly '~standard': {
+    /** The version of the standard, which is 1. */
+    readonly version?: number;
+    /** The library that made the schema. */
+    readonly vendor?: string;
+    /** What other libraries infer their types from. Struple does not read it. */
+    readonly types?: unknown;
     /** Checks a value. Struple refuses a promise. */
     readonly validate: (value: unknown) => SchemaResult<Output> | Promise<SchemaResult<Output>>;
   };

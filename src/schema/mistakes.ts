@@ -1,9 +1,9 @@
-// Turns Ajv's failures into mistakes: one for each thing that the user has to change.
-import type { ErrorObject } from 'ajv';
+// Turns failures into mistakes: one for each thing that the user has to change.
 import type { Path } from '../text/value.js';
-import { exactMember, fingerprint } from './exact-numbers.js';
-import type { Alternatives } from './validator.js';
-import { type Choices, describeChoices, describeFailure, describeUnknownKey, listed, nearest, shown } from './words.js';
+import { fingerprint, type Key } from './exact-values.js';
+import { type Failure, type FailureLister, Position } from './failures.js';
+import type { Subschema } from './subschema.js';
+import { type Choices, describeChoices, describeUnknownKey, listed, nearest, shown } from './words.js';
 
 export interface Mistake {
   path: Path;
@@ -12,82 +12,102 @@ export interface Mistake {
   message: string;
 }
 
-/** A failure that says more than Ajv's: it may stand for those of several branches. */
-interface Failure extends Pick<ErrorObject, 'keyword' | 'instancePath' | 'params' | 'parentSchema' | 'schema'> {
-  choices?: Choices;
-}
+/** The list ends at this many failures, or sooner if their paths together have this many steps. */
+const MOST_FAILURES = 100_000;
+const MOST_STEPS = 1_000_000;
+/** The branches of a choice are compared by their first failures. */
+const MOST_COMPARED = 200;
 
-/** `holder` is an array of the one value that was checked. */
-export function findMistakes(errors: ErrorObject[], holder: unknown[]): Mistake[] {
-  const byPlace = new Map<string, Failure[]>();
-  for (const failure of resolveAll(errors)) {
-    const here = byPlace.get(failure.instancePath);
+/** `holder` is an array of the one value that does not fit. */
+export function findMistakes(lister: FailureLister, schema: Subschema, holder: unknown[]): Mistake[] {
+  const byPosition = new Map<Position, Failure[]>();
+  const ending: Mistake[] = [];
+  let [count, steps] = [0, 0];
+  for (const failure of inClosestBranches(lister, lister.list(schema, new Position(holder, 0)))) {
+    if (count++ === MOST_FAILURES || steps > MOST_STEPS) {
+      ending.push({ path: [], isAtKey: false, message: 'The value has more mistakes than can be listed' });
+      break;
+    }
+    steps += failure.at.depth;
+    const here = byPosition.get(failure.at);
     if (here) here.push(failure);
-    else byPlace.set(failure.instancePath, [failure]);
+    else byPosition.set(failure.at, [failure]);
   }
-  return [...byPlace].flatMap(([pointer, failures]) => mistakesAt(follow(pointer, holder), failures));
-}
-
-function withChoices(error: Failure): Failure {
-  const { keyword, params } = error;
-  if (keyword === 'type') return { ...error, choices: { types: [params.type].flat(), values: [] } };
-  if (keyword === 'false schema') return { ...error, choices: { types: [], values: [] } };
-  return params.allowed ? { ...error, choices: { types: [], values: params.allowed } } : error;
-}
-
-function isUnmatched({ keyword, params }: Failure): boolean {
-  return (keyword === 'anyOf' || keyword === 'oneOf') && params.passes === 0;
+  return [...byPosition].flatMap(([at, failures]) => mistakesAt(at, failures, lister)).concat(ending);
 }
 
 /** Replaces each failed `anyOf` and `oneOf` by the failures of the branch that was probably meant. */
-function resolveAll(errors: Failure[]): Failure[] {
-  return errors.flatMap((error) =>
-    isUnmatched(error) ? resolveAll(chooseBranch(error.instancePath, branchesOf(error))) : withChoices(error),
+function* inClosestBranches(lister: FailureLister, failures: Iterator<Failure>): Generator<Failure> {
+  const open = [failures];
+  while (open.length > 0) {
+    const { done, value: failure } = open[open.length - 1].next();
+    if (done) open.pop();
+    else if (failure.kind !== 'no-branch') yield failure;
+    else {
+      const branches = branchesOf(lister, failure.branches, failure.at);
+      const chosen = chooseBranch(failure.at, [...branches.keys()]);
+      const rest = branches.get(chosen);
+      if (rest) open.push(rest);
+      open.push(chosen.values());
+    }
+  }
+}
+
+/** The first failures of each branch, mapped to its others. A branch that is itself a choice counts as its own branches. */
+function branchesOf(lister: FailureLister, schemas: Subschema[], at: Position): Map<Failure[], Iterator<Failure>> {
+  return new Map(
+    schemas.flatMap((schema) => {
+      const rest = lister.list(schema, at);
+      const first: Failure[] = [];
+      for (let next = rest.next(); !next.done; next = rest.next()) if (first.push(next.value) === MOST_COMPARED) break;
+      const [only] = first;
+      const isChoice = first.length === 1 && only.kind === 'no-branch' && only.at === at;
+      return isChoice ? [...branchesOf(lister, only.branches, at)] : [[first, rest] as const];
+    }),
   );
 }
 
-/** A branch that is itself a choice counts as its own branches. */
-function branchesOf(error: Failure): Failure[][] {
-  return (error.params as Alternatives).listBranches().flatMap((errors) => {
-    const [only] = errors;
-    const isChoice = errors.length === 1 && isUnmatched(only) && only.instancePath === error.instancePath;
-    return isChoice ? branchesOf(only) : [errors.map(withChoices)];
-  });
+/** What may stand at a position, if a failure says so. A list of values says more than a type. */
+function choicesAt(at: Position, failures: Failure[]): Choices | undefined {
+  const here = failures.flatMap((failure) => (failure.kind === 'choices' && failure.at === at ? failure.choices : []));
+  return here.find(({ values }) => values.length > 0) ?? here[0];
 }
 
-/** The failure that says what may stand at a place. A list of values says more than a type. */
-function choiceAt(place: string, failures: Failure[]): Failure | undefined {
-  const here = failures.filter(({ instancePath, choices }) => choices && instancePath === place);
-  return here.find(({ choices }) => choices?.values.length) ?? here[0];
+function mergeChoices(at: Position, branches: Failure[][], patterns: string[] = []): Failure[] {
+  const all = branches.flatMap((failures) => choicesAt(at, failures) ?? []);
+  const choices = { types: all.flatMap(({ types }) => types), values: all.flatMap(({ values }) => values), patterns };
+  return [{ kind: 'choices', at, choices }];
 }
 
-function mergeChoices(place: string, branches: Failure[][]): Failure {
-  const all = branches.flatMap((failures) => choiceAt(place, failures)?.choices ?? []);
-  const choices = { types: all.flatMap(({ types }) => types), values: all.flatMap(({ values }) => values) };
-  return { keyword: 'choices', instancePath: place, params: {}, choices };
-}
+function chooseBranch(at: Position, branches: Failure[][]): Failure[] {
+  const candidates = branches.filter((failures) => !choicesAt(at, failures));
+  if (candidates.length === 0) return mergeChoices(at, branches);
 
-function chooseBranch(place: string, branches: Failure[][]): Failure[] {
-  const candidates = branches.filter((failures) => !choiceAt(place, failures));
-  if (candidates.length === 0) return [mergeChoices(place, branches)];
+  // Beside a list of words, a pattern mostly allows the same words in another case, and the list is the better help.
+  const { value } = at;
+  const words = branches.flatMap((failures) => choicesAt(at, failures)?.values ?? []);
+  if (typeof value === 'string' && words.some((word) => typeof word === 'string')) {
+    const patterns = candidates.flatMap(([first]) => (first.kind === 'other' && first.pattern) || []);
+    if (patterns.length === candidates.length || nearest(value, words)) return mergeChoices(at, branches, patterns);
+  }
 
   // A tag is a member such as `"type": "circle"`, which tells the branches apart.
-  const isWrongTag = ({ instancePath, choices }: Failure): boolean =>
-    Boolean(choices?.values.length) && instancePath.lastIndexOf('/') === place.length;
-  const unknownTag = candidates[0].filter(isWrongTag).find(({ instancePath }) => {
-    const wanted = candidates.map((failures) => choiceAt(instancePath, failures)?.choices?.values);
+  const tagValues = (failure: Failure): number =>
+    failure.kind === 'choices' && failure.at.parent === at ? failure.choices.values.length : 0;
+  const unknownTag = candidates[0].filter(tagValues).find((tag) => {
+    const wanted = candidates.map((failures) => choicesAt(tag.at, failures)?.values);
     return wanted.every((values) => values?.length) && new Set(wanted.map(fingerprint)).size > 1;
   });
-  if (unknownTag) return [mergeChoices(unknownTag.instancePath, candidates)];
+  if (unknownTag) return mergeChoices(unknownTag.at, candidates);
 
-  const hasOtherTag = (failure: Failure): boolean => isWrongTag(failure) && failure.choices?.values.length === 1;
-  const concernsShape = ({ instancePath }: Failure): boolean => instancePath === place;
+  const hasOtherTag = (failure: Failure): boolean => tagValues(failure) === 1;
+  const concernsShape = (failure: Failure): boolean => failure.at === at;
   const closest = [hasOtherTag, concernsShape, () => true].reduce(withFewest, candidates);
   const [[first]] = closest;
-  const isAlike = closest.every((failures) => failures.length === 1 && failures[0].instancePath === first.instancePath);
-  if (isAlike && closest.every(([{ choices }]) => choices)) return [mergeChoices(first.instancePath, closest)];
-  if (isAlike && closest.every(([{ keyword }]) => keyword === 'required')) {
-    return [{ ...first, params: { missingKeys: closest.map(([{ params }]) => params.missingProperty) } }];
+  const isAlike = closest.every(([one, other]) => !other && one.at === first.at && one.kind === first.kind);
+  if (isAlike && first.kind === 'choices') return mergeChoices(first.at, closest);
+  if (isAlike && first.kind === 'missing-key') {
+    return [{ ...first, anyOf: closest.flatMap(([one]) => (one.kind === 'missing-key' ? one.anyOf : [])) }];
   }
   return closest[0];
 }
@@ -98,75 +118,42 @@ function withFewest(branches: Failure[][], counts: (failure: Failure) => boolean
   return branches.filter((_, index) => totals[index] === least);
 }
 
-/** The path and the value that a JSON Pointer leads to. */
-function follow(pointer: string, holder: unknown[]): { path: Path; value: unknown } {
-  let value = exactMember(holder, 0);
-  const path = pointer
-    .split('/')
-    .slice(1)
-    .map((step) => {
-      const key = Array.isArray(value) ? Number(step) : step.replaceAll('~1', '/').replaceAll('~0', '~');
-      value = exactMember(value as object, key);
-      return key;
-    });
-  return { path, value };
-}
-
-function mistakesAt({ path, value }: { path: Path; value: unknown }, failures: Failure[]): Mistake[] {
-  const atValue = (message: string, ...steps: Path): Mistake => ({
-    path: [...path, ...steps],
-    isAtKey: false,
+function mistakesAt(at: Position, failures: Failure[], lister: FailureLister): Mistake[] {
+  const { path, value } = at;
+  const mistake = (message: string, key?: Key): Mistake => ({
+    path: key === undefined ? path : [...path, key],
+    isAtKey: typeof key === 'string',
     message,
   });
-  const atKey = (message: string, key: string): Mistake => ({ path: [...path, key], isAtKey: true, message });
   // Where the value is of the wrong kind, nothing else about it matters.
-  const choices = choiceAt(failures[0].instancePath, failures)?.choices;
+  const choices = choicesAt(at, failures);
   if (choices) {
-    const isBanned = choices.types.length + choices.values.length === 0 && typeof path.at(-1) === 'string';
+    const isBanned = choices.types.length + choices.values.length === 0 && typeof at.key === 'string';
     return [
       isBanned
-        ? { path, isAtKey: true, message: describeUnknownKey(String(path.at(-1))) }
-        : atValue(describeChoices(choices, value)),
+        ? { path, isAtKey: true, message: describeUnknownKey(at.key) }
+        : mistake(describeChoices(choices, value)),
     ];
   }
 
   // A misspelled key is one mistake, though it is both unknown and missing.
   const meantKeys = new Set<string | undefined>();
-  const unknownKeys = failures.flatMap(({ params, parentSchema }) => {
-    const key: string | undefined = params.additionalProperty ?? params.unevaluatedProperty;
-    if (key === undefined) return [];
-    const absent = Object.keys(parentSchema?.properties ?? {}).filter((name) => !Object.hasOwn(value as object, name));
-    const meant = nearest(key, absent);
+  const unknownKeys = failures.flatMap((failure) => {
+    if (failure.kind !== 'unknown-key') return [];
+    const known = failure.knownTo.flatMap(({ properties }) => [...properties.keys()]);
+    const absent = known.filter((name) => !Object.hasOwn(value as object, name));
+    const meant = nearest(failure.key, absent);
     meantKeys.add(meant);
-    return atKey(describeUnknownKey(key, meant), key);
+    return mistake(describeUnknownKey(failure.key, meant), failure.key);
   });
-  const others = failures.flatMap((failure): Mistake | Mistake[] => {
-    const { keyword, params } = failure;
-    if (keyword === 'additionalProperties' || keyword === 'unevaluatedProperties') return [];
-    if (keyword === 'required') {
-      const keys: string[] = [...new Set<string>(params.missingKeys ?? [params.missingProperty])];
-      return keys.some((key) => meantKeys.has(key))
-        ? []
-        : atValue(`The key ${listed(keys.map(shown))} is missing: add it`);
+  const others = failures.flatMap((failure) => {
+    if (failure.kind === 'other') return mistake(failure.message, failure.key);
+    if (failure.kind === 'key-name') {
+      const [{ message }] = findMistakes(lister, failure.schema, [failure.key]);
+      return mistake(`The key is not allowed. ${message}`, failure.key);
     }
-    if (params.missingProperty !== undefined) {
-      return atKey(
-        `This key needs ${shown(params.missingProperty)} beside it: add that, or remove this`,
-        params.property,
-      );
-    }
-    if (keyword === 'uniqueItems') {
-      return params.repeats.map(([index, first]: number[]) =>
-        atValue(`This repeats item [${first}]: remove one`, index),
-      );
-    }
-    if (keyword === 'propertyNames') {
-      return params.keys.map((key: string) => {
-        const [{ message }] = findMistakes(params.list(key), [key]);
-        return atKey(`The key is not allowed. ${message}`, key);
-      });
-    }
-    return atValue(describeFailure(failure, value));
+    if (failure.kind !== 'missing-key' || failure.anyOf.some((key) => meantKeys.has(key))) return [];
+    return mistake(`The key ${listed([...new Set(failure.anyOf)].map(shown))} is missing: add it`);
   });
   // A string that is too short and misses its pattern needs one change.
   if (typeof value !== 'object') return others.slice(0, 1);

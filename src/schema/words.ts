@@ -1,14 +1,15 @@
 // What a schema wants, said to someone who has not read the schema.
-import type { ErrorObject } from 'ajv';
 import { counted } from '../text/counted.js';
 import { isContainer } from '../text/value.js';
 import { clipped } from '../text/visible.js';
-import { fingerprint } from './exact-numbers.js';
+import { fingerprint } from './exact-values.js';
+import type { Assertions, Subschema } from './subschema.js';
 
 /** What may stand in a place. Those of several branches add up. */
 export interface Choices {
   types: string[];
   values: unknown[];
+  patterns?: string[];
 }
 
 const MOST_LISTED = 10;
@@ -31,81 +32,91 @@ function found(value: unknown): string {
   return isContainer(value) ? (Array.isArray(value) ? 'an array' : 'an object') : shown(value);
 }
 
-export function listed(words: string[]): string {
+export function listed(words: string[], conjunction = 'or'): string {
   const kept =
     words.length > MOST_LISTED
-      ? [...words.slice(0, MOST_LISTED - 1), `one of ${words.length - MOST_LISTED + 1} more`]
+      ? [
+          ...words.slice(0, MOST_LISTED - 1),
+          `${conjunction === 'or' ? 'one of ' : ''}${words.length - MOST_LISTED + 1} more`,
+        ]
       : words;
-  return kept.length > 1 ? `${kept.slice(0, -1).join(', ')} or ${kept.at(-1)}` : kept[0];
+  return kept.length > 1 ? `${kept.slice(0, -1).join(', ')} ${conjunction} ${kept.at(-1)}` : kept[0];
 }
 
 function typeName(type: string): string {
   return type === 'null' ? type : `${/^[aeiou]/.test(type) ? 'an' : 'a'} ${type}`;
 }
 
-export function describeChoices({ types, values }: Choices, value: unknown): string {
-  const words = [...new Set([...values.map(shown), ...types.map(typeName)])];
-  if (words.length === 0) return 'The schema allows no value here: remove it';
+export function describeChoices({ types, values, patterns = [] }: Choices, value: unknown): string {
   const meant = typeof value === 'string' ? nearest(value, values) : undefined;
+  const forms = meant === undefined ? patterns.map((pattern) => matching(clipped(pattern))) : [];
+  const words = [...new Set([...values.map(shown), ...types.map(typeName), ...forms])];
+  if (words.length === 0) return 'The schema allows no value here: remove it';
   return `Expected ${listed(words)} but found ${found(value)}${meant === undefined ? '' : `: did you mean ${shown(meant)}?`}`;
+}
+
+function matching(pattern: string): string {
+  return `text that matches the pattern ${pattern}`;
 }
 
 export function describeUnknownKey(key: string, meant?: string): string {
   return `The key ${shown(key)} is not allowed here: ${meant === undefined ? 'remove it' : `did you mean ${shown(meant)}?`}`;
 }
 
-export function describeFailure(failure: Pick<ErrorObject, 'keyword' | 'params' | 'schema'>, value: unknown): string {
-  const { keyword, params, schema } = failure;
+const NUMBER_WORDS: Partial<Record<keyof Assertions, string>> = {
+  minimum: 'at least',
+  maximum: 'at most',
+  exclusiveMinimum: 'more than',
+  exclusiveMaximum: 'less than',
+  multipleOf: 'a multiple of',
+};
+
+export function describeAssertion(keyword: keyof Assertions, limit: unknown, value: unknown): string {
   const expected = (wanted: string, actual = found(value)): string => `Expected ${wanted} but found ${actual}`;
   const size = (noun: string, actual: number): string =>
-    expected(`at ${keyword.startsWith('min') ? 'least' : 'most'} ${counted(params.limit, noun)}`, String(actual));
+    expected(`at ${keyword.startsWith('min') ? 'least' : 'most'} ${counted(Number(limit), noun)}`, String(actual));
   switch (keyword) {
-    case 'minimum':
-    case 'maximum':
-    case 'exclusiveMinimum':
-    case 'exclusiveMaximum': {
-      const [inclusive, exclusive] = params.isUpper ? ['at most', 'less than'] : ['at least', 'more than'];
-      return expected(`${params.isExclusive ? exclusive : inclusive} ${shown(params.limit)}`);
-    }
-    case 'multipleOf':
-      return expected(`a multiple of ${shown(params.limit)}`);
     case 'minLength':
     case 'maxLength':
       return size('character', String(value).replace(/[\u{10000}-\u{10ffff}]/gu, ' ').length);
     case 'minItems':
     case 'maxItems':
-    case 'items':
-    case 'additionalItems':
-    case 'unevaluatedItems':
       return size('item', (value as unknown[]).length);
     case 'minProperties':
     case 'maxProperties':
       return size('key', Object.keys(value as object).length);
     case 'pattern':
-      return expected(`text that matches the pattern ${params.pattern}`);
+      return expected(matching(String(limit)));
     case 'format': {
-      const example = FORMAT_EXAMPLES[params.format];
-      return expected(`a valid ${params.format}${example ? `, such as "${example}",` : ''}`);
-    }
-    case 'contains': {
-      const isFew = params.count < params.minContains;
-      const wanted = isFew
-        ? `least ${counted(params.minContains, 'item')}`
-        : `most ${counted(params.maxContains, 'item')}`;
-      return expected(`at ${wanted} of the form ${shown(schema)}`, String(params.count));
-    }
-    case 'oneOf':
-      return `The value fits ${params.passes ?? 'none or several'} of the schema's alternatives, and must fit exactly one`;
-    case 'not': {
-      const { required } = Object(schema);
-      if (!Array.isArray(required) || Object.keys(Object(schema)).length > 1 || found(value) !== 'an object') {
-        return `The schema rules out ${isContainer(value) ? 'this value' : shown(value)} here`;
-      }
-      return `The schema rules out an object with ${required.map(shown).join(' and ')} here`;
+      const example = FORMAT_EXAMPLES[String(limit)];
+      return expected(`a valid ${limit}${example ? `, such as "${example}",` : ''}`);
     }
     default:
-      return `The value does not meet the schema's "${keyword}"`;
+      return expected(`${NUMBER_WORDS[keyword]} ${shown(limit)}`);
   }
+}
+
+export function describeContains({ schema, least, most }: Required<Subschema>['contains'], count: number): string {
+  const wanted = count < least ? `least ${counted(least, 'item')}` : `most ${counted(most, 'item')}`;
+  return `Expected at ${wanted} of the form ${shown(schema.written)} but found ${count}`;
+}
+
+/** `fitting` has the branches of a `oneOf` that the value fits, each with its index. */
+export function describeOverlap(fitting: [index: number, branch: Subschema][]): string {
+  const names = fitting.map(([index, { written }]) => {
+    const { title, $ref } = Object(written);
+    const name = title ?? $ref;
+    return `oneOf[${index}]${typeof name === 'string' ? ` (${clipped(name)})` : ''}`;
+  });
+  return `The value fits ${names.length} of the schema's alternatives, and must fit exactly one: it fits ${listed(names, 'and')}`;
+}
+
+export function describeNot({ written }: Subschema, value: unknown): string {
+  const { required } = Object(written);
+  if (!Array.isArray(required) || Object.keys(Object(written)).length > 1 || found(value) !== 'an object') {
+    return `The schema rules out ${isContainer(value) ? 'this value' : shown(value)} here`;
+  }
+  return `The schema rules out an object with ${required.map(shown).join(' and ')} here`;
 }
 
 /** The candidate that a word is probably a slip for. */

@@ -62,7 +62,11 @@ test.each([
     ['1:1 The key "h" is missing: add it', '1:18 $.w: Expected a number but found true'],
   ],
   [SHAPES, "{kind: 'cirle'}", ['1:8 $.kind: Expected "circle" or "box" but found "cirle": did you mean "circle"?']],
-  ['oneOf: [{}, true]', '1', ["1:1 The value fits 2 of the schema's alternatives, and must fit exactly one"]],
+  [
+    'oneOf: [{}, true]',
+    '1',
+    ["1:1 The value fits 2 of the schema's alternatives, and must fit exactly one: it fits oneOf[0] and oneOf[1]"],
+  ],
   [
     `${SHAPES}, unevaluatedProperties: false`,
     "{kind: 'circle', radius: 1, z: 1}",

@@ -3,7 +3,13 @@ import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import ts from 'typescript';
 
-const ENTRIES = { struple: 'index', 'struple/core': 'core', 'struple/grammar': 'grammar', 'struple/node': 'node' };
+const ENTRIES = {
+  struple: 'index',
+  'struple/core': 'core',
+  'struple/grammar': 'grammar',
+  'struple/node': 'node',
+  'struple/schema': 'schema',
+};
 
 export function interfaceOf(root: string): string[] {
   return [...new Set([...libraryOf(root), ...commandLineOf(root)])].sort();

@@ -1,4 +1,3 @@
-import { resolve } from 'node:path';
 import type { DocumentOptions } from '../../diagnose/settings.js';
 import { type CheckOptions, checkFile } from '../../files/check-file.js';
 import { findFiles } from '../../files/find-files.js';
@@ -7,16 +6,16 @@ import { optionsByName } from '../../files/reading-options.js';
 import { parseSettings } from '../../parse/settings.js';
 import { counted } from '../../text/counted.js';
 import { encodingName } from '../../text/encoding.js';
-import { isError } from '../../text/errors.js';
+import { isError, ValueError } from '../../text/errors.js';
 import type { Finding } from '../../text/excerpt.js';
 import { visible } from '../../text/visible.js';
 import { UsageError } from '../failures.js';
 import type { InputFlags } from '../flags.js';
 import { REPORTERS, type Reporter, type ReporterName } from '../reporters.js';
+import type { SchemaFlagValues } from '../schema-flags.js';
 import { OutputClosed, Status, type Terminal } from '../terminal.js';
 
-interface CheckFlags extends Omit<DocumentOptions, 'dialect'>, Pick<InputFlags, 'dialect' | 'lines'> {
-  schema?: string;
+interface CheckFlags extends Omit<DocumentOptions, 'dialect'>, Pick<InputFlags, 'dialect' | 'lines'>, SchemaFlagValues {
   reporter?: ReporterName;
   quiet?: boolean;
 }
@@ -27,18 +26,17 @@ export async function check(paths: string[], flags: CheckFlags, terminal: Termin
   // Wrong flags are refused once, and not for each file.
   parseSettings({ ...optionsByName({ path: '-' }, flags), schema: undefined });
   if (flags.encoding !== undefined) encodingName(flags.encoding);
-  const schemaPath = flags.schema;
-  const schema =
-    schemaPath === undefined
-      ? undefined
-      : await (await import('../../schema/load.js')).loadSchema(schemaPath, terminal);
+  const schemas =
+    flags.schema || flags.ownSchema || flags.ref
+      ? await (await import('../schema-flags.js')).SchemaFlags.load(flags, terminal)
+      : undefined;
 
   const run = new CheckRun(flags, terminal);
   for (const file of await findFiles(paths, terminal)) {
-    // `check . --schema schema.json` finds the schema too, which is not meant to describe itself.
-    const isSchema = file.isFound && schemaPath !== undefined && resolve(file.path) === resolve(schemaPath);
-    await run.check(file, { ...flags, schema: isSchema ? undefined : schema });
+    await run.check(file, { ...flags, schema: schemas?.schemaFor(file) });
+    await schemas?.tellWarnings(file);
   }
+  await schemas?.finish();
   await run.finish();
 }
 
@@ -70,7 +68,7 @@ class CheckRun {
       if (error instanceof OutputClosed) throw error;
       counts.unchecked++;
       this.#lacksNamedFile ||= !file.isFound;
-      await terminal.onFailure(error instanceof RangeError ? tooMuch(file, error) : error, file);
+      await terminal.onFailure(asTrouble(error, file), file);
       return;
     }
     if (counts.errors > errorsBefore) counts.invalid++;
@@ -110,7 +108,8 @@ class CheckRun {
   }
 }
 
-/** The engine ran out of stack or of room, as it does under a schema that refers to itself without end. */
-function tooMuch(file: InputFile, error: RangeError): UsageError {
-  return new UsageError(`${file.name}: too large or too deep to check, or the schema loops: ${error.message}`);
+/** A schema that gives no verdict, or an engine that runs out of room, does not make the file invalid. */
+function asTrouble(error: unknown, file: InputFile): unknown {
+  if (error instanceof RangeError) return new UsageError(`${file.name}: too large to check: ${error.message}`);
+  return error instanceof ValueError ? new UsageError(`${file.name}: ${error.message}`) : error;
 }

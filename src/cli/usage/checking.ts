@@ -1,5 +1,5 @@
 import { Option } from 'commander';
-import { choiceFlag, limitFlag, readFlags } from '../flags.js';
+import { choiceFlag, limitFlag, RepeatableFlag, readFlags } from '../flags.js';
 import type { Terminal } from '../terminal.js';
 import { type Define, FILES_OR_FOLDERS } from './define.js';
 
@@ -8,7 +8,9 @@ export function defineChecking(define: Define, terminal: Terminal): void {
     'check',
     'report every mistake, with its place and an excerpt',
     [
-      new Option('--schema <file>', 'a JSON Schema that each document or record must keep to'),
+      new RepeatableFlag('--schema <file>', 'a JSON Schema that each document or record must keep to'),
+      new Option('--own-schema', 'check each document against the local schema that its $schema key names'),
+      new RepeatableFlag('--ref <file-or-folder>', 'schemas that a $ref or a $schema may reach by their $id'),
       choiceFlag('--reporter <name>', ['text', 'json', 'github'], 'how to report'),
       new Option('-q, --quiet', 'say nothing of a valid file'),
       ...readFlags(),
