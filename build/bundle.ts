@@ -16,7 +16,6 @@ const CHUNKS: Record<string, RegExp> = {
   write: /^write\//,
   query: /^query\//,
   stream: /^(bytes\/|stream\/(?!pick)|core\.js)/,
-  files: /^files\/file-chunks/,
   tree: /^(cst|edit)\//,
   drawer: /^diagrams\//,
   schema: /^schema\//,
@@ -40,9 +39,12 @@ function isSlowToLoad(id: string, context: ChunkingContext, seen = new Set<strin
   return (context.getModuleInfo(id)?.importedIds ?? []).some((other) => isSlowToLoad(other, context, seen));
 }
 
-/** One chunk holds all of the command that is quick to load. The rest loads with the commands that need it. */
-function commandChunk(id: string, context: ChunkingContext): string | null {
-  return /^(cli\/(?!main\.js)|files\/)/.test(nameOf(id)) && !isSlowToLoad(id, context) ? 'cli' : null;
+/** Takes what is quick to load of some files. The rest loads with the commands or the functions that need it. */
+function quickChunk(name: string, files: RegExp) {
+  return {
+    name: (id: string, context: ChunkingContext) =>
+      files.test(nameOf(id)) && !isSlowToLoad(id, context) ? name : null,
+  };
 }
 
 /** The library and the command, as the modules that Node, bundlers and browsers all use. */
@@ -59,7 +61,7 @@ export function bundleModules(compiled: Compiled): Promise<OutputChunk[]> {
       format: 'esm',
       entryFileNames: 'src/[name].js',
       chunkFileNames: 'chunks/[name].js',
-      codeSplitting: { groups: [...library, { name: commandChunk }] },
+      codeSplitting: { groups: [...library, quickChunk('files', /^files\//), quickChunk('cli', /^cli\/(?!main\.js)/)] },
     },
   });
 }

@@ -14,6 +14,12 @@ interface Slot {
 }
 type Test = (value: unknown, slot: Slot) => boolean;
 
+interface Question {
+  schema: Subschema;
+  value: unknown;
+  slot: Slot;
+}
+
 const OPTIONS: Options = {
   strict: false,
   strictNumbers: true,
@@ -27,6 +33,9 @@ const OPTIONS: Options = {
 
 /** A verdict is kept if it took this many steps. To keep them all would take more memory than the value does. */
 const STEPS_WORTH_KEEPING = 32;
+const MIDWAY = 200;
+/** A schema that loops would take stages without end. */
+const MOST_STAGES = 100;
 /** Ajv's code nests once for each property, and with some thousands it would overflow the stack. */
 const MOST_COMPILED_PROPERTIES = 200;
 
@@ -39,6 +48,10 @@ export class Judge {
    */
   readonly #verdicts = new Map<Subschema, Map<unknown, boolean>>();
   #steps = 0;
+  /** How many tests of containers are running, one inside another, and the one of them that is at `MIDWAY`. */
+  #depth = 0;
+  #midway: Question | undefined;
+  #stages = 0;
 
   constructor() {
     formats.default(this.#ajv, { keywords: false });
@@ -47,11 +60,13 @@ export class Judge {
 
   /** Whether `holder[key]` fits. The holder comes from `asPlain`. Call `forget` before any value changes. */
   fits(schema: Subschema, holder: object, key: Key): boolean {
-    return this.#testOf(schema)(Reflect.get(holder, key), { parentData: holder, parentDataProperty: key });
+    const [value, slot] = [Reflect.get(holder, key), { parentData: holder, parentDataProperty: key }];
+    return this.#depth > 0 ? this.#testOf(schema)(value, slot) : this.#judgeInStages({ schema, value, slot });
   }
 
   forget(): void {
     if (this.#verdicts.size > 0) this.#verdicts.clear();
+    this.#stages = 0;
   }
 
   countFitting(schema: Subschema, items: unknown[]): number {
@@ -89,19 +104,47 @@ export class Judge {
     return [...keysOf(container)].filter((key) => !applied.some((one) => evaluates(one, key)));
   }
 
+  /**
+   * A value that is nested 1,000 deep can overflow the stack. Then the part that was being judged midway is judged first,
+   * on an empty stack, and its verdict is at hand for the next try.
+   */
+  #judgeInStages(first: Question): boolean {
+    const open = [first];
+    for (;;) {
+      const { schema, value, slot } = open[open.length - 1];
+      try {
+        const verdict = this.#testOf(schema)(value, slot);
+        if (open.pop() === first) return verdict;
+        this.#keep(schema, value, verdict);
+      } catch (error) {
+        const midway = this.#midway;
+        [this.#depth, this.#midway] = [0, undefined];
+        if (!(error instanceof RangeError) || !midway || ++this.#stages > MOST_STAGES) throw error;
+        open.push(midway);
+      }
+    }
+  }
+
+  #keep(schema: Subschema, value: unknown, verdict: boolean): void {
+    this.#verdicts.set(schema, (this.#verdicts.get(schema) ?? new Map()).set(value, verdict));
+  }
+
   #testOf(schema: Subschema): Test {
     let test = this.#tests.get(schema);
     if (test) return test;
     let compiled: Test | undefined;
     test = (value, slot) => {
       compiled ??= this.#ajv.compile(this.#forAjv(schema)) as unknown as Test;
-      if (typeof value !== 'object') return compiled(value, slot);
-      const stepsBefore = this.#steps;
-      this.#steps += Array.isArray(value) ? value.length + 1 : 1;
+      if (typeof value !== 'object' || value === null) return compiled(value, slot);
+      const stepsBefore = this.#steps++;
       const known = this.#verdicts.get(schema)?.get(value);
-      const verdict = known ?? compiled(value, slot);
-      if (known === undefined && this.#steps - stepsBefore >= STEPS_WORTH_KEEPING) {
-        this.#verdicts.set(schema, (this.#verdicts.get(schema) ?? new Map()).set(value, verdict));
+      if (known !== undefined) return known;
+      if (Array.isArray(value)) this.#steps += value.length;
+      if (++this.#depth === MIDWAY) this.#midway = { schema, value, slot };
+      const verdict = compiled(value, slot);
+      if (this.#depth-- === MIDWAY) this.#midway = undefined;
+      if (this.#steps - stepsBefore >= STEPS_WORTH_KEEPING) {
+        this.#keep(schema, value, verdict);
         this.#steps = stepsBefore + 1;
       }
       return verdict;

@@ -155,6 +155,13 @@ describe('cost', () => {
     expect(issues.at(-1).message).toMatch(/more mistakes than can be listed/);
   });
 
+  test('a value may be deeper than the stack', () => {
+    const schema = jsonSchema({ anyOf: [{ type: 'string' }, { type: 'array', items: { $ref: '#' } }] });
+    const nested = (inner) => parse(`${'['.repeat(8000)}${inner}${']'.repeat(8000)}`, { maxDepth: Infinity });
+    expect(issuesOf(schema, nested('"a"'))).toEqual([]);
+    expect(issuesOf(schema, nested('1')).map(({ path }) => path.length)).toEqual([8000]);
+  });
+
   const branch = (kind) => ({ type: 'object', properties: { child: { $ref: '#' }, kind: { const: kind } } });
   test.each([
     { anyOf: [0, 1, 2].map(branch) },
