@@ -77,7 +77,8 @@ export const SLIP_KINDS: SlipKind[] = [
     name: 'hex escape',
     codes: ['invalid-escape'],
     make: ({ text }) => isPlainString(text) && `${text[0]}\\x${text.charCodeAt(1).toString(16)}${text.slice(2)}`,
-    isSafe: true,
+    // It may as well be a backslash and an x.
+    losesValue: true,
   },
   {
     name: 'look-alike',

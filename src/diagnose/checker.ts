@@ -2,6 +2,7 @@ import { duplicateKeyFault, prototypeKeyFault } from '../syntax/faults.js';
 import type { Lexeme } from '../syntax/lexemes.js';
 import type { PlacedToken, Situation } from '../syntax/situation.js';
 import { expectsColon, opens, State, stateInside, Token, transition } from '../syntax/states.js';
+import type { Diagnostic } from '../text/errors.js';
 import { limitError } from '../text/limits.js';
 import { type Place, Places, placeWithin } from '../text/places.js';
 import { decodeString } from '../text/strings.js';
@@ -23,6 +24,8 @@ export interface CheckOptions {
   onRestart?: () => void;
   /** Where the text begins, if it is part of a larger input. */
   origin?: Place;
+  /** Receives each mistake that was dealt with, when its fix is final. `isRefused` says that any fix would be made up. */
+  onSettled?: (mistake: Diagnostic, isRefused: boolean) => void;
 }
 
 /** An open object, array or fragment. `state` is the state to return to. */
@@ -68,6 +71,10 @@ export class Checker implements Situation {
     return { state: this.state, outer: this.container };
   }
 
+  get isRecord(): boolean {
+    return this.options.origin !== undefined;
+  }
+
   previous(): PlacedToken | undefined {
     const { last } = this;
     return last && { token: last.token, start: this.placeAt(last.start), end: this.placeAt(last.end) };
@@ -80,6 +87,11 @@ export class Checker implements Situation {
   placeAt(offset: number): Place {
     const place = this.#places.at(offset);
     return this.options.origin ? placeWithin(this.options.origin, place) : place;
+  }
+
+  /** The offset in the text of a mistake, whose own offset is in the larger input. */
+  offsetOf({ offset }: Diagnostic): number {
+    return offset - (this.options.origin?.offset ?? 0);
   }
 
   /** The whole text is here, so there is never more to wait for. */

@@ -1,6 +1,6 @@
 // After a mistake, guesses what was meant: tries small repairs, and keeps the one after which the text reads best.
 import { CLOSING_QUOTES, type Lexeme } from '../syntax/lexemes.js';
-import { closes, opens, State, Token } from '../syntax/states.js';
+import { closes, isPunctuation, opens, State, Token } from '../syntax/states.js';
 import { isBetter, type Reading, type Stack, step, stepAll, type Trials, usualInsertion } from './trials.js';
 
 export interface Repair {
@@ -15,8 +15,33 @@ export interface Repair {
 const LONGEST_INSERTION = 5;
 /** A guess after which this many tokens read without a slip is no accident. */
 const CONVINCING = 3;
-/** More than one usual slip and less than two, so that a bracket neither explains one away nor loses to a pair. */
-const BRACKET_COST = 1.6;
+/** How unlikely each guess is, where one usual slip costs 1. Each has an input that it decides. */
+const COST = {
+  /** A comma or a colon is missing: `[1 2]`. */
+  addMark: 1,
+  /** Less than two slips, so that `{a: [1, b: 2}` has lost one bracket, and more than one, so that `[[1] 2]` has not. */
+  addBracket: 1.6,
+  /** A member is made up, as in `{a: 1, : 2}`. With all its marks it is one mistake, which a lost bracket just beats. */
+  mostForMember: 1.7,
+  /** Of two guesses that make up a member, the shorter wins. */
+  eachStandIn: 0.01,
+  /** Just more than `addMark`, so that `{a: , b: 1}` lacks a value and has no comma too many. */
+  dropMark: 1.02,
+  /** `[[1]], 2]` */
+  dropBracket: 1.3,
+  /** In `[{a: 1 {a: 2}]` the first object was left open. Dropping the second brace would merge two records. */
+  dropOpenerInObject: 1.9,
+  /** A bracket for a bracket, or a mark for a mark: `[1}` and `{a, 1}`. */
+  replaceByLike: 1.25,
+  /** More than two slips: `{a: 1] b: 2}`. */
+  replaceByUnlike: 2.1,
+  /** A string ends elsewhere than at its next quote: `["a, "b"]`. */
+  moveStringEnd: 1,
+  /** A string that ends at the comma of `"two, too` cuts a sentence in half. */
+  splitSentence: 1,
+  /** For each `", "` or `": "` inside a string, where it has probably swallowed a neighbour. */
+  swallowSeam: 0.9,
+};
 const LONGEST_QUOTE_SLIP = 1024;
 const LONGEST_STRING_LINE = 1 << 15;
 const MOST_QUOTE_TRIALS = 3;
@@ -67,20 +92,26 @@ export function hasStandIns(insert: Token[], next: Token): boolean {
   return insert.includes(Token.String) || (insert[0] === Token.Colon && closes(next));
 }
 
-function costOf({ insert, drop }: Repair, state: State, token: Token): number {
+function costOfInserting(insert: Token[], token: Token): number {
   const brackets = insert.filter(isBracket).length;
   const marks = insert.length - brackets;
-  if (!drop && !hasStandIns(insert, token)) return brackets * BRACKET_COST + marks;
-  if (!drop) return (brackets > 0 ? brackets * BRACKET_COST : Math.min(marks, 1.7)) + marks / 100;
-  // After a comma, an opening bracket more likely follows an object left open than is one too many.
-  if (opens(token) && state === State.ObjectKey) return 1.9;
-  if (insert.length === 0) return isBracket(token) ? 1.3 : 1.02;
-  return brackets > 0 === isBracket(token) && insert[0] !== Token.String ? 1.25 : 2.1;
+  if (!hasStandIns(insert, token)) return brackets * COST.addBracket + marks * COST.addMark;
+  const cost = brackets > 0 ? brackets * COST.addBracket : Math.min(marks * COST.addMark, COST.mostForMember);
+  return cost + marks * COST.eachStandIn;
+}
+
+function costOfDropping(token: Token, state: State, replacement: Token | undefined): number {
+  if (opens(token) && (state === State.ObjectKey || state === State.ObjectComma)) {
+    return COST.dropOpenerInObject + (replacement === undefined ? 0 : COST.addMark);
+  }
+  if (replacement === undefined) return isBracket(token) ? COST.dropBracket : COST.dropMark;
+  const isAlike = isBracket(replacement) === isBracket(token) && replacement !== Token.String;
+  return isAlike ? COST.replaceByLike : COST.replaceByUnlike;
 }
 
 /** The best way past a lexeme that cannot come where it does. Keys and values are never dropped. */
 export function chooseRepair(trials: Trials, stack: Stack, { token, start, end }: Lexeme): Repair {
-  const canDrop = token <= Token.Colon || token === Token.Stray;
+  const canDrop = isPunctuation(token) || token === Token.Stray;
   const canSearch = trials.canAfford(start);
   const usual = usualInsertion(stack.state, token);
   const afterUsual = usual && stepAll(stack, [...usual, token]);
@@ -97,7 +128,8 @@ export function chooseRepair(trials: Trials, stack: Stack, { token, start, end }
       const next = drop ? repaired : step(repaired, token);
       if (!next) continue;
       if (!canSearch) return { insert, drop };
-      const reading = trials.read(end, next, costOf({ insert, drop }, stack.state, token));
+      const cost = drop ? costOfDropping(token, stack.state, insert[0]) : costOfInserting(insert, token);
+      const reading = trials.read(end, next, cost);
       if (!best.reading || isBetter(reading, best.reading)) best = { insert, drop, reading };
     }
   }
@@ -113,7 +145,7 @@ export function readsCleanly(trials: Trials, from: number, stack: Stack, tokens:
 function swallowingCost(typed: string): number {
   const quote = CLOSING_QUOTES.has(typed[0]) ? typed[0] : typed[typed.length - 1];
   const seams = typed.slice(1, -1).match(/(?<!\\)["'][ \t]?[,:\]}]|[,:[{][ \t]?["']/g) ?? [];
-  return seams.filter((seam) => seam.includes(quote)).length * 0.9;
+  return seams.filter((seam) => seam.includes(quote)).length * COST.swallowSeam;
 }
 
 /**
@@ -137,10 +169,11 @@ export function chooseStringEnd(trials: Trials, { start, end: lexedEnd }: Lexeme
   // A string that runs to the end of the input is probably cut off. Any other is known not to end where it seems to.
   const isCutOff = lexedEnd === trials.text.length;
   let best = lexedEnd;
-  let bestReading = trials.read(lexedEnd, stack, isCutOff ? 0 : 1);
+  let bestReading = trials.read(lexedEnd, stack, isCutOff ? 0 : COST.moveStringEnd);
   for (const end of candidates) {
     // Of ends that read equally well the earliest is best, unless a sentence goes on there, as in `"two, too`.
-    const cost = (end - start) / LONGEST_STRING_LINE + (/^, \p{L}+[^:\p{L}]/u.test(line.slice(end - start)) ? 1 : 0);
+    const splitsSentence = /^, \p{L}+[^:\p{L}]/u.test(line.slice(end - start));
+    const cost = (end - start) / LONGEST_STRING_LINE + (splitsSentence ? COST.splitSentence : 0);
     const reading = trials.read(end, stack, cost + swallowingCost(trials.text.slice(start, end)));
     const isCredible = !isCutOff || !reading.isStuck || reading.cleanTokens >= CONVINCING;
     const spansLines = best === lexedEnd && lexedEnd > start + line.length && reading.cleanTokens > 0;
@@ -171,7 +204,7 @@ export function findEndPastQuote(
   for (const { 0: mark, index } of line.matchAll(/\\.|["',:\]}]|$/g)) {
     if (mark === quote) quotes++;
     if (quotes % 2 === 0 || !',:]}'.includes(mark) || line[index - 1] !== quote) continue;
-    const reading = trials.read(start + index, stack, 1 + swallowingCost(line.slice(0, index)));
+    const reading = trials.read(start + index, stack, COST.moveStringEnd + swallowingCost(line.slice(0, index)));
     bestReading ??= rival();
     const isCredible = !reading.isStuck || reading.cleanTokens >= CONVINCING;
     if (isCredible && isBetter(reading, bestReading)) [best, bestReading] = [start + index, reading];
@@ -185,7 +218,8 @@ export function readsAsOtherKind(trials: Trials, start: number, outer: Stack): b
   const isArray = trials.text[start] === '[';
   const stack = { state: isArray ? State.ObjectStart : State.ArrayStart, outer };
   if (!trials.canAfford(start) || !readsCleanly(trials, start + 1, stack, CONVINCING)) return false;
-  return !trials.read(start + 1, stack, 0).isStuck;
+  const { isStuck, closesFirst } = trials.read(start + 1, stack, 0);
+  return closesFirst || !isStuck;
 }
 
 /** Whether the text from here reads on in this situation, for more than a token or two. */

@@ -1,26 +1,31 @@
 // Recovers from a key or a value that is badly spelled: finds where it ends, and rewrites it.
 import { findBareEnd } from '../syntax/bare-text.js';
-import { CLOSING_QUOTES, isWord, type Lexeme, scanLexeme } from '../syntax/lexemes.js';
+import { CLOSING_QUOTES, isClosed, isWord, type Lexeme, scanLexeme } from '../syntax/lexemes.js';
 import { type Respelling, requote } from '../syntax/requote.js';
 import { LOOKAHEAD, looksLikeKey } from '../syntax/situation.js';
-import { completeWord, findSlip, mendBareKey, mendBareValue, mendBinary } from '../syntax/slips.js';
-import { closes, expectsColon, expectsKey, inArray, State, Token, transition } from '../syntax/states.js';
+import { findSlip, mendBareKey, mendBareValue, mendBinary } from '../syntax/slips.js';
+import {
+  closes,
+  expectsColon,
+  expectsKey,
+  inArray,
+  isPunctuation,
+  State,
+  Token,
+  transition,
+} from '../syntax/states.js';
 import type { DiagnosticCode } from '../text/errors.js';
 import { chooseStringEnd, findEndPastQuote } from './guesses.js';
 import type { Recovery } from './recovery.js';
 import type { Reading } from './trials.js';
 
 /** Rewriting can make a string six times as long, and the engine's strings have a limit. */
-const LONGEST_RESPELLED = 1 << 25;
+export const LONGEST_RESPELLED = 1 << 25;
 /** After a word: more words, as in `True story` and `+44 20 7946`, which are not the next key. */
-const MORE_WORDS = /^[ \t]+(?![\p{L}\p{N}_$-]*\s*:)([\p{L}\d][\p{L}\d]*)/u;
-
-function following({ text }: Recovery, offset: number): string {
-  return text.slice(offset, offset + LOOKAHEAD);
-}
+const MORE_WORDS = /^[ \t]+(?![\p{L}\p{N}_$-]*\s*(?:\/\*.*?\*\/\s*)?:)([\p{L}\d][\p{L}\d]*)/u;
 
 function goesOnAsText(recovery: Recovery, { start, end }: Lexeme): boolean {
-  const word = MORE_WORDS.exec(following(recovery, end))?.[1];
+  const word = MORE_WORDS.exec(recovery.following(end))?.[1];
   return word !== undefined && (/^\d/.test(word) ? recovery.text[start] === '+' : !findSlip(word));
 }
 
@@ -29,22 +34,27 @@ function bareEnd(recovery: Recovery, from: number, isKey: boolean, spansSpaces =
 }
 
 /** Makes the fix rewrite the key or the value that was taken last. */
-function respell(recovery: Recovery, isSure: boolean): void {
+export function respell(recovery: Recovery, isSure: boolean): void {
   const { checker, text } = recovery;
   const { last, settings } = checker;
   if (!last || last.end - last.start > LONGEST_RESPELLED) return;
   const typed = text.slice(last.start, last.end);
-  const after = following(recovery, last.end);
+  const after = recovery.following(last.end);
   let meant: Respelling | undefined;
   // Text that touches it may be part of it.
   let isApart = !/^["'\p{L}\p{N}]/u.test(after);
-  if (CLOSING_QUOTES.has(typed[0])) meant = requote(typed, settings.jsonOnly);
+  if (CLOSING_QUOTES.has(typed[0])) meant = requote(typed, settings.jsonOnly, recovery.isJson5);
   else if (expectsColon(checker.state)) {
     meant = mendBareKey(typed, settings.jsonOnly);
     isApart = /^\s*(?:[:：#]|\/[/*])/.test(after);
   } else meant = (typed[0] === '^' ? mendBinary : mendBareValue)(typed, settings.jsonOnly);
-  if (meant && meant.text !== typed)
-    recovery.fixes.replace(last.start, last.end, meant.text, meant.isSafe && isSure && isApart);
+  if (!meant || meant.text === typed) return;
+  if (meant.decoded)
+    recovery.fixes.explain(
+      `${meant.decoded[0]} is another language's escape: write ${meant.decoded[1]}`,
+      'invalid-escape',
+    );
+  recovery.fixes.replace(last.start, last.end, meant.text, meant.isSafe && isSure && isApart);
 }
 
 /** Gives the key or the value that was taken last another end. */
@@ -64,45 +74,24 @@ export function takeMisspelled(recovery: Recovery, code: DiagnosticCode, lexeme:
     checker.openFragment(lexeme);
   }
   if (!isWord(lexeme.token)) takeString(recovery, lexeme);
-  else if (code === 'unexpected-end') takeCutWord(recovery, lexeme);
   else if (transition(checker.state, lexeme.token) === State.Refused) takeBareText(recovery, code, lexeme);
   else {
     // Either a limit refuses it, or the dialect does, or it is the first key of a fragment and lacks its colon.
     recovery.take(lexeme, lexeme.token, false);
     if (code === 'not-json') respell(recovery, true);
-    const touchesText = /^(?:["'\\]|[^\s:#/]+:)/.test(following(recovery, lexeme.end));
+    const touchesText = /^(?:["'\\]|[^\s:#/]+:)/.test(recovery.following(lexeme.end));
     recovery.isUnsure = code === 'missing-colon' || (code === 'not-json' && touchesText);
   }
 }
 
 function takeString(recovery: Recovery, string: Lexeme): void {
   const { text } = recovery;
-  const isWhole = string.token === Token.String;
-  recovery.take(string, Token.String, !isWhole);
+  recovery.take(string, Token.String, string.token !== Token.String);
   const typed = text.slice(string.start, string.end);
-  const isClosed = typed.length > 1 && CLOSING_QUOTES.get(typed[0])?.includes(typed[typed.length - 1]);
-  const isCutOff =
-    !isWhole && string.end === text.length && !(isClosed && /(?:^|[^\\])(?:\\\\)*.$/s.test(typed.slice(-64)));
   // A string that holds a line break, and has nonsense after it, has lost its quote.
-  const runsOn = (): boolean => /[\r\n]/.test(typed) && /^[^\s,:\]}/#)]/.test(following(recovery, string.end));
-  if (string.end > recovery.rereadUntil && (isCutOff || !isClosed || runsOn())) moveStringEnd(recovery);
-  else if (isCutOff) moveStringEndTo(recovery, string.end);
+  const runsOn = (): boolean => /[\r\n]/.test(typed) && /^[^\s,:\]}/#)]/.test(recovery.following(string.end));
+  if (string.end > recovery.rereadUntil && (!isClosed(text, string) || runsOn())) moveStringEnd(recovery);
   else respell(recovery, true);
-  if (isCutOff) {
-    recovery.mayEndOpen = true;
-    recovery.fixes.keepOpen();
-  }
-}
-
-function takeCutWord(recovery: Recovery, word: Lexeme): void {
-  const { checker, text } = recovery;
-  const isValid = transition(checker.state, word.token) !== State.Refused;
-  const isKey = expectsKey(checker.state);
-  recovery.take(word, isValid ? word.token : Token.String, !isValid);
-  const whole = isValid || isKey ? undefined : completeWord(text.slice(word.start, word.end));
-  if (whole) recovery.fixes.replace(word.start, word.end, whole);
-  else if (!isValid || (checker.settings.jsonOnly && (isKey || word.token === Token.Binary))) respell(recovery, false);
-  recovery.isUnsure = true;
 }
 
 function takeBareText(recovery: Recovery, code: DiagnosticCode, word: Lexeme): void {
@@ -119,28 +108,28 @@ function takeBareText(recovery: Recovery, code: DiagnosticCode, word: Lexeme): v
   const isLiteral = !isKey && findSlip(typed) !== undefined && !goesOnAsText(recovery, word);
   let end: number;
   if (isPrefix(recovery, word)) end = scanLexeme(text, word.end).end;
-  else if (isLiteral && !/^(?:[:%(@\\]|\/[^/*])/.test(following(recovery, word.end))) end = word.end;
+  else if (isLiteral && !/^(?:[:%(@\\]|\/[^/*])/.test(recovery.following(word.end))) end = word.end;
   else {
     const isText =
       code === 'bare-value' || code === 'invalid-binary' || typed.length === 1 || findSlip(typed) !== undefined;
-    end = bareEnd(recovery, word.end, isKey, isText && !(isKey && /^\s+["'\d]/.test(following(recovery, word.end))));
+    end = bareEnd(recovery, word.end, isKey, isText && !(isKey && /^\s+["'\d]/.test(recovery.following(word.end))));
   }
   recovery.take({ ...word, end }, Token.String, true);
   respell(recovery, true);
   if (code === 'bare-value') endsPastQuote(recovery, end, () => trials.read(end, checker.stack, 0.5));
-  recovery.isUnsure = isKey && !/^\s*[:：]/.test(following(recovery, recovery.position));
+  recovery.isUnsure = isKey && !/^\s*[:：]/.test(recovery.following(recovery.position));
 }
 
 /** As in Python's `u'text'`. */
 function isPrefix(recovery: Recovery, { start, end }: Lexeme): boolean {
-  return end === start + 1 && /^[ub](["'])(?![,:\]}])/.test(following(recovery, start));
+  return end === start + 1 && /^[ub](["'])(?![,:\]}])/.test(recovery.following(start));
 }
 
 /** In an object, `1,000` and `1,5` can only be one number. */
 function joinsNumber(recovery: Recovery, digits: Lexeme): boolean {
   const { last, beforeLast } = recovery.checker;
   if (last?.token !== Token.Comma || beforeLast?.token !== Token.Integer) return false;
-  const [rest] = /^(?:\d{3}(?:,\d{3})*(?:\.\d+)?|\d+)(?=\s*[,}]|\s*$)/.exec(following(recovery, digits.start)) ?? [];
+  const [rest] = /^(?:\d{3}(?:,\d{3})*(?:\.\d+)?|\d+)(?=\s*[,}]|\s*$)/.exec(recovery.following(digits.start)) ?? [];
   if (!rest || beforeLast.end + 1 !== digits.start) return false;
   recovery.checker.withdrawComma();
   recovery.position = digits.start + rest.length;
@@ -171,18 +160,8 @@ export function endsAtOpeningQuote(recovery: Recovery, next: Lexeme): boolean {
 }
 
 function moveStringEndTo(recovery: Recovery, end: number): void {
-  const { text, checker, fixes } = recovery;
-  const start = checker.last?.start ?? 0;
-  let kept = start + text.slice(start, end).trimEnd().length;
-  const isCutOff = end === text.length;
-  if (isCutOff && !/[\r\n]/.test(text.slice(kept))) kept = end;
-  // A cut may fall inside an escape, or between the halves of a character.
-  const stump = isCutOff && /(?<=(?:^|[^\\])(?:\\\\)*)(?:\\ud[89ab]\w\w)?(?:\\(?:u\w{0,3})?)?$/i;
-  const cut = stump ? (stump.exec(text.slice(Math.max(start, kept - LOOKAHEAD), kept))?.[0].length ?? 0) : 0;
-  moveEnd(recovery, kept - cut);
-  fixes.replace(kept - cut, kept, '');
-  if (checker.last) checker.last.end = kept;
-  recovery.position = kept;
+  const start = recovery.checker.last?.start ?? 0;
+  moveEnd(recovery, start + recovery.text.slice(start, end).trimEnd().length);
   recovery.isUnsure = true;
 }
 
@@ -207,16 +186,17 @@ export function continuesWord(recovery: Recovery, next: Lexeme): boolean {
   const { text, checker } = recovery;
   const { last, state } = checker;
   const isKey = expectsColon(state);
-  if (!last || last.token <= Token.Colon || CLOSING_QUOTES.has(text[last.start]) || last.start === last.end)
+  if (!last || isPunctuation(last.token) || CLOSING_QUOTES.has(text[last.start]) || last.start === last.end)
     return false;
   if (last.end !== next.start) {
     if (next.token !== Token.Identifier || inArray(state) || !(isKey || goesOnAsText(recovery, last))) return false;
     const words = isKey ? /^(?:[ \t]+\p{L}[\p{L}\d_-]*)+[ \t]*:(?![/\\])/u : /^(?:[ \t]+\p{L}+)+[ \t]*(?:[,}\r\n]|$)/u;
-    if (!words.test(following(recovery, last.end))) return false;
+    if (!words.test(recovery.following(last.end))) return false;
   } else if (isKey) {
-    if (next.token !== Token.Stray || !/^[^\s"',[\]{}]+[ \t]*:/.test(following(recovery, next.start))) return false;
+    if (next.token !== Token.Stray || !/^[^\s"',[\]{}]+[ \t]*:/.test(recovery.following(next.start))) return false;
   } else if (next.token !== Token.Stray && (next.token !== Token.Colon || last.token !== Token.Integer)) return false;
-  if (last.end <= recovery.rereadUntil) return false;
+  // In `[1, 2)` the parenthesis is a bracket of the wrong kind.
+  if (last.end <= recovery.rereadUntil || text[next.start] === ')') return false;
   recovery.rereadUntil = Math.max(next.end, bareEnd(recovery, next.end, isKey));
   moveEnd(recovery, recovery.rereadUntil, true);
   return true;
@@ -225,7 +205,7 @@ export function continuesWord(recovery: Recovery, next: Lexeme): boolean {
 /** Stretches the last key or value to a quote beyond `after`, if the text then reads better than `rival`. */
 export function endsPastQuote(recovery: Recovery, after: number, rival: () => Reading): boolean {
   const { last, stack } = recovery.checker;
-  const isScalar = last && last.end > last.start && last.token > Token.Colon;
+  const isScalar = last && last.end > last.start && !isPunctuation(last.token);
   const end = isScalar && findEndPastQuote(recovery.trials, last.start, stack, rival);
   if (!end || end <= after) return false;
   moveEnd(recovery, end);

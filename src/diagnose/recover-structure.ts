@@ -1,33 +1,26 @@
 // Recovers from a comma, a colon or a bracket that is missing, surplus or of the wrong kind.
 
-import { isWord, type Lexeme, scanPastComments, skipWhiteSpace } from '../syntax/lexemes.js';
+import { isClosed, isWord, type Lexeme, scanPastComments, skipWhiteSpace } from '../syntax/lexemes.js';
 import { findSlip } from '../syntax/slips.js';
 import {
   closes,
   expectsColon,
+  expectsComma,
   expectsKey,
   expectsValue,
   inArray,
   inBrackets,
+  isPunctuation,
   opens,
   State,
   Token,
-  transition,
 } from '../syntax/states.js';
 import { chooseRepair, hasStandIns, isBracket, readsAsOtherKind, readsOn } from './guesses.js';
 import { endsAtOpeningQuote, endsPastQuote } from './recover-spelling.js';
-import type { Recovery } from './recovery.js';
+import { PUNCTUATION, type Recovery, spell } from './recovery.js';
 import { strayMeaning } from './trials.js';
 
-/** By token, from `Token.LeftBrace` to `Token.Colon`. */
-const PUNCTUATION = '{[}],:';
-
-function spell(tokens: Token[]): string {
-  return tokens
-    .map((token) => PUNCTUATION[token] ?? 'null')
-    .join('')
-    .replace(':null', ': null');
-}
+const OPERATORS = '+-*/%<>&|?×÷';
 
 /** `[1,,]` has more wrong with it than the comma, so there the fix is a guess. */
 export function dropTrailingComma(recovery: Recovery, closer: Lexeme): void {
@@ -73,7 +66,7 @@ export function reopensRoot(recovery: Recovery, { token, start }: Lexeme): boole
   ) {
     fixes.replace(last.start, last.end, '');
     fixes.keepOpen();
-  } else fixes.abandon();
+  } else fixes.refuse();
   checker.reopenRoot(last, state);
   recovery.mayEndOpen = true;
   return true;
@@ -98,8 +91,8 @@ export function swapsKind(recovery: Recovery): boolean {
 export function repairStructure(recovery: Recovery, lexeme: Lexeme): void {
   const { checker, fixes } = recovery;
   const { insert, drop, reading } = chooseRepair(recovery.trials, checker.stack, lexeme);
-  if (reading && endsAtOpeningQuote(recovery, lexeme)) return;
-  if (reading && lexeme.token > Token.Colon && endsPastQuote(recovery, lexeme.start, () => reading)) return;
+  if (endsAtOpeningQuote(recovery, lexeme)) return;
+  if (reading && !isPunctuation(lexeme.token) && endsPastQuote(recovery, lexeme.start, () => reading)) return;
   // The message for `[1 red]` allows that the two are one text, so the bare word gets none of its own.
   const isSecondWord =
     lexeme.token === Token.Identifier &&
@@ -116,11 +109,12 @@ export function repairStructure(recovery: Recovery, lexeme: Lexeme): void {
   recovery.isPlaceMended = !drop && !isSecondWord && (insert.length === 1 || insert.some(closes));
 }
 
-function writeDrop(recovery: Recovery, insert: Token[], { token, start, end }: Lexeme): void {
+function writeDrop(recovery: Recovery, insert: Token[], lexeme: Lexeme): void {
   const { checker, fixes, text } = recovery;
+  const { token, start, end } = lexeme;
   const fragment = inBrackets(checker.state) ? undefined : checker.container;
-  if (token > Token.Colon && token !== Token.Stray) fixes.abandon();
-  else if (insert.length > 0 && insert[0] <= Token.Colon) fixes.replace(start, end, spell(insert));
+  if (!isDispensable(recovery, lexeme, insert[0])) fixes.refuse();
+  else if (insert.length > 0 && isPunctuation(insert[0])) fixes.replace(start, end, spell(insert));
   else if (fragment && token === Token.RightBrace && skipWhiteSpace(text, end) === text.length) {
     // `"a": 1}` has lost its first character.
     if (!checker.settings.jsonOnly) fixes.insert(fragment.opener.start, '{');
@@ -130,47 +124,93 @@ function writeDrop(recovery: Recovery, insert: Token[], { token, start, end }: L
   }
 }
 
-/**
- * A lost bracket is noticed late: in `{"a": [1, "b": 2}` at the second colon, when `"b"` has been read as an element.
- * The grammar is given `] , key` there, but the fix puts the bracket where it belongs, after the 1.
- */
-function writeInsertion({ checker, fixes, text }: Recovery, insert: Token[], next: Token): void {
-  const { state, last, container } = checker;
-  if (insert.length === 0) return;
-  if (!last || !container) {
-    fixes.abandon();
-    return;
-  }
-  const isInMember = expectsKey(state) || expectsColon(state);
-  const hasStandIn = hasStandIns(insert, next) && !(expectsValue(state) && insert.lastIndexOf(Token.String) === 0);
-  const endsInKey = insert.at(-1) === Token.String && !isInMember && insert.length > 1;
-  const mayBeKey = last.token >= Token.String && last.end > last.start;
-  const closers = spell(insert.filter(closes));
-  if (insert.includes(Token.LeftBracket) && hasStandIn && container.valueStart >= 0) {
-    // What was taken for a key is an element, and needs no quotes.
-    if (expectsColon(state)) fixes.revoke(last.start);
-    fixes.insert(container.valueStart, '[');
-  } else if (endsInKey && !mayBeKey) fixes.abandon();
-  else if (hasStandIn && closers && (isInMember || endsInKey)) fixes.insert(container.itemEnd, closers);
-  else if (endsInKey && insert.includes(Token.LeftBrace)) fixes.insert(last.start, '{');
-  else if (endsInKey) fixes.insert(checker.beforeLast?.end ?? last.start, ' null,');
-  // A key cannot be made up.
-  else if (hasStandIn && !(expectsColon(state) && insert.length === 2)) fixes.abandon();
-  else fixes.insert(last.end + Number(expectsValue(state) && text[last.end] === ' '), spell(insert));
+/** Without its brace `{a: 1, {b: 2}}` would be one object, and without its star `[3 * 4]` two numbers. */
+function isDispensable({ checker, text }: Recovery, { token, start }: Lexeme, replacement?: Token): boolean {
+  if (token === Token.Stray) return !(OPERATORS.includes(text[start]) && expectsComma(checker.state));
+  if (opens(token)) return checker.last?.token === token || (replacement !== undefined && opens(replacement));
+  return isPunctuation(token);
 }
 
-/** Ends the document as briefly as the grammar allows, so that the tree is whole. */
-export function closeAll(recovery: Recovery): void {
+/**
+ * What the tokens that the grammar is given mean for the text. A lost bracket is noticed late: in `{"a": [1, "b": 2}` at
+ * the second colon, when `"b"` has been read as an element. The grammar is given `] , key` there, but the bracket
+ * belongs after the 1.
+ */
+type Insertion =
+  /** `[1 2]` */
+  | 'punctuation'
+  /** `{"a": }` */
+  | 'value'
+  /** `{"a": "b": 1}` */
+  | 'value before key'
+  /** `{"a": 1, 2]}` */
+  | 'array opener'
+  /** `["a": 1}]` */
+  | 'object opener'
+  /** `{"a": [1, "b": 2}` */
+  | 'earlier closers'
+  /** `{: 1}` and `{"a"}`: a key or a value that the text has no sign of. */
+  | 'made up';
+
+function classify(recovery: Recovery, insert: Token[], next: Token): Insertion {
+  const { state, last, beforeLast, container } = recovery.checker;
+  if (!last || !container) return 'made up';
+  if (!hasStandIns(insert, next))
+    return insert[0] === Token.Colon && !isSurelyKey(recovery) ? 'made up' : 'punctuation';
+  if (expectsValue(state) && insert.lastIndexOf(Token.String) === 0) return isTyped(last) ? 'value' : 'made up';
+  if (insert.includes(Token.LeftBracket) && container.valueStart >= 0) return 'array opener';
+  if (expectsKey(state) || expectsColon(state)) return insert.some(closes) ? 'earlier closers' : 'made up';
+
+  const lastWasKey = insert.length > 1 && insert.at(-1) === Token.String && last.token >= Token.String && isTyped(last);
+  if (!lastWasKey) return 'made up';
+  if (insert.some(closes)) return 'earlier closers';
+  if (insert.includes(Token.LeftBrace)) return 'object opener';
+  return beforeLast?.token === Token.Colon && isTyped(beforeLast) ? 'value before key' : 'made up';
+}
+
+/** Whether the token stands for something in the text. */
+function isTyped({ start, end }: Lexeme): boolean {
+  return end > start;
+}
+
+/** With no comma before it and no colon after it, a word is no key: `{"a": "x" + name}`. A string that stands apart is. */
+function isSurelyKey({ checker: { last, beforeLast }, text }: Recovery): boolean {
+  if (!last || !beforeLast || isTyped(beforeLast)) return true;
+  return isClosed(text, last) && !/["'\w]/.test(text.charAt(last.start - 1) + text.charAt(last.end));
+}
+
+function writeInsertion(recovery: Recovery, insert: Token[], next: Token): void {
   const { checker, fixes } = recovery;
-  if (checker.last?.token === Token.Comma) recovery.removeComma();
-  const { last } = checker;
-  const insert: Token[] = [];
-  while (transition(checker.state, Token.End) === State.Refused) {
-    const closer = inArray(checker.state) ? Token.RightBracket : Token.RightBrace;
-    const canClose = transition(checker.state, closer) !== State.Refused;
-    insert.push(canClose ? closer : expectsColon(checker.state) ? Token.Colon : Token.String);
-    recovery.invent(insert[insert.length - 1]);
+  const { last, beforeLast, container } = checker;
+  if (insert.length === 0) return;
+  const kind = classify(recovery, insert, next);
+  if (kind === 'made up' || !last || !container) {
+    fixes.refuse();
+    return;
   }
-  if (!last) return;
-  fixes.insert(last.end + Number(last.token === Token.Colon && recovery.text[last.end] === ' '), spell(insert));
+  switch (kind) {
+    case 'punctuation':
+    case 'value':
+      appendTokens(recovery, insert);
+      break;
+    case 'value before key':
+      fixes.insert(beforeLast?.end ?? last.start, ' null,');
+      break;
+    case 'array opener':
+      // What was taken for a key is an element, and needs no quotes.
+      if (expectsColon(checker.state)) fixes.revoke(last.start);
+      fixes.insert(container.valueStart, '[');
+      break;
+    case 'object opener':
+      fixes.insert(last.start, '{');
+      break;
+    case 'earlier closers':
+      fixes.insert(container.itemEnd, spell(insert.filter(closes)));
+  }
+}
+
+/** Writes tokens after the last one, and after the space that follows a colon. */
+function appendTokens({ checker, fixes, text }: Recovery, insert: Token[]): void {
+  const end = checker.last?.end ?? 0;
+  fixes.insert(end + Number(expectsValue(checker.state) && text[end] === ' '), spell(insert));
 }

@@ -1,9 +1,18 @@
-import { intendedToken, type Lexeme } from '../syntax/lexemes.js';
-import { State, type Token, transition } from '../syntax/states.js';
+import { intendedToken, type Lexeme, scanLexeme } from '../syntax/lexemes.js';
+import { LOOKAHEAD } from '../syntax/situation.js';
+import { closes, State, Token, transition } from '../syntax/states.js';
 import type { Checker } from './checker.js';
 import type { Fixes } from './fixes.js';
 import { Trials } from './trials.js';
 import { Tuples } from './tuples.js';
+
+/** By token, from `Token.LeftBrace` to `Token.Colon`. */
+export const PUNCTUATION = '{[}],:';
+
+/** The text of tokens that are put in. A value that is put in is always `null`. */
+export function spell(tokens: Token[]): string {
+  return tokens.map((token) => PUNCTUATION[token] ?? 'null').join('');
+}
 
 /** Where a diagnosis has got to, and the steps that every kind of recovery is made of. */
 export class Recovery {
@@ -17,20 +26,37 @@ export class Recovery {
   isInConflict = false;
   /** A string is re-read at most once, which keeps the pass linear. */
   rereadUntil = 0;
+  /** Past any prose that stands before the document. */
+  documentStart: number;
   readonly trials: Trials;
   readonly tuples: Tuples;
+  #isJson5: boolean | undefined;
 
   constructor(
     readonly checker: Checker,
     readonly fixes: Fixes,
     public position: number,
+    /** A record that is only being checked gets no fixes, and is not searched for a document. */
+    readonly wantsFixes: boolean,
   ) {
+    this.documentStart = position;
     this.trials = new Trials(checker);
     this.tuples = new Tuples(this.trials);
   }
 
   get text(): string {
     return this.checker.text;
+  }
+
+  /** Whether the text has a sign of JSON5 or Python, other than its escapes. */
+  readonly isJson5 = (): boolean => {
+    this.#isJson5 ??= hasSignOfJson5(this.text, this.documentStart, this.checker.settings.isJsonc);
+    return this.#isJson5;
+  };
+
+  /** The next few characters from an offset. */
+  following(offset: number): string {
+    return this.text.slice(offset, offset + LOOKAHEAD);
   }
 
   fits({ token }: Lexeme): boolean {
@@ -64,4 +90,19 @@ export class Recovery {
     if (last) this.fixes.replace(last.start, last.end, '', isSafe);
     this.checker.withdrawComma();
   }
+}
+
+function hasSignOfJson5(text: string, from: number, isJsonc: boolean): boolean {
+  let next: Lexeme;
+  for (let lexeme = scanLexeme(text, from); lexeme.token !== Token.End; lexeme = next) {
+    const { token, start } = lexeme;
+    next = scanLexeme(text, lexeme.end);
+    const isBareKey = token === Token.Identifier && next.token === Token.Colon;
+    const isForeignNumber = token === Token.BadWord && /^(?:-?0x|[+.]\d)/i.test(text.slice(start, start + 3));
+    if (text[start] === "'" || isBareKey || isForeignNumber) return true;
+    const isAlsoJsonc =
+      (token === Token.Comment && text[start] === '/') || (token === Token.Comma && closes(next.token));
+    if (isAlsoJsonc && !isJsonc) return true;
+  }
+  return false;
 }

@@ -7,7 +7,11 @@ export class Report {
   #errorCount = 0;
   #lastErrorOffset = -1;
 
-  constructor(limit: number) {
+  /** Without `keepsErrors` it only counts them, for a caller that takes each through `onSettled`. */
+  constructor(
+    limit: number,
+    private readonly keepsErrors = true,
+  ) {
     this.#limit = limit;
   }
 
@@ -38,7 +42,7 @@ export class Report {
   addAll(errors: Diagnostic[]): void {
     for (const error of errors) {
       if (this.isFull) return;
-      this.#found.push(error);
+      if (this.keepsErrors) this.#found.push(error);
       this.#errorCount++;
       this.#lastErrorOffset = error.offset;
     }

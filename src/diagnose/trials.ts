@@ -35,6 +35,8 @@ export interface Reading {
   stop: number;
   /** It ended at something that no usual slip explains. */
   isStuck: boolean;
+  /** Its first slip is the bracket that closes the container in which it began. */
+  closesFirst: boolean;
 }
 
 /** How far a trial reads. */
@@ -107,7 +109,7 @@ export class Trials {
   read(from: number, initial: Stack, cost: number, mostTokens = Infinity): Reading {
     const window = this.text.slice(from, from + HORIZON);
     const isClipped = from + HORIZON < this.text.length;
-    const reading: Reading = { cost, slips: [], cleanTokens: 0, stop: Infinity, isStuck: false };
+    const reading: Reading = { cost, slips: [], cleanTokens: 0, stop: Infinity, isStuck: false, closesFirst: false };
     let stack = initial;
     let previous: Lexeme | undefined;
     let lexeme = scanLexeme(window, 0);
@@ -128,6 +130,7 @@ export class Trials {
       }
       if (token === Token.End) break;
       if (reading.slips.length === 0) reading.cleanTokens++;
+      reading.closesFirst ||= next === initial.outer && reading.slips[0] === from + lexeme.start;
       stack = next;
       previous = lexeme;
       tokens++;

@@ -1,93 +1,91 @@
 // What stands round a document: the prose and the Markdown fence of a chat, and the braces that a fragment lacks.
 import { FENCE, type Lexeme, scanPastComments, skipWhiteSpace } from '../syntax/lexemes.js';
+import { isBlank } from '../syntax/look-alikes.js';
 import { looksLikeKey } from '../syntax/situation.js';
 import { closes, inBrackets, opens, State, Token } from '../syntax/states.js';
-import type { Diagnostic } from '../text/errors.js';
-import { contentStart } from '../text/places.js';
+import { contentStart, describePlace, type Place } from '../text/places.js';
+import { findDocument, findSecondDocument, isMention, looksLikeData } from './find-document.js';
 import type { Recovery } from './recovery.js';
 
-/** The part of a text that is the document. */
-interface Span {
-  start: number;
-  end: number;
+/** The start of more data: a value, or the punctuation after one. `1. First` and `- first` start lists in prose. */
+const MORE_DATA = /^["'[{^:\]}]|^,(?! \p{L}+ )|^(?:-?\d[\d.e+-]*|true|false|null)[ \t]*(?:$|[,\]}\r\n])/iu;
+
+export function twoDocumentsMessage(first: Place, second: Place): string {
+  return `There are two documents, at ${describePlace(first)} and at ${describePlace(second)}: keep one of them`;
 }
 
-const OPENING_FENCE = /`{3,}([A-Za-z][\w+-]*)?/g;
-/** A fence in a JSON string is never at the start of a line, nor after a bracket at the end of one. */
-const CLOSING_FENCE = /^[ \t]{0,16}`{3,}|(?<=[\]}] ?)`{3,}(?!.*["'])/gm;
-/** Signs that text is a broken fragment, such as `first name: 'Al', tags: []`, and no prose. */
-const MEMBER = /:[ \t]*["'\d]|["'][ \t]*:|^[<=>]{7}/m;
-
-/** Of several fenced blocks, the first that holds an object or an array. */
-function findFenced(text: string): Span | undefined {
-  let first: Span | undefined;
-  OPENING_FENCE.lastIndex = 0;
-  for (let fence = OPENING_FENCE.exec(text); fence; fence = OPENING_FENCE.exec(text)) {
-    const start = skipWhiteSpace(text, OPENING_FENCE.lastIndex);
-    CLOSING_FENCE.lastIndex = OPENING_FENCE.lastIndex;
-    const closing = CLOSING_FENCE.exec(text);
-    const span = { start, end: Math.max(start, closing?.index ?? text.length) };
-    if (/[[{]/.test(text.charAt(start)) || /^(?:json|struple)/i.test(fence[1] ?? '')) return span;
-    if (span.end > start) first ??= span;
-    if (!closing) break;
-    OPENING_FENCE.lastIndex = CLOSING_FENCE.lastIndex;
-  }
-  return first;
-}
-
-/** A bracket that starts a line is the best sign, and one such as in `see [1]` the worst. */
-function findAfterProse(text: string): Span | undefined {
-  const bracket = /^[[{]/m.exec(text) ?? /\[\s{0,64}[[{"']|\{\s{0,64}(?:["'}]|\w{1,64}:)/.exec(text) ?? /\[/.exec(text);
-  const prose = text.slice(0, bracket?.index ?? 0);
-  if (!/\S/.test(prose) || (MEMBER.test(prose) && !/^(?:HTTP\/|<think)/.test(prose))) return undefined;
-  return { start: prose.length, end: text.length };
+export function wrappingMessage(start: Place, isFenced: boolean): string {
+  const remedy = isFenced ? 'keep only what is inside the Markdown fence' : 'remove it';
+  return `Other text stands before the document, which starts on line ${start.line}: ${remedy}`;
 }
 
 /**
  * If the first mistake of a text is that its document has not begun, moves on to the document. The fix drops what is
- * round it.
+ * round it. If there is no document, or more than one, no mistake gets a fix.
  */
-export function unwraps(recovery: Recovery, fault: Diagnostic, lexeme: Lexeme): boolean {
+export function unwraps(recovery: Recovery, lexeme: Lexeme): boolean {
   const { checker, text, fixes } = recovery;
-  const { container } = checker;
   const first = skipWhiteSpace(text, contentStart(text));
-  // `Output:` reads as the first key of a fragment.
-  const isInFirstMember = container !== undefined && !container.outer && container.valueStart < 0;
-  if (inBrackets(checker.state) || /["']/.test(text.charAt(first))) return false;
-  if (checker.state !== State.Document && !isInFirstMember) return false;
+  const found = mayBeProse(recovery, first) && !/^<{7}/m.test(text) ? findDocument(text, false) : undefined;
+  if (!found || found.start <= lexeme.start || !(found.isFenced || isProse(recovery, lexeme, first, found.start))) {
+    fixes.isDisabled ||= !looksLikeData(text, first);
+    return false;
+  }
 
-  let span = findFenced(text);
-  const isFenced = span !== undefined && !/^[ \t]*[[{]/m.test(text.slice(0, text.indexOf(FENCE)));
-  if (!isFenced) {
-    const isProse = lexeme.start === first && lexeme.token !== Token.Comment && !looksLikeKey(checker, lexeme);
-    span = isProse ? findAfterProse(text) : undefined;
-  }
-  if (!span || span.start <= lexeme.start || /^<{7}/m.test(text)) return false;
-  if (!text.startsWith(FENCE, first)) {
-    const remedy = isFenced ? 'keep only what is inside the Markdown fence' : 'remove it';
-    fault.message = `Other text stands before the document, which starts on line ${checker.placeAt(span.start).line}: ${remedy}`;
-  }
-  fixes.replace(contentStart(text), span.start, '');
-  fixes.replace(span.end, text.length, '');
-  checker.restart(span.end);
-  recovery.position = span.start;
+  const start = checker.placeAt(found.start);
+  if (found.second !== undefined) {
+    fixes.explain(twoDocumentsMessage(start, checker.placeAt(found.second)));
+    fixes.isDisabled = true;
+  } else if (!text.startsWith(FENCE, first)) fixes.explain(wrappingMessage(start, found.isFenced));
+  fixes.replace(contentStart(text), found.start, '');
+  fixes.replace(found.end, text.length, '');
+  checker.restart(found.end);
+  recovery.position = recovery.documentStart = found.start;
   return true;
 }
 
+/** Whether nothing that has been read is surely data. `Output:` reads as the first key of a fragment. */
+function mayBeProse({ checker: { state, container }, text }: Recovery, first: number): boolean {
+  if (inBrackets(state) || /["'[{]/.test(text.charAt(first))) return false;
+  return state === State.Document || state === State.DocumentEnd || (!container?.outer && container?.valueStart === -1);
+}
+
+/** Whether the text up to a bracket is prose. `Answer: {` starts a fragment, and a comment is a mistake of its own. */
+function isProse({ checker, text }: Recovery, mistake: Lexeme, first: number, bracket: number): boolean {
+  const isNoise = mistake.token === Token.Comment || isBlank(text, mistake);
+  if (mistake.start === first && !isNoise && !looksLikeKey(checker, mistake)) return true;
+  return !looksLikeData(text.slice(0, bracket + 1), first);
+}
+
 /** Drops what follows the document, if that is prose or surplus punctuation. Further data is never dropped. */
-export function dropsRest({ checker, text, fixes, trials }: Recovery, lexeme: Lexeme): boolean {
+export function dropsRest({ checker, text, fixes, trials, documentStart }: Recovery, lexeme: Lexeme): boolean {
   const { last } = checker;
-  if (!trials.canAfford(lexeme.start)) return false;
+  if (!last || !trials.canAfford(lexeme.start)) return false;
   const rest = text.slice(lexeme.start).trimEnd();
   trials.spend(rest.length);
-  const isPunctuation = !/[^\s,;)\]}]/.test(rest);
-  const isData =
-    /^[\d"'[{^,:\]}-]|^(?:true|false|null)\b/.test(rest.replace(/^---+/, 'rule')) ||
-    /[\]}]$|^[ \t]*[[{]|^[<=>]{7}/m.test(rest);
-  if (!last || !(isPunctuation || (closes(last.token) && !isData))) return false;
+  if (/[^\s,;)\]}]/.test(rest)) {
+    const start = scanPastComments(text, documentStart).start;
+    const isData = (MORE_DATA.test(rest) && !isMention(rest, 0)) || closesMore(rest) || /^[<=>]{7}/m.test(rest);
+    if (!closes(last.token) || isData || isMention(text, start)) return false;
+    const second = findSecondDocument(text, last.end);
+    if (second !== undefined) {
+      fixes.explain(twoDocumentsMessage(checker.placeAt(start), checker.placeAt(second)));
+      return false;
+    }
+  }
   const isOwnLine = /^\s*$/.test(text.slice(last.end, lexeme.start));
   fixes.replace(isOwnLine ? last.end : lexeme.start, lexeme.start + rest.length, '');
   return true;
+}
+
+/** Whether a text closes a bracket that it has not opened, and so is the rest of a document that ended too soon. */
+function closesMore(text: string): boolean {
+  let depth = 0;
+  for (const [bracket] of text.matchAll(/[[\]{}]/g)) {
+    depth += bracket === '[' || bracket === '{' ? 1 : -1;
+    if (depth < 0) return true;
+  }
+  return false;
 }
 
 /** Puts braces round a fragment. If its own brackets do not balance, only the opening one is certain to be due. */

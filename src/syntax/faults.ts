@@ -2,7 +2,7 @@ import { type Diagnostic, errorAt } from '../text/errors.js';
 import { describePlace, type Place } from '../text/places.js';
 import { clipped } from '../text/visible.js';
 import { explainFirstLexeme } from './intrusions.js';
-import { FENCE, intendedToken, isWord, type Lexeme } from './lexemes.js';
+import { FENCE, intendedToken, isString, isWord, type Lexeme } from './lexemes.js';
 import { cutOff, misplaced } from './misplaced.js';
 import { faultAt, type Situation } from './situation.js';
 import { expectsKey, inBrackets, State, Token, transition } from './states.js';
@@ -23,9 +23,7 @@ function syntaxFault(situation: Situation, lexeme: Lexeme): Diagnostic | undefin
   const { token } = lexeme;
   if (text[lexeme.start] === FENCE[0]) situation.dependOn(lexeme.start + FENCE.length - 1);
   if (transition(state, intendedToken(token, state)) === State.Refused) return misplaced(situation, lexeme);
-  if (token === Token.String || token === Token.BadString || token === Token.ForeignString) {
-    return stringFault(situation, lexeme);
-  }
+  if (isString(token)) return stringFault(situation, lexeme);
   if (!isWord(token)) return undefined;
 
   situation.dependOn(lexeme.end);

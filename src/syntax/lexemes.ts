@@ -92,6 +92,19 @@ function findClosingQuote(text: string, start: number): number {
   return text.length;
 }
 
+/** Whether a string of any kind has its closing quote. */
+export function isClosed(text: string, { start, end }: Lexeme): boolean {
+  if (end - start < 2 || !CLOSING_QUOTES.get(text[start])?.includes(text[end - 1])) return false;
+  let backslashes = 0;
+  while (text[end - 2 - backslashes] === '\\') backslashes++;
+  return backslashes % 2 === 0;
+}
+
+/** A string in any quotes, valid or not. */
+export function isString(token: Token): boolean {
+  return token === Token.String || token === Token.BadString || token === Token.ForeignString;
+}
+
 function wordToken(text: string, start: number, end: number): Token {
   if (matchIdentifier(text, start) !== end) {
     if (matchEnd(INTEGER, text, start) === end) return Token.Integer;

@@ -2,12 +2,12 @@
 import { isQuote } from '../../grammar/characters.js';
 import { characterAt } from '../../grammar/matchers.js';
 import { type Diagnostic, errorAt } from '../text/errors.js';
-import { describePlace, type Place, START } from '../text/places.js';
+import { contentStart, describePlace, type Place, START } from '../text/places.js';
 import { codePointName } from '../text/visible.js';
 import { intrusionFault } from './intrusions.js';
-import { FENCE, isWord, type Lexeme } from './lexemes.js';
+import { FENCE, isWord, type Lexeme, scanLexeme } from './lexemes.js';
 import { BLANK, DASH, isBlank, lookAlikeToken, plainForm } from './look-alikes.js';
-import { faultAt, looksLikeKey, type PlacedToken, type Situation, shown } from './situation.js';
+import { faultAt, looksLikeKey, type PlacedToken, type Situation, shown, textName } from './situation.js';
 import { findSlip } from './slips.js';
 import {
   closes,
@@ -103,10 +103,10 @@ function otherThanComma(situation: Situation, lexeme: Lexeme, previous: PlacedTo
   return previous && isWord(previous.token) ? ', or if it is all one text, put it in quotes' : '';
 }
 
-export function cutOff(situation: Pick<Situation, 'state' | 'opener'>, place: Place): Diagnostic {
+export function cutOff(situation: Pick<Situation, 'state' | 'opener' | 'isRecord'>, place: Place): Diagnostic {
   const [container, open, close] = brackets(situation.state);
   const opened = `opened with "${open}" at ${describePlace(situation.opener())}`;
-  const message = `The input ends inside the ${container} ${opened}: it is cut off, or a "${close}" is missing`;
+  const message = `The ${textName(situation)} ends inside the ${container} ${opened}: it is cut off, or a "${close}" is missing`;
   return errorAt(place, 0, 'unexpected-end', message);
 }
 
@@ -116,10 +116,15 @@ function brackets(state: State): [container: string, open: string, close: string
 
 function earlyEnd(situation: Situation, lexeme: Lexeme, previous: PlacedToken | undefined): Diagnostic {
   situation.dependOn(lexeme.start);
-  if (!previous) return errorAt(START, 0, 'empty-input', 'The input is empty: write a value, such as {} or null');
+  if (!previous) {
+    const hasComments = scanLexeme(situation.text, contentStart(situation.text)).token === Token.Comment;
+    const problem = hasComments ? 'has only comments' : 'is empty';
+    return errorAt(START, 0, 'empty-input', `The input ${problem}: write a value, such as {} or null`);
+  }
   if (inBrackets(situation.state)) return cutOff(situation, previous.end);
   if (previous.token === Token.Comma) return trailingComma(previous);
-  return errorAt(previous.end, 0, 'unexpected-end', `The input ends where ${expected(situation.state)} should come`);
+  const message = `The ${textName(situation)} ends where ${expected(situation.state)} should come`;
+  return errorAt(previous.end, 0, 'unexpected-end', message);
 }
 
 export function missingValue(situation: Situation, next: Lexeme): Diagnostic {
@@ -204,7 +209,7 @@ function afterEnd(token: Token): string {
   if (closes(token)) return 'it closes nothing, so remove it';
   if (token === Token.Colon) return 'if a key comes before it, put that key in quotes';
   if (token === Token.Comma) return 'remove it, or a surplus closing bracket before it, or put the values in an array';
-  return 'put the values in an array, or read them as a sequence (the multiple option, --lines)';
+  return 'put the values in an array, or read them as a sequence with --lines, or with select and its option multiple';
 }
 
 function expected(state: State): string {

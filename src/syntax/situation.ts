@@ -21,6 +21,8 @@ export interface Situation {
   readonly text: string;
   readonly state: State;
   readonly settings: SyntaxSettings;
+  /** The text is one record of a larger input. */
+  readonly isRecord?: boolean;
   /** The last token that was accepted. */
   previous(): PlacedToken | undefined;
   /** The innermost bracket that is open. */
@@ -54,6 +56,11 @@ export function looksLikeKey(situation: Situation, lexeme: Lexeme): boolean {
 
 export function faultAt(situation: Situation, lexeme: Lexeme, code: DiagnosticCode, message: string): Diagnostic {
   return errorAt(situation.placeAt(lexeme.start), lexeme.end - lexeme.start, code, message);
+}
+
+/** What a message calls the text. */
+export function textName({ isRecord }: Pick<Situation, 'isRecord'>): string {
+  return isRecord ? 'record' : 'input';
 }
 
 /** The lexeme's text, fit for a message. */

@@ -19,6 +19,8 @@ const KEYWORDS = ['true', 'false', 'null'];
 const NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]?\d+)?$/i;
 /** Such as `ObjectId("0123")` and `Decimal('1.5')`. */
 const CALL = /^(?:new )?[\w.]+\(("[^"]*"|'[^']*'|-?(?:0|[1-9]\d*)(?:\.\d+)?)\)$/;
+/** As in `{"a": \"text\"}`. */
+const ESCAPED_QUOTES = /^\\".*\\"$/;
 
 const surely = (text: string): Respelling => ({ text, isSafe: true });
 const perhaps = (text: string): Respelling => ({ text, isSafe: false });
@@ -33,21 +35,17 @@ function notDecimal(pattern: RegExp, base: string): Slip {
 }
 
 function badDecimal(pattern: RegExp, problem: string): Slip {
-  // `010` may be octal, or a code whose zero matters.
-  const hasLeadingZero = (word: string): boolean => /^[+-]?0[\d_]/.test(word);
   return {
     pattern,
     code: 'invalid-number',
-    explain: (word, meant) =>
-      `${problem}: write ${meant} instead of ${word}${hasLeadingZero(word) ? `, or the string "${word}"` : ''}`,
-    mend: (word) => ({
-      text: word
-        .replace(/^\+|_|n$/g, '')
-        .replace(/^(-?)0+(?=\d)/, '$1')
-        .replace(/(?<!\d)\./, '0.')
-        .replace(/\.(?!\d)/, '.0'),
-      isSafe: !hasLeadingZero(word),
-    }),
+    explain: (word, meant) => `${problem}: write ${meant} instead of ${word}`,
+    mend: (word) =>
+      surely(
+        word
+          .replace(/^\+|_|n$/g, '')
+          .replace(/(?<!\d)\./, '0.')
+          .replace(/\.(?!\d)/, '.0'),
+      ),
   };
 }
 
@@ -86,10 +84,17 @@ const SLIPS: Slip[] = [
   notDecimal(/^[+-]?0x[\da-f]+(?:_[\da-f]+)*$/i, 'Hexadecimal'),
   notDecimal(/^[+-]?0o[0-7]+(?:_[0-7]+)*$/i, 'Octal'),
   notDecimal(/^[+-]?0b[01]+(?:_[01]+)*$/i, 'Base-2'),
+  {
+    // `02134` may be octal, or a code whose zero matters. A string keeps all that was typed.
+    pattern: /^[+-]?0[\d_]+(?:\.[\d_]*)?(?:e[+-]?\d+)?n?$/i,
+    code: 'invalid-number',
+    explain: (word, meant) =>
+      `A number cannot have a leading zero: write ${meant} instead of ${word}, or drop the zero`,
+    mend: (word) => perhaps(`"${word}"`),
+  },
   badDecimal(/^\+(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i, 'A number cannot start with a plus sign'),
   badDecimal(/^-?\.\d+(?:e[+-]?\d+)?$/i, 'A number needs a digit before its point'),
   badDecimal(/^-?\d+\.(?:e[+-]?\d+)?$/i, 'A number needs a digit after its point'),
-  badDecimal(/^-?0\d+(?:\.\d+)?(?:e[+-]?\d+)?$/i, 'A number cannot have a leading zero'),
   badDecimal(/^[+-]?\d+(?:_\d+)+(?:\.\d+(?:_\d+)*)?$/, 'A number cannot hold underscores'),
   badDecimal(/^-?\d+n$/, 'An integer is exact without the n'),
 ];
@@ -125,33 +130,42 @@ export function lacksOpeningQuote(typed: string): boolean {
   return (last === '"' || last === "'") && typed.replaceAll(`\\${last}`, '').split(last).length % 2 === 0;
 }
 
+/** As in Python's `u'text'`. In `["a", b"]` the letter is all the text of a string that has lost a quote. */
+export function hasStringPrefix(typed: string): boolean {
+  return /^[ub]["']./s.test(typed);
+}
+
 /** What a value that does not start with a quote was meant to be. */
 export function mendBareValue(typed: string, jsonOnly: boolean): Respelling {
   const slip = findSlip(typed);
   if (slip) return slip.mend(typed);
   const disguised = disguisedValue(typed);
   if (disguised) return surely(disguised);
-  if (/^[ub]["']/.test(typed)) {
-    // Python's prefixes. Bytes are not text, so dropping the b is a guess.
-    const { text, isSafe } = requote(typed.slice(1), jsonOnly);
+  if (hasStringPrefix(typed)) {
+    // Bytes are not text, so dropping the b is a guess.
+    const { text, isSafe } = requote(typed.slice(1), jsonOnly, () => true);
     return { text, isSafe: isSafe && typed[0] === 'u' };
   }
+  if (ESCAPED_QUOTES.test(typed)) return perhaps(requote(`"${typed.slice(2, -2)}"`, jsonOnly).text);
   if (lacksOpeningQuote(typed)) return requote(typed, jsonOnly);
   const joined = typed.replace(/^- +/, '-');
   return perhaps(NUMBER.test(joined) ? joined : (callArgument(typed, jsonOnly) ?? JSON.stringify(typed)));
 }
 
-/** What a value was going to be when the input was cut off in it. */
+/** What a value was going to be when the input was cut off in it, as far as that is known. */
 export function completeWord(typed: string): string | undefined {
   const keyword = [...KEYWORDS, 'True', 'False', 'None'].find((whole) => whole.startsWith(typed));
   if (keyword) return keywordLike(keyword.toLowerCase());
+  // One base64 digit past a group of four holds no whole byte.
+  if (/^\^[A-Za-z\d+/]*=?$/.test(typed))
+    return typed.endsWith('=') || typed.length % 4 === 2 ? typed.slice(0, -1) : typed;
   const number = typed.replace(/(?:\.|e[+-]?)$/i, '');
-  return NUMBER.test(number) ? number : typed === '-' ? 'null' : undefined;
+  return NUMBER.test(number) ? number : undefined;
 }
 
 /** A key that does not start with a quote, in quotes. */
 export function mendBareKey(typed: string, jsonOnly: boolean): Respelling {
-  if (/^[ub]["']/.test(typed)) return mendBareValue(typed, jsonOnly);
+  if (hasStringPrefix(typed) || ESCAPED_QUOTES.test(typed)) return mendBareValue(typed, jsonOnly);
   if (lacksOpeningQuote(typed)) return requote(typed, jsonOnly);
   const { text, isSafe } = requote(`"${typed.replace(/\p{Cf}/gu, '')}"`, jsonOnly);
   // With a space or a bracket in it, it may be two things, or code.

@@ -5,7 +5,7 @@ import { LONGEST_ESCAPE } from '../text/strings.js';
 import { codePointName, visible } from '../text/visible.js';
 import { COLOUR_MESSAGE, isColourCode } from './intrusions.js';
 import type { Lexeme } from './lexemes.js';
-import { faultAt, type Situation } from './situation.js';
+import { faultAt, type Situation, textName } from './situation.js';
 import { Token } from './states.js';
 
 const UNFINISHED_ESCAPE = /^(?:\\(?:u[0-9a-fA-F]{0,3})?)?$/;
@@ -30,13 +30,17 @@ export function stringFault(situation: Situation, lexeme: Lexeme): Diagnostic | 
   const rest = text.slice(stop, stop + LONGEST_ESCAPE);
   if (UNFINISHED_ESCAPE.test(rest)) {
     situation.dependOn(text.length);
-    const message = `The string is not closed before the input ends: add the closing ${quote}`;
-    return errorAt(situation.placeAt(lexeme.start), 1, 'unclosed-string', message);
+    return unclosedString(situation, lexeme);
   }
   const isEscape = rest[0] === '\\';
   if (isColourCode(situation, stop)) return errorAt(situation.placeAt(stop), 1, 'control-character', COLOUR_MESSAGE);
   const [code, message] = isEscape ? explainEscape(characterAt(rest, 1)) : explainControl(rest.charCodeAt(0));
   return errorAt(situation.placeAt(stop), isEscape ? 2 : 1, code, message);
+}
+
+export function unclosedString(situation: Situation, { start }: Lexeme): Diagnostic {
+  const message = `The string is not closed before the ${textName(situation)} ends: add the closing ${situation.text[start]}`;
+  return errorAt(situation.placeAt(start), 1, 'unclosed-string', message);
 }
 
 function explainEscape(letter: string): [DiagnosticCode, string] {

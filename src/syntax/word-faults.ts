@@ -7,7 +7,15 @@ import { clipped, codePointName } from '../text/visible.js';
 import { type BareTextOptions, findBareEnd } from './bare-text.js';
 import type { Lexeme } from './lexemes.js';
 import { faultAt, LOOKAHEAD, looksLikeKey, peekAfter, type Situation, shown } from './situation.js';
-import { callArgument, disguisedValue, explainSlip, findSlip, lacksOpeningQuote, mendBareKey } from './slips.js';
+import {
+  callArgument,
+  disguisedValue,
+  explainSlip,
+  findSlip,
+  hasStringPrefix,
+  lacksOpeningQuote,
+  mendBareKey,
+} from './slips.js';
 import { canBeKey, inArray, State, Token } from './states.js';
 
 /** Any integer of this many digits is finite as a double. */
@@ -139,7 +147,7 @@ function explainNumber(word: string, text: string): string {
 }
 
 function bareValueAdvice(text: string, jsonOnly: boolean): string {
-  if (/^[ub]["']/.test(text)) return `it is Python's prefix of a string, so remove the ${text[0]}`;
+  if (hasStringPrefix(text)) return `it is Python's prefix of a string, so remove the ${text[0]}`;
   if (lacksOpeningQuote(text)) return 'the quote that should open the string is missing';
   const argument = example(callArgument(text, jsonOnly) ?? '');
   if (argument) return `keep only what the call holds, as in ${argument}`;

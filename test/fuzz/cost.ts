@@ -1,4 +1,4 @@
-// Runs every reader and command on inputs of 1 MB and 10 MB, each time in a new process with a capped heap. It fails on a
+// Runs every reader and command on inputs of 2 MB and 20 MB, each time in a new process with a capped heap. It fails on a
 // crash, and on time or memory that grows faster than the input.
 import { execFile, execSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
@@ -18,15 +18,18 @@ export interface CostOptions {
   input: RegExp;
 }
 
-const SMALL = { size: 1e6, heapMb: 512, seconds: 30 };
-const LARGE = { size: 10e6, heapMb: 4096, seconds: 120 };
-const LARGEST = { ...LARGE, size: 20e6 };
+const SMALL = { size: 2e6, heapMb: 1024, seconds: 60 };
+const LARGE = { size: 20e6, heapMb: 1024, seconds: 300 };
+const LARGEST = { size: 40e6, heapMb: 2048, seconds: 600 };
+/** These hold the whole value, where two characters can cost 200 bytes, so they get four times the heap. */
+const BUILDS_VALUE = /^(?:JSON\.parse|parse|query|select|AsyncReader|validate, schema|struple (?:get|template))/;
 const MEASURE = fileURLToPath(new URL('cost/measure.js', import.meta.url));
-const WORKERS = Math.max(1, Math.min(availableParallelism(), Math.floor(totalmem() / 2 ** 20 / (1.5 * LARGE.heapMb))));
+const WORKERS = Math.max(1, Math.min(availableParallelism(), Math.floor(totalmem() / 2 ** 20 / (6 * LARGE.heapMb))));
 
 /** Rejects if the job crashes. */
 function measure(job: string, file: string, { size, heapMb, seconds }: typeof SMALL): Promise<Cost> {
-  const args = [`--max-old-space-size=${heapMb}`, MEASURE, job, file];
+  const heap = BUILDS_VALUE.test(job) ? 4 * heapMb : heapMb;
+  const args = [`--max-old-space-size=${heap}`, MEASURE, job, file];
   return new Promise((resolve, reject) => {
     execFile(process.execPath, args, { timeout: seconds * 1000, killSignal: 'SIGKILL' }, (error, stdout, stderr) => {
       if (!error) return resolve(JSON.parse(stdout));

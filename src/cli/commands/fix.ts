@@ -1,18 +1,23 @@
-import type { ReaderOptions } from '../../bytes/settings.js';
-import { type RepairOptions, type RepairResult, repair } from '../../diagnose/repair.js';
-import { documentSettings } from '../../diagnose/settings.js';
+import {
+  findUnfixable,
+  type RepairOptions,
+  type RepairResult,
+  repair,
+  repairRecord,
+  repairSettings,
+} from '../../diagnose/repair.js';
 import { findFiles } from '../../files/find-files.js';
+import { HeldInput } from '../../files/held-input.js';
 import type { InputFile } from '../../files/input-file.js';
-import { RereadableFile, readText, refuseStandardInput } from '../../files/rereadable-file.js';
-import { validate } from '../../parse/parse.js';
+import { type FileOptions, readingOptions } from '../../files/reading-options.js';
 import { changeRecords } from '../../records/change-records.js';
-import { findingIn } from '../../records/splitter.js';
+import { decodeInput } from '../../text/encoding.js';
 import { type Diagnostic, isError } from '../../text/errors.js';
-import { limit } from '../../text/limits.js';
-import { type Place, placeWithin, START } from '../../text/places.js';
+import { findingIn, InvalidInput } from '../../text/excerpt.js';
+import type { Place } from '../../text/places.js';
 import { visible } from '../../text/visible.js';
 import { drawFinding, forEachFile, withFlagNames } from '../failures.js';
-import { type FileOptions, type InputFlags, optionsForFile } from '../flags.js';
+import { type InputFlags, refuseStandardInput } from '../flags.js';
 import { Status, type Terminal } from '../terminal.js';
 
 interface FixFlags extends InputFlags, Omit<RepairOptions, 'dialect'> {
@@ -22,81 +27,61 @@ interface FixFlags extends InputFlags, Omit<RepairOptions, 'dialect'> {
 type Options = FileOptions<FixFlags>;
 
 export async function fix(paths: string[], flags: FixFlags, terminal: Terminal): Promise<void> {
-  documentSettings({ ...flags, dialect: undefined });
+  repairSettings({ ...flags, dialect: undefined });
   const files = await findFiles(paths, terminal);
   refuseStandardInput(files, flags);
-  await forEachFile(files, terminal, (file) => {
-    const options = optionsForFile(file, flags, 'auto');
-    return (options.lines ? fixRecords : fixDocument)(file, options, new FixReport(file, options, terminal), terminal);
+  await forEachFile(files, terminal, async (file) => {
+    const options = await readingOptions(file, flags, 'auto');
+    const report = new FixReport(file, options, terminal);
+    await (options.lines ? fixRecords : fixDocument)(file, options, report, terminal).finally(() => report.flush());
+    await report.finish();
   });
 }
 
 async function fixDocument(file: InputFile, options: Options, report: FixReport, terminal: Terminal): Promise<void> {
-  const source = options.write ? await RereadableFile.open(file, options) : undefined;
-  const input = await readText((source ?? file).chunks(), options);
-  const result = repair(input, options);
-  if (source && result.remaining.some(isError)) report.addUnfixable(input, START, result);
-  else {
-    if (!source) await terminal.print(terminal.safeToPrint(result.text));
-    else if (result.text !== input) await source.replaceText(result.text);
-    report.add(START, result);
-  }
-  await report.finish();
+  const input = await HeldInput.open(file, options);
+  const bytes = await input.bytes();
+  const { text, error } = decodeInput(bytes, options.encoding);
+  // Bytes that are only cut off inside a character can still be repaired.
+  const result = repair(error ? bytes : text, options);
+  if (error && result.fixed.length === 0) throw new InvalidInput(findingIn(text, error));
+  if (options.write && result.remaining.some(isError)) return report.addUnfixable(text, result);
+  if (!options.write) await terminal.print(terminal.safeToPrint(result.text));
+  else if (result.text !== text) await input.replaceText(result.text);
+  report.add(result);
 }
 
 async function fixRecords(file: InputFile, options: Options, report: FixReport, terminal: Terminal): Promise<void> {
+  const settings = repairSettings(options);
   async function* repaired(
     chunks: AsyncIterable<Uint8Array>,
-    onRepair: (input: string, origin: Place, result: RepairResult) => void,
+    onRepair: (result: RepairResult, record: string, origin: Place) => void,
   ): AsyncGenerator<string> {
-    const pieces = changeRecords(chunks, options as ReaderOptions, {
-      bad(input, origin) {
-        const result = repairRecord(input, options);
-        onRepair(input, origin, result);
-        return result.text;
-      },
-    });
-    try {
-      for await (const piece of pieces) {
-        yield piece;
-        await report.flush();
-      }
-    } finally {
+    const mend = (record: string, origin: Place): string => {
+      const result = repairRecord(record, origin, settings);
+      onRepair(result, record, origin);
+      return result.text;
+    };
+    for await (const piece of changeRecords(chunks, options, { bad: mend, good: options.extract ? mend : undefined })) {
+      yield piece;
       await report.flush();
     }
   }
-  const listAll = (_input: string, origin: Place, result: RepairResult): void => report.add(origin, result);
-
-  if (options.write) {
-    const source = await RereadableFile.open(file, options);
-    let hasChanges = false;
-    // A pass that writes nothing comes first, so a file that is fine or cannot be repaired is never touched.
-    const trial = repaired(source.chunks(), (input, origin, result) => {
-      if (result.remaining.some(isError)) report.addUnfixable(input, origin, result);
-      else hasChanges = true;
-    });
-    for await (const _ of trial);
-    if (hasChanges && !report.hasErrors) await source.replacePieces(repaired(source.chunks(), listAll));
-  } else {
-    for await (const piece of repaired(file.chunks(), listAll)) await terminal.print(terminal.safeToPrint(piece));
+  const list = (result: RepairResult): void => report.add(result);
+  if (!options.write) {
+    for await (const piece of repaired(file.chunks(), list)) await terminal.print(terminal.safeToPrint(piece));
+    return;
   }
-  await report.finish();
-}
 
-/** A line of a log, such as `Error: 503` or `shutting down`, is no record, and quotes or braces must not make it one. */
-function repairRecord(input: string, options: Options): RepairResult {
-  const result = repair(input, options);
-  const startsWithBracket = (text: string): boolean => /^[[{]/.test(text);
-  const isMadeUp =
-    !startsWithBracket(input) &&
-    (startsWithBracket(result.text) ? !/[[{]/.test(input) : result.fixed.some(({ code }) => code === 'bare-value'));
-  if (isMadeUp) return { text: input, fixed: [], remaining: validate(input, options).map(withoutFix) };
-  // A comment or a Markdown fence on a line of its own leaves nothing, which is fine between records.
-  return result.text.trim() === '' && result.fixed.length > 0 ? { ...result, remaining: [] } : result;
-}
-
-function withoutFix({ fix: _, ...diagnostic }: Diagnostic): Diagnostic {
-  return diagnostic;
+  const input = await HeldInput.open(file, options);
+  let hasChanges = false;
+  // A pass that writes nothing comes first, so a file that is fine or cannot be repaired is never touched.
+  const trial = repaired(input.chunks(), (result, record, origin) => {
+    if (result.remaining.some(isError)) report.addUnfixable(record, result, origin);
+    else hasChanges ||= result.text !== record;
+  });
+  for await (const _ of trial);
+  if (hasChanges && !report.hasErrors) await input.replacePieces(repaired(input.chunks(), list));
 }
 
 /** What `fix` says of one file, on standard error. */
@@ -111,32 +96,29 @@ class FixReport {
     private readonly terminal: Terminal,
   ) {}
 
-  add(origin: Place, { text, fixed, remaining }: RepairResult): void {
-    for (const diagnostic of fixed) {
-      const { line, column } = placeWithin(origin, diagnostic);
-      const message = `${withFlagNames(diagnostic.message)} [${diagnostic.code}]`;
-      this.#lines.push(visible(`${this.file.name}:${line}:${column}: fixed: ${message}`));
+  add({ text, fixed, unlisted, remaining }: RepairResult): void {
+    const { name } = this.file;
+    for (const { line, column, message, code } of fixed) {
+      this.#lines.push(visible(`${name}:${line}:${column}: fixed: ${withFlagNames(message)} [${code}]`));
     }
-    this.#addMistakes(text, origin, remaining);
+    for (const [code, count] of Object.entries(unlisted ?? {})) {
+      this.#lines.push(visible(`${name}: fixed: ${count.toLocaleString('en')} more [${code}]`));
+    }
+    this.#addMistakes(text, remaining);
   }
 
   /** The file will stay as it is, so what remains is shown in the input, and not in the half-repaired text. */
-  addUnfixable(input: string, origin: Place, { text, fixed, remaining }: RepairResult): void {
-    const maxDiagnostics = limit('maxDiagnostics', this.options.maxDiagnostics);
-    const fixable = new Set(fixed.map(({ offset }) => offset));
-    const all =
-      fixed.length > 0 ? validate(input, { ...this.options, maxDiagnostics: maxDiagnostics + fixed.length }) : [];
-    const others = all.filter(({ offset }) => !fixable.has(offset));
-    if (others.some(isError)) this.#addMistakes(input, origin, others);
-    else this.#addMistakes(text, origin, remaining);
+  addUnfixable(input: string, result: RepairResult, origin?: Place): void {
+    const unfixable = findUnfixable(input, result, repairSettings(this.options), origin);
+    if (unfixable.some(isError)) this.#addMistakes(input, unfixable);
+    else this.#addMistakes(result.text, result.remaining);
   }
 
-  #addMistakes(text: string, origin: Place, diagnostics: Diagnostic[]): void {
+  #addMistakes(text: string, diagnostics: Diagnostic[]): void {
     for (const diagnostic of diagnostics) {
       this.hasErrors ||= isError(diagnostic);
       this.#hasUnsafeFix ||= diagnostic.fix?.isSafe === false;
-      const finding = findingIn(text, { ...diagnostic, ...placeWithin(origin, diagnostic) }, origin.offset);
-      this.#lines.push(drawFinding(finding, this.file.name, this.terminal.hasColor('stderr')));
+      this.#lines.push(drawFinding(findingIn(text, diagnostic), this.file.name, this.terminal.hasColor('stderr')));
     }
     if (this.hasErrors) this.terminal.raise(Status.Invalid);
   }
@@ -148,7 +130,7 @@ class FixReport {
   async finish(): Promise<void> {
     const name = visible(this.file.name);
     if (this.hasErrors && this.options.write) this.#lines.push(`${name}: left alone: it would still have errors`);
-    if (this.#hasUnsafeFix && !this.options.unsafe) {
+    if (this.#hasUnsafeFix && !this.options.unsafe && !this.options.extract) {
       this.#lines.push(`${name}: add --unsafe for the fixes that guess or drop something`);
     }
     await this.flush();

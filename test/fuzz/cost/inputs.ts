@@ -32,6 +32,14 @@ export const HARD_INPUTS: CostInput[] = Object.entries({
   'distinct keys': repeated('{', '"k#":0,', '"a":0}'),
   'one key again and again': repeated('{', '"a":0,', '"a":0}'),
   'trailing commas': repeated('[', '[1,],', ']'),
+  'single quotes without end': repeated('[', "'a',", ''),
+  'Python-style records': repeated(
+    '[',
+    "{'id': 1#, 'name': 'Ada', 'tags': ('a', 'b'), 'ok': True, 'next': None},\n",
+    ']',
+  ),
+  'missing commas': repeated('[', '1 ', ']'),
+  'prose with brackets': repeated('', 'See [1] and {name}: ', ''),
   'cut-off records': repeated('', '{"a":[1\n', ''),
   'short records': repeated('', '{"a":1}\n', ''),
 }).map(([name, make]) => ({ name, make }));

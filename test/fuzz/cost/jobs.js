@@ -9,6 +9,12 @@ import { run } from '../../../dist/src/cli/run.js';
 const MOST_OUTPUT = 50;
 const FILTER = "[?@.a == 1 || search(@.b, 'x') || count(@..*) > 2]";
 
+/** Nearly every element and member fails it, and in each branch. */
+const FAILING_SCHEMA = JSON.stringify({
+  items: { anyOf: [{ type: 'string', maxLength: 0 }, { type: 'null' }] },
+  additionalProperties: { type: 'boolean' },
+});
+
 const drain = (items) => {
   for (const _ of items);
 };
@@ -42,6 +48,8 @@ const LIBRARY = {
     if (diagnostics.length === 0) struple.treeValue(cst);
   },
   'repair, unsafe': ({ text }) => struple.repair(text, { unsafe: true }),
+  'repair, JSON': ({ text }) => struple.repair(text, { dialect: 'json' }),
+  'repair, extract': ({ text }) => struple.repair(text, { extract: true }),
   edit: ({ text }) => struple.edit(text, text.startsWith('[') ? [0] : ['a'], 1),
   reformat: ({ text }) => struple.reformat(text, { dialect: 'json' }),
   'query, stringify': ({ text }) => {
@@ -73,6 +81,7 @@ const COMMANDS = [
   ['check', '--schema', 'SCHEMA'],
   ['fmt'],
   ['fix', '--unsafe'],
+  ['fix', '--dialect', 'json'],
   ['set', 'a', '1'],
   ['remove', 'a'],
   ['convert', '--to', 'json'],
@@ -84,8 +93,7 @@ const COMMANDS = [
 
 async function runCommand(args, { file, bytes }) {
   const schema = `${file}.${process.pid}.schema`;
-  if (args.includes('SCHEMA'))
-    writeFileSync(schema, '{"items": {"type": "null"}, "additionalProperties": {"type": "number"}}');
+  if (args.includes('SCHEMA')) writeFileSync(schema, FAILING_SCHEMA);
   let room = MOST_OUTPUT * bytes.length + 10_000;
   let said = '';
   const stdout = new Writable({
