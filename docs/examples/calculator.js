@@ -8,8 +8,7 @@ const Close = createToken({ name: 'Close', pattern: ')' });
 
 export default class Calculator extends CstParser {
   constructor() {
-    // Chevrotain's validation needs Node 22.
-    super([Decimal, Operator, Open, Close], { skipValidations: true });
+    super([Decimal, Operator, Open, Close]);
     this.RULE('expression', () => {
       this.AT_LEAST_ONE_SEP({ SEP: Operator, DEF: () => this.SUBRULE(this.operand) });
     });

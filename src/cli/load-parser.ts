@@ -15,6 +15,7 @@ const prototypeOf = (value: Exported): object => (typeof value === 'function' ? 
 /** @param wanted The name of the export. Without it the default export wins, or else the only parser. */
 export async function loadParser(module: string, wanted: string | undefined): Promise<DrawableParser> {
   const location = locate(module);
+  supplyGroupBy();
   const found = await import(pathToFileURL(location).href).then(parsersIn).catch((error) => {
     throw new UsageError(`${module} failed when it was run: ${reasonOf(error)}`);
   });
@@ -34,6 +35,21 @@ export async function loadParser(module: string, wanted: string | undefined): Pr
     );
   }
   return parser;
+}
+
+/** Chevrotain validates a grammar with `Object.groupBy`, which Node 20 lacks. The process is the command's own to change. */
+function supplyGroupBy(): void {
+  if ('groupBy' in Object) return;
+  const groupBy = <Item>(items: Iterable<Item>, keyOf: (item: Item, index: number) => PropertyKey) => {
+    const groups: Record<PropertyKey, Item[]> = Object.create(null);
+    for (const [index, item] of [...items].entries()) {
+      const key = keyOf(item, index);
+      groups[key] ??= [];
+      groups[key].push(item);
+    }
+    return groups;
+  };
+  Object.defineProperty(Object, 'groupBy', { value: groupBy, writable: true, configurable: true });
 }
 
 /** A file, a folder with a main file, or a package that is installed for the current folder. */

@@ -57,6 +57,11 @@ export function diagrams(parser: DrawableParser = new StrupleParser()): Diagram[
     boxes.tokens.set(key, text ? box('literal', text, link) : box('rule', label, link));
     tokenDiagrams.push(diagram(link, 'token', patternShape(pattern)));
   }
+  // A category becomes a choice of its members, each as it is drawn by itself.
+  const alone = new Map(boxes.tokens);
+  for (const [key, { members }] of tokens) {
+    if (members.length > 0) boxes.tokens.set(key, choice(members.flatMap((member) => alone.get(member) ?? [])));
+  }
   return [...rules.map((rule, index) => diagram(ruleLinks[index], 'rule', shapeOf(rule, boxes))), ...tokenDiagrams];
 }
 

@@ -30,11 +30,13 @@ export interface Token {
   label: string;
   /** Fixed text or an expression. A category or a custom matcher has neither. */
   pattern: string | Pattern | undefined;
+  /** The names of the tokens that match it: itself if it has a pattern, and the members if it is a category. */
+  members: string[];
 }
 
 export interface Grammar {
   rules: Production[];
-  /** Those that the rules use, by the name that the rules use. */
+  /** Those that the rules use, directly or through a category, by the name that the rules use. */
   tokens: Map<string, Token>;
 }
 
@@ -66,19 +68,43 @@ export function readGrammar(parser: DrawableParser): Grammar {
   }
   const liveRules: LiveProduction[] = Object.values(parser.getGAstProductions?.() ?? {});
   const types = new Map(liveRules.flatMap(typesIn).map((type) => [type.name, type]));
+  // A category does not know its members, and Chevrotain has no public way to ask for a parser's vocabulary.
+  const vocabulary = Object.values((parser as { tokensMap?: Record<string, TokenType> }).tokensMap ?? {});
+  const membersOf = (category: TokenType | undefined) => vocabulary.filter((type) => isMember(type, category));
+  const members = [...types.values()].flatMap(membersOf);
+  for (const member of members) types.set(member.name, member);
+
   const used = new Map<string, Token>();
+  const membersNamed = (name: string) => membersOf(types.get(name)).map((member) => member.name);
   // The lexer runs matchers for most of Struple's own tokens, so those are drawn from their declared patterns.
   for (const type of [tokens.String, tokens.Integer, tokens.Float, tokens.Binary, tokens.Identifier]) {
     const name = type.name.toLowerCase() as keyof typeof tokenPatterns;
     const pattern = { source: tokenPatterns[name], flags: 'u' };
-    if (types.get(type.name) === type) used.set(type.name, { name, label: name, pattern });
+    if (types.get(type.name) === type)
+      used.set(type.name, { name, label: name, pattern, members: membersNamed(type.name) });
   }
-  for (const { name, label, pattern } of rules.flatMap(terminalsIn)) {
+  const terminals: Omit<Production, 'type'>[] = [
+    ...rules.flatMap(terminalsIn),
+    ...members.map(({ name, LABEL }) => ({ name, label: LABEL })),
+  ];
+  for (const { name, label, pattern } of terminals) {
     if (used.has(name)) continue;
     const declared = types.has(name) ? types.get(name)?.PATTERN : guessPattern(pattern);
-    used.set(name, { name, label: label || name, pattern: drawable(declared) });
+    used.set(name, { name, label: label || name, pattern: drawable(declared), members: membersNamed(name) });
   }
   return { rules, tokens: used };
+}
+
+/** A category within a category matches no text itself, so its members stand for it. */
+function isMember(type: TokenType, category: TokenType | undefined): boolean {
+  if (!category || !matchesText(type)) return false;
+  const above = new Set([type]);
+  for (const one of above) for (const next of one.CATEGORIES ?? []) above.add(next);
+  return above.has(category);
+}
+
+function matchesText({ PATTERN }: TokenType): boolean {
+  return PATTERN !== undefined && (PATTERN as Partial<Pattern>).source !== Lexer.NA.source;
 }
 
 function terminalsIn(production: Production): Production[] {

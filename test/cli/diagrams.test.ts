@@ -56,6 +56,11 @@ test.each([
   expect(stderr).toContain(words);
 });
 
+test('a parser that has Chevrotain validate its grammar is drawn, on Node 20 too', () => {
+  const { status, stderr, files } = draw(`${ROOT}docs/examples/calculator.js`, undefined);
+  expect([status, stderr, files.length]).toEqual([0, '', 5]);
+});
+
 test("a package can be named, and Struple's own class gets its token diagrams", () => {
   const { files, out } = draw('struple/grammar', undefined);
   expect(files).toHaveLength(13);

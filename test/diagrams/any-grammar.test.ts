@@ -43,6 +43,21 @@ test('only a token with a regular expression gets a diagram', () => {
   expect(rest.map(({ name, kind }) => `${kind} ${name}`)).toEqual(['token Any', 'token Select']);
 });
 
+test('a category is a choice of its members, and of itself if it has a pattern', () => {
+  const Operator = token('Operator', Lexer.NA);
+  const Additive = token('Additive', Lexer.NA, { categories: Operator });
+  const Name = token('Name', /[a-z]+/);
+  const members = [
+    token('Plus', '+', { categories: Additive }),
+    token('Shift', /<{2,3}/, { categories: Operator }),
+    token('Let', 'let', { categories: Name }),
+  ];
+  const only = (parser) => [parser.CONSUME(Operator), parser.CONSUME(Name)];
+  const all = diagrams(parserOf([Operator, Additive, ...members, Name], { only }));
+  expect(labelsOf(all[0].svg)).toEqual(['+', 'Shift', 'let', 'Name']);
+  expect(all.map(({ name }) => name)).toEqual(['only', 'Name', 'Shift']);
+});
+
 test("a subclass shows its changes, and keeps Struple's tokens", () => {
   const Day = token('Day', /\d{8}/);
   class Dated extends StrupleParser {

@@ -7,6 +7,7 @@ import { join } from 'node:path';
 import { transformSync } from 'esbuild';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import * as library from '../../src/index.js';
+import * as nodeLibrary from '../../src/node.js';
 import { COMMAND, ROOT } from '../support/processes.js';
 
 const read = (path) => readFileSync(ROOT + path, 'utf8');
@@ -25,7 +26,8 @@ const blocks = (language) =>
 
 const IMPORTS = `import { ${Object.keys(library)} } from 'struple';
 import { diagrams, diagramsPage } from 'struple/grammar';
-import { fileChunks } from 'struple/node';\n`;
+import { ${Object.keys(nodeLibrary)} } from 'struple/node';
+import { jsonSchema } from 'struple/schema';\n`;
 const comments = filesIn('src', '.ts', true).flatMap((page) =>
   Array.from(read(page).matchAll(/@example\n(.*?) \*\//gs), ([, lines]) => ({
     page,

@@ -1,10 +1,11 @@
 // Installs the package as a user would, outside the checkout. It needs the npm registry. The git URL sees commits alone.
 // With NODE24 set to the path of a Node 24, the programs run on that too.
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { buildSync } from 'esbuild';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { ROOT } from '../support/processes.js';
 
@@ -15,23 +16,57 @@ const USE = `console.log(struple.toJson([
   [...core.selectSync(node.fileChunks('input.struple'), 'b', { trusted: true })][0].value,
   struple.ParseError === core.ParseError,
   struple.treeValue(struple.parseCst('[true]').cst),
-]));`;
-const ENTRIES = Object.entries({ struple: '', core: '/core', grammar: '/grammar', node: '/node' });
+  struple.validate('1', { schema: schema.jsonSchema({ type: 'null' }) })[0].message,
+]));
+node.loadSchema('schema.json').then((schema) => console.log(struple.validate('[]', { schema })[0].code));`;
+const USED = '[{"a":9007199254740993},"AQID",12,"x",true,[true],"Expected null but found 1"]\nschema\n';
+const ENTRIES = Object.entries({ struple: '', core: '/core', grammar: '/grammar', node: '/node', schema: '/schema' });
 const FILES = {
   'package.json': '{"private": true}',
   'input.struple': "a: [1], b: 'x'",
+  'schema.json': '{"$schema": "http://json-schema.org/draft-04/schema#", "type": "string", "format": "date"}',
+  'worker.mjs': `import { parse, parseCst, parseTrusted, repair, select, toJson } from 'struple';
+    import { diagrams } from 'struple/grammar';
+
+    export default {
+      async test() {
+        const found = [parse('a: 9007199254740993'), parseTrusted('^AQID'), repair('[1,]').text, parseCst('1').cst.name];
+        const { body } = new Response('[' + '{"a": [1, 2], "b": 0},'.repeat(20000) + '{"c": 3}]');
+        for await (const { value } of select(body, '[*].c')) found.push(value);
+        console.log(toJson([...found, diagrams().length]));
+      },
+    };`,
+  'worker.capnp': `using Workerd = import "/workerd/workerd.capnp";
+    const config :Workerd.Config = (services = [(name = "main", worker = (
+      modules = [(name = "worker", esModule = embed "worker.bundle.js")], compatibilityDate = "2025-01-01"))]);`,
   'import.mjs': ENTRIES.map(([name, path]) => `import * as ${name} from 'struple${path}';`).join('\n') + USE,
   'require.cjs': ENTRIES.map(([name, path]) => `const ${name} = require('struple${path}');`).join('\n') + USE,
   'tsconfig.json': '{"compilerOptions": {"strict": true, "module": "nodenext", "types": []}, "files": ["typed.mts"]}',
-  'typed.mts': `import { getAs, parse, parseCst, type StandardSchema, type Value } from 'struple';
+  'typed.mts': `import { getAs, parse, type ParseOptions, parseCst, set, type StandardSchema, type Value } from 'struple';
     import { select } from 'struple/core';
     import { diagrams } from 'struple/grammar';
-    import { fileChunks } from 'struple/node';
+    import { fileChunks, loadSchema } from 'struple/node';
+    import { jsonSchema } from 'struple/schema';
 
     const schema: StandardSchema<{ n: number }> = { '~standard': { validate: () => ({ value: { n: 1 } }) } };
     const n: number = parse('{}', { schema }).n;
     // @ts-expect-error The schema's output has no such member.
     parse('{}', { schema }).m;
+    interface Config { n: number; more?: Config[] }
+    const text: StandardSchema<string> = { '~standard': { version: 1, vendor: 'v', validate: () => ({ value: '' }) } };
+    // @ts-expect-error The schema gives no Config.
+    parse<Config>('{}', { schema: text });
+    const options: ParseOptions = { schema };
+    const configs: Config[] = [
+      parse<Config>('{}', options),
+      parse<Config>('{}', { dialect: 'json', schema: n ? schema : undefined }),
+      parse<Config>('{}', { schema: jsonSchema({}) }),
+      parse("'2024-12-31'", { schema: await loadSchema<Config>('schema.json') }),
+    ];
+    const values: Value[] = [parse('1', options), parse('1', { schema: n ? schema : undefined })];
+    set({ values }, 'a', configs[0]);
+    // @ts-expect-error A date is no value.
+    export const setDate = () => set({}, 'a', new Date());
     const document: Value = parse("name: 'x'");
     const name: string = getAs(document, 'name', 'string');
     const rule: 'document' = parseCst('1').cst.name;
@@ -41,8 +76,10 @@ const FILES = {
   'typed.ts': `import { ParseError, parse, parseCst, type Value } from 'struple';
     import { ParseError as CoreError } from 'struple/core';
     import { StrupleParser, tokens } from 'struple/grammar';
-    import { fileChunks } from 'struple/node';
+    import { fileChunks, loadSchema } from 'struple/node';
+    import { type JsonSchema, jsonSchema } from 'struple/schema';
 
+    export const schemas: [JsonSchema<number>, Promise<JsonSchema>] = [jsonSchema<number>({}), loadSchema('a')];
     export const used: [Value, 'document', typeof CoreError, Iterable<Uint8Array>, string[]] = [
       parse('1'), parseCst('1').cst.name, ParseError, fileChunks('a'), Object.values(tokens).map(({ name }) => name),
     ];
@@ -58,7 +95,8 @@ const FILES = {
   'default.test.js': `const { ParseError, parse, parseCst, toJson, treeValue, writeTo } = require('struple');
     const core = require('struple/core');
     const { diagrams } = require('struple/grammar');
-    const { fileChunks } = require('struple/node');
+    const { fileChunks, loadSchema } = require('struple/node');
+    const { jsonSchema } = require('struple/schema');
 
     test('values', () => expect(parse('a: [9007199254740993, {}]')).toStrictEqual({ a: [9007199254740993n, {}] }));
     test('bytes', () => expect(toJson(parse(Buffer.from('^AQID')))).toBe('"AQID"'));
@@ -66,6 +104,8 @@ const FILES = {
     test('trees', () => expect(treeValue(parseCst('[1]').cst)).toEqual([1]));
     test('diagrams', () => expect(diagrams()).toHaveLength(12));
     test('files', () => expect([...core.selectSync(fileChunks('input.struple'), 'b')][0].value).toBe('x'));
+    test('schemas', () => expect(() => parse('1', { schema: jsonSchema({ type: 'null' }) })).toThrow(ParseError));
+    test('schema files', async () => expect(core.validate('1', { schema: await loadSchema('schema.json') })).toHaveLength(1));
     test('I/O errors', () => expect(writeTo(require('fs').createWriteStream('no/folder'), 1)).rejects.toThrow('ENOENT'));`,
   'beside.mjs': `import { CstParser } from 'chevrotain';
     import { diagrams, StrupleParser } from 'struple/grammar';
@@ -111,7 +151,8 @@ const TSC = `${ROOT}node_modules/typescript/bin/tsc`;
 beforeAll(() => {
   run(ROOT, 'npm', ['pack', '--pack-destination', scratch]);
   tarball = join(scratch, readdirSync(scratch)[0]);
-  tools = join(install('tools', ['jest@30', '@arethetypeswrong/cli@0.18'], { 'package.json': '{}' }), 'node_modules');
+  const wanted = ['jest@30', '@arethetypeswrong/cli@0.18', 'bun@1', 'deno@2', 'workerd@1'];
+  tools = join(install('tools', wanted, { 'package.json': '{}' }), 'node_modules');
 });
 afterAll(() => rmSync(scratch, { recursive: true }));
 
@@ -119,15 +160,22 @@ test.runIf(NODE24)('Node 24 is what it says', () => {
   expect(run(scratch, nodes['Node 24'], ['--version'])).toMatch(/^v24\./);
 });
 
-test('the tarball holds the build alone, and publint is clean', () => {
+test('the tarball holds the build and the manual, and publint is clean', () => {
   const files = run(scratch, 'tar', ['-tzf', tarball]).trimEnd().split('\n');
-  const others = files.filter((file) => !file.startsWith('package/dist/'));
+  const others = files.filter((file) => !/^package\/(?:dist|docs(?!\/site)|generated(?!.*\.ts$))\//.test(file));
   expect(others.sort()).toEqual(['package/LICENSE', 'package/README.md', 'package/package.json']);
   expect(run(ROOT, 'npx', ['publint', '--strict', tarball])).toContain('All good');
 });
 
 test('the types are right under node10, node16 and bundler', () => {
-  expect(run(scratch, join(tools, '.bin/attw'), [tarball, '--no-definitely-typed'])).toContain('No problems found');
+  expect(
+    run(scratch, join(tools, '.bin/attw'), [
+      tarball,
+      '--no-definitely-typed',
+      '--exclude-entrypoints',
+      'struple.tmLanguage.json',
+    ]),
+  ).toContain('No problems found');
 });
 
 test('the lock file names no registry', () => {
@@ -152,6 +200,52 @@ describe.each(['tarball', 'git'])('installed from %s', (origin) => {
     folder = install(origin, [specifier], FILES);
   });
 
+  test('every link of the README and the manual leads to a file in the package', () => {
+    const root = join(folder, 'node_modules/struple');
+    const manual = readdirSync(join(root, 'docs'), { recursive: true }).map((name) => `docs/${name}`);
+    const targets = ['README.md', ...manual.filter((name) => name.endsWith('.md'))].flatMap((page) =>
+      Array.from(readFileSync(join(root, page), 'utf8').matchAll(/\]\(([\w./-]+)(?:#[^)]*)?\)/g), ([, link]) =>
+        join(dirname(page), link),
+      ),
+    );
+    expect(targets.length).toBeGreaterThan(50);
+    expect(targets.filter((target) => !existsSync(join(root, target)))).toEqual([]);
+  });
+
+  test('the TextMate grammar can be required', () => {
+    const source = "require('struple/struple.tmLanguage.json').scopeName";
+    expect(run(folder, process.execPath, ['-p', source])).toBe('source.struple\n');
+  });
+
+  describe.runIf(origin === 'tarball')('beyond Node', () => {
+    const env = { ...process.env, DENO_NO_UPDATE_CHECK: '1', DO_NOT_TRACK: '1' };
+    const tool = (name, ...args) => run(folder, join(tools, '.bin', name), args, env);
+    const runners = [['bun'], ['deno', 'run', '--allow-read', '--allow-env']];
+
+    test.each(runners)('%s runs a program and the command', (name, ...flags) => {
+      for (const file of ['import.mjs', 'require.cjs']) expect(tool(name, ...flags, file)).toBe(USED);
+      const command = ['node_modules/struple/dist/src/cli/main.js', 'get', 'a[0]', 'input.struple'];
+      expect(tool(name, ...flags, ...command)).toBe('1\n');
+    });
+
+    test.each(['node', 'bun'])("Bun's bundle for %s runs without the package", (target) => {
+      const bundle = join(scratch, `for-${target}.mjs`);
+      tool('bun', 'build', `--target=${target}`, 'import.mjs', '--outfile', bundle);
+      expect(target === 'bun' ? tool('bun', '--no-install', bundle) : run(folder, process.execPath, [bundle])).toBe(
+        USED,
+      );
+    });
+
+    test("Cloudflare's workerd runs a bundle", () => {
+      const conditions = ['workerd', 'worker', 'browser'];
+      const files = { entryPoints: [join(folder, 'worker.mjs')], outfile: join(folder, 'worker.bundle.js') };
+      buildSync({ ...files, bundle: true, format: 'esm', conditions });
+      expect(tool('workerd', 'test', 'worker.capnp')).toContain(
+        '[{"a":9007199254740993},"AQID","[1]","document",3,12]',
+      );
+    });
+  });
+
   test("none of the site's dependencies come with it", () => {
     expect(readdirSync(join(folder, 'node_modules')).join()).not.toMatch(/codemirror|marked|typedoc|esbuild/);
   });
@@ -169,7 +263,7 @@ describe.each(['tarball', 'git'])('installed from %s', (origin) => {
 
   describe.each(Object.keys(nodes))('on %s', (version) => {
     test.each(['import.mjs', 'require.cjs'])('%s', (file) => {
-      expect(run(folder, nodes[version], [file])).toBe('[{"a":9007199254740993},"AQID",12,"x",true,[true]]\n');
+      expect(run(folder, nodes[version], [file])).toBe(USED);
     });
 
     test.each([[[]], [['--no-experimental-require-module']]])(
@@ -181,7 +275,7 @@ describe.each(['tarball', 'git'])('installed from %s', (origin) => {
 
     test.runIf(origin === 'tarball')("under Jest's default set-up", () => {
       const report = run(folder, nodes[version], [join(tools, 'jest/bin/jest.js'), '--json', '--no-cache']);
-      expect(JSON.parse(report)).toMatchObject({ numPassedTests: 7, numFailedTests: 0 });
+      expect(JSON.parse(report)).toMatchObject({ numPassedTests: 9, numFailedTests: 0 });
     });
 
     test('a strict TypeScript program', () => {
