@@ -3,14 +3,14 @@ import { fileURLToPath } from 'node:url';
 import asc from 'assemblyscript/asc';
 import { Char, Class } from '../../grammar/characters.js';
 import { Size } from '../../src/kernel/layout.js';
-import { Token } from '../../src/syntax/states.js';
+import { TOKEN_NUMBERS } from './states.js';
 
 const ROOT = fileURLToPath(new URL('../../', import.meta.url));
 const FOLDER = 'src/kernel/assembly';
 
 /** The kernel imports these as `constants.js`, since their own files are not AssemblyScript. */
 function constantsModule(): string {
-  const enums = Object.entries({ Char, Class, Token }).map(([name, members]) => {
+  const enums = Object.entries({ Char, Class, Token: TOKEN_NUMBERS }).map(([name, members]) => {
     const numbered = Object.entries(members).filter(([, value]) => typeof value === 'number');
     return `export const enum ${name} { ${numbered.map((member) => member.join(' = ')).join(', ')} }`;
   });
@@ -24,7 +24,7 @@ function readSource(path: string): string | null {
   // The helpers must be inlined, but that decorator is not TypeScript, and the linter could not read the files.
   return readFileSync(ROOT + path, 'utf8')
     .replace(/^(?:export )?function (\w+)/gm, (line, name) =>
-      entry.includes(`{ ${name} }`) ? line : `@inline ${line}`,
+      new RegExp(`[{,] ${name}(?:,| })`).test(entry) ? line : `@inline ${line}`,
     )
     .replaceAll(".js';", "';");
 }

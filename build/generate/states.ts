@@ -63,6 +63,9 @@ interface State {
   steps: Step[];
 }
 
+/** The members of the enum `Token`, for a generator that must not read them from its own last output. */
+export const TOKEN_NUMBERS = Object.fromEntries([...TOKENS, ...FOREIGN_TOKENS].map((name, index) => [name, index]));
+
 export function emitStates(rules: Rule[]): string {
   const machine = new Machine(rules);
   const frames = FRAMES.map((frame) => machine.explore(frame));

@@ -1,5 +1,6 @@
-import { Mode, Register } from '../kernel/layout.js';
+import { Address, Mode, Register } from '../kernel/layout.js';
 import { expectsComma, expectsKey, inArray, inBrackets, State } from '../syntax/states.js';
+import { PIECE } from './chunk-decoder.js';
 import { type ItemLimits, type Kernel, loadKernel } from './kernel.js';
 import type { TokenizerState } from './tokenizer-state.js';
 
@@ -13,15 +14,21 @@ const WASTE_ALLOWED = 1 << 19;
 const WASTE_PER_BYTE = 4;
 /** A call costs as much as this many bytes. */
 const CALL_COST = 128;
+/** An item of which more than this has come is read on by tokens, as it may never fit the kernel. */
+const LONGEST_AWAITED = PIECE / 4;
 
-/** Lets the kernel take whole records, elements or members, and leaves the reading as the tokenizer would have. */
+/** Lets the kernel take whole records, elements or members, and leaves the tokenizer as if it had read them. */
 export class Accelerator {
   /** How many bytes the kernel has taken. */
   taken = 0;
+  /** If it is set, validating adds the start and the end of each run of items in compact JSON, as stream offsets. */
+  compactRuns: number[] | undefined;
   readonly #limits: ItemLimits;
   #wasted = 0;
   /** The stream offset of the item that the kernel last gave up on. */
   #refusedAt = -1;
+  /** If that item was only cut off by the end of the buffer, the buffer's stamp at the time. */
+  #cutStamp: number | undefined;
 
   constructor(
     private readonly reading: TokenizerState,
@@ -37,11 +44,18 @@ export class Accelerator {
     return settings.simd && window.base + window.end >= SHORT_STREAM ? loadKernel() : null;
   }
 
+  /** The next piece should be taken first, so that the kernel can have the item that this one cuts off. */
+  get awaitsRest(): boolean {
+    const { window, supply } = this.reading;
+    return this.#cutStamp === window.stamp && !supply.isExhausted;
+  }
+
   /** The kernel, if it is worth a try at the position. */
   ready(): Kernel | null {
     const { window, position, state, depth, lexer, settings } = this.reading;
     const offset = window.base + position;
-    if (offset <= this.#refusedAt || position === window.end || lexer.covered > 0) return null;
+    const hasGrown = this.#cutStamp !== undefined && this.#cutStamp !== window.stamp;
+    if ((offset <= this.#refusedAt && !hasGrown) || position === window.end || lexer.covered > 0) return null;
     if (this.#wasted > WASTE_ALLOWED + offset * WASTE_PER_BYTE) return null;
     if (!(depth === 0 ? settings.multiple : inBrackets(state))) return null;
     // Only the tokenizer knows the earlier keys of an object that it has opened.
@@ -49,18 +63,37 @@ export class Accelerator {
     return this.tracksKeys && isBeforeKey ? null : this.kernel;
   }
 
-  /** Says whether any item was taken. With `trusts`, containers off the route are passed by their brackets. */
-  takeItems(kernel: Kernel, trusts: boolean): boolean {
+  validateItems(kernel: Kernel): void {
+    const { compactRuns } = this;
+    kernel.follow(0);
+    if (!this.takeItems(kernel, false, compactRuns ? Mode.FindsCompactRuns : 0) || !compactRuns) return;
+    const { words, shift } = kernel;
+    const bounds = words.subarray(Address.Events / 4, words[Register.EventsEnd] / 4);
+    for (const address of bounds) compactRuns.push(this.reading.window.base + address - shift);
+  }
+
+  /** Says whether any item was taken. With `trusts`, only what is reported is validated. */
+  takeItems(kernel: Kernel, trusts: boolean, extraMode = 0): boolean {
     const { reading } = this;
     const { window, position, depth, settings } = reading;
     const kind = depth === 0 ? Mode.Records : inArray(reading.state) ? Mode.Elements : 0;
-    const mode = kind | (trusts ? Mode.Trusted : 0) | (this.tracksKeys ? Mode.TracksKeys : 0);
-    this.#limits.maxDepth = settings.maxDepth - depth;
-    this.#limits.maxContainers = settings.maxContainers - reading.containers;
-    const end = kernel.takeItems(window, position, depth === 0 ? State.Document : reading.state, mode, this.#limits);
+    const keyChecks = Mode.TracksKeys | (settings.refusePrototypeKeys ? Mode.GuardsPrototype : 0);
+    const mode = kind | extraMode | (this.tracksKeys ? keyChecks : 0);
+    const state = depth === 0 ? State.Document : reading.state;
+    const limits = this.#limits;
+    limits.maxDepth = settings.maxDepth - depth;
+    limits.maxContainers = settings.maxContainers - reading.containers;
+    const end =
+      trusts && !this.tracksKeys
+        ? kernel.takeTrustedItems(window, position, state, mode, limits)
+        : kernel.takeItems(window, position, state, mode, limits);
     const { words, shift } = kernel;
+    const reach = words[Register.Reach] - shift;
     this.#refusedAt = window.base + end;
-    this.#wasted += words[Register.Reach] - shift - end + CALL_COST;
+    this.#wasted += reach - end + CALL_COST;
+    // A short piece may be all that a live source has for now, so its last matches must not wait for the next.
+    const isCutOff = reach >= window.end && window.end - end < LONGEST_AWAITED && window.lastPieceLength >= PIECE;
+    this.#cutStamp = isCutOff && end > position ? window.stamp : undefined;
     if (end === position) return false;
 
     this.taken += end - position;

@@ -23,6 +23,7 @@ export class InputBuffer implements Bytes {
   end = 0;
   base = 0;
   stamp = ++lastStamp;
+  lastPieceLength = 0;
   /** The stream offset that `#place` is for. It never goes back, and never falls behind `base`. */
   placedUntil = 0;
   #place = START;
@@ -47,6 +48,7 @@ export class InputBuffer implements Bytes {
     } else if (keepFrom > 0) this.bytes.copyWithin(0, keepFrom, this.end);
     this.bytes.set(piece, kept);
     this.base += keepFrom;
+    this.lastPieceLength = piece.length;
     this.end = kept + piece.length;
     this.bytes[this.end] = Char.Nul;
     this.stamp = ++lastStamp;

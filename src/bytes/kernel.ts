@@ -1,7 +1,7 @@
 import { SIMD_KERNEL } from '../../generated/simd-kernel.js';
 import { BASE64_VALUES, Char, CLASSES, ESCAPE_VALUES, HEX_VALUES } from '../../grammar/characters.js';
 import { Address, Mode, Register, Size } from '../kernel/layout.js';
-import { expectsColon, JSON_TRANSITIONS, State, stateInside, Token, TRANSITIONS } from '../syntax/states.js';
+import { closes, expectsColon, JSON_TRANSITIONS, opens, State, stateInside, Token, TRANSITIONS } from '../syntax/states.js';
 import { decodeBase64 } from '../text/base64.js';
 import { FIRST_BYTE_TOKENS } from './first-bytes.js';
 import type { Bytes, Scans, SkipState, Tally } from './portable-scans.js';
@@ -12,6 +12,8 @@ interface Exports {
   skip(from: number, end: number, depth: number, quote: number, escaped: number, maxDepth: number): number;
   tally(from: number, end: number): void;
   takeItems(from: number): number;
+  listMarks(from: number, end: number): void;
+  takeTrustedItems(from: number): number;
   validUtf8End(from: number, end: number): number;
 }
 
@@ -33,6 +35,7 @@ export interface ItemLimits {
 
 /** An integer with this many digits is still finite as a number. */
 export const SURELY_FINITE_DIGITS = 300;
+const LARGEST_INT16 = 0x7fff;
 const LARGEST_INT32 = 0x7fffffff;
 /** Up to this many bytes before a scan's start are loaded with it, as a tally of them will follow. */
 const LOADED_BEHIND = 1 << 13;
@@ -52,6 +55,8 @@ export class Kernel implements Scans {
   /** The range of indices that is known to be UTF-8. */
   #validFrom = 0;
   #validTo = -1;
+  /** The index from which the marks of the loaded bytes are listed. */
+  #markedFrom = Infinity;
   #route: Uint8Array | undefined;
 
   constructor(exports: Exports) {
@@ -62,7 +67,11 @@ export class Kernel implements Scans {
     memory.set(BASE64_VALUES, Address.Base64Values);
     memory.set(HEX_VALUES, Address.HexValues);
     memory.set(ESCAPE_VALUES, Address.EscapeValues);
-    memory.set([Char.Backslash, Char.Space - 1], Address.StringStops);
+    const depthChanges = new Int16Array(memory.buffer, Address.DepthChanges);
+    for (const [byte, token] of FIRST_BYTE_TOKENS.entries()) {
+      memory[Address.AllBytes + byte] = byte;
+      depthChanges[byte] = byte === Char.Nul ? LARGEST_INT16 : Number(opens(token)) - Number(closes(token));
+    }
     memory.set(TRANSITIONS, Address.Transitions);
     memory.set(JSON_TRANSITIONS, Address.JsonTransitions);
     for (const state of new Set(TRANSITIONS)) memory[Address.FollowsKey + state] = expectsColon(state) ? 1 : 0;
@@ -80,6 +89,7 @@ export class Kernel implements Scans {
     this.#from = from <= LOADED_BEHIND && source.end <= Size.Input ? 0 : from;
     this.#to = Math.min(source.end, this.#from + Size.Input);
     this.#validTo = -1;
+    this.#markedFrom = Infinity;
     this.shift = Address.Input - this.#from;
     this.memory.set(source.bytes.subarray(this.#from, this.#to), Address.Input);
     this.memory.fill(0, this.#to + this.shift, this.#to + this.shift + Size.Padding);
@@ -96,7 +106,7 @@ export class Kernel implements Scans {
       state.depth = words[0];
       state.quote = words[1];
       state.escaped = words[2];
-      if ((state.depth === 0 && state.quote === 0) || state.depth > limit) break;
+      if (state.depth === 0 || state.depth > limit) break;
     }
     return position;
   }
@@ -120,23 +130,39 @@ export class Kernel implements Scans {
 
   /** Gives the end of the whole, valid items at `from`. The registers say what was found. */
   takeItems(source: Bytes, from: number, state: State, mode: Mode, limits: ItemLimits): number {
-    this.#load(source, from, Math.min(source.end, from + Size.Input / 2));
-    const { shift, words } = this;
+    this.#prepare(source, from, state, mode, limits);
+    const { shift } = this;
     if (from < this.#validFrom || from > this.#validTo) {
       this.#validFrom = from;
       const end = this.#to + shift;
       this.#validTo = this.#exports.validUtf8End(surelyValidEnd(this.memory, from + shift, end), end) - shift;
     }
+    this.words[Register.ValidEnd] = this.#validTo + shift;
+    return this.#exports.takeItems(from + shift) - shift;
+  }
+
+  /** The same for trusted input, in which only what is reported is validated. */
+  takeTrustedItems(source: Bytes, from: number, state: State, mode: Mode, limits: ItemLimits): number {
+    this.#prepare(source, from, state, mode, limits);
+    const { shift } = this;
+    if (from < this.#markedFrom) {
+      this.#markedFrom = from;
+      this.#exports.listMarks(from + shift, this.#to + shift);
+    }
+    this.words[Register.ValidEnd] = this.#to + shift;
+    return this.#exports.takeTrustedItems(from + shift) - shift;
+  }
+
+  #prepare(source: Bytes, from: number, state: State, mode: Mode, limits: ItemLimits): void {
+    this.#load(source, from, Math.min(source.end, from + Size.Input / 2));
+    const { words } = this;
     words[Register.Mode] = mode | (limits.jsonOnly ? Mode.Json : 0);
     words[Register.State] = state;
-    words[Register.End] = this.#to + shift;
-    words[Register.ValidEnd] = this.#validTo + shift;
     words[Register.MaxLevels] = Math.min(limits.maxDepth, Size.Levels);
     words[Register.MaxItemLength] = Math.min(limits.maxLength, LARGEST_INT32);
     words[Register.MaxDigits] = Math.min(limits.maxIntegerDigits, SURELY_FINITE_DIGITS);
     words[Register.MaxKeys] = Math.min(limits.maxKeys, LARGEST_INT32);
     words[Register.MaxContainers] = Math.min(limits.maxContainers, LARGEST_INT32);
-    return this.#exports.takeItems(from + shift) - shift;
   }
 }
 

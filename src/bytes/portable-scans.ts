@@ -10,7 +10,7 @@ export interface Bytes {
 
 /** Where a skip stands between two pieces. */
 export interface SkipState {
-  /** Open brackets. With none, the skip is of one string. */
+  /** Open brackets. */
   depth: number;
   /** The quote of the open string, or 0. */
   quote: number;
@@ -44,9 +44,7 @@ export const portableScans: Scans = {
       const byte = bytes[position++];
       if (byte === Char.Backslash) position++;
       else if (quote !== 0) {
-        if (byte !== quote) continue;
-        quote = 0;
-        if (depth === 0) break;
+        if (byte === quote) quote = 0;
       } else if (byte === Char.DoubleQuote || byte === Char.SingleQuote) quote = byte;
       else if ((byte | 0x20) === Char.LeftBrace) {
         if (++depth > maxDepth) break;

@@ -49,6 +49,12 @@ export class Positions {
     return this.#openerPlaces[depth - 1];
   }
 
+  /** Where the token that has just been taken starts and ends. */
+  lastToken(): { start: Place; end: Place } {
+    this.placeAt(this.reading.end);
+    return { start: this.#lastStart, end: this.#lastEnd };
+  }
+
   previous(): PlacedToken | undefined {
     const { token, position } = this.reading;
     this.placeAt(position);

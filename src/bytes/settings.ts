@@ -4,12 +4,14 @@ import { choice, optionsOf, type SyntaxOptions } from '../text/options.js';
 
 /** The options of {@link Reader}, {@link AsyncReader}, {@link select} and {@link selectSync}. */
 export interface ReaderOptions extends SyntaxOptions {
-  /** Skip by quotes and brackets alone. By default everything is validated, skipped parts too. */
+  /** Validate only the values that are asked for. By default everything is validated, skipped parts too. */
   trusted?: boolean;
   /** Read a sequence of documents, as in NDJSON. Default `false`. */
   multiple?: boolean;
   /** Use WebAssembly where it is available. Default `true`; the results are the same without it. */
   simd?: boolean;
+  /** `'error'` refuses a key `__proto__`, and a key `constructor` whose object has `prototype`. Default `'keep'`. */
+  prototypeKeys?: 'keep' | 'error';
   /** The most keys in one object that `duplicateKeys: 'error'` keeps track of. Default 5,000,000. */
   maxKeys?: number;
   /** The most bytes of one value that is built or held. What is skipped does not count. No limit by default. */
@@ -20,6 +22,7 @@ export interface ReaderSettings extends SyntaxSettings {
   trusted: boolean;
   multiple: boolean;
   simd: boolean;
+  refusePrototypeKeys: boolean;
   maxKeys: number;
   maxValueLength: number;
   /** No option of a reader sets these two. They let a check of a file say all that `validate` would. */
@@ -37,6 +40,7 @@ export function readerSettings(given: ReaderOptions | undefined): ReaderSettings
     trusted,
     multiple: choice('multiple', options.multiple, [false, true]),
     simd: choice('simd', options.simd, [true, false]),
+    refusePrototypeKeys: choice('prototypeKeys', options.prototypeKeys, ['keep', 'error']) === 'error',
     maxKeys: limit('maxKeys', options.maxKeys),
     maxValueLength: limit('maxValueLength', options.maxValueLength),
     maxContainers: Infinity,

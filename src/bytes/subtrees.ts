@@ -23,7 +23,7 @@ const enum Phase {
 
 /**
  * Skips or reads the container that a tokenizer has just opened. Each method says whether it is done; if not, give the
- * intake more, and call it again.
+ * decoder more, and call it again.
  */
 export class Subtrees {
   /** The depth at which the skip under way ends. */
@@ -36,10 +36,10 @@ export class Subtrees {
   #assembleUntil: number;
 
   constructor(private readonly tokenizer: Tokenizer) {
-    const { trusted, jsonOnly, refuseDuplicates, maxLength } = tokenizer.settings;
+    const { trusted, jsonOnly, refuseDuplicates, refusePrototypeKeys, maxLength } = tokenizer.settings;
     this.#skipsByBrackets = trusted;
-    // Reading at once would not see duplicates, nor, when trusted, the dialect or the length of a token.
-    const needsTokens = refuseDuplicates || (trusted && (jsonOnly || maxLength < LONGEST_HOLD));
+    // Reading at once would not see the keys, nor, when trusted, the dialect or the length of a token.
+    const needsTokens = refuseDuplicates || (trusted && refusePrototypeKeys) || (trusted && (jsonOnly || maxLength < LONGEST_HOLD));
     this.#assembleUntil = needsTokens ? Infinity : 0;
   }
 
@@ -53,7 +53,7 @@ export class Subtrees {
       this.#brackets.escaped = 0;
     }
     if (this.#brackets.depth > 0 && !this.#skipBrackets()) return false;
-    while (tokenizer.depth > this.#floor) if (tokenizer.next(this.#floor) === Step.More) return false;
+    if (!tokenizer.skipToDepth(this.#floor)) return false;
     this.#floor = NONE;
     return true;
   }
@@ -98,7 +98,7 @@ export class Subtrees {
         assembler.add(value);
         this.#phase = Phase.Assembling;
       } else {
-        const step = tokenizer.next();
+        const step = tokenizer.nextToken();
         if (step === Step.More) return undefined;
         if (step === Step.Key) assembler.key = tokenKey(tokenizer);
         else if (step === Step.Value)

@@ -2,7 +2,9 @@ import { Char, isLineBreak, isWhiteSpace } from '../../grammar/characters.js';
 import { intendedToken } from '../syntax/lexemes.js';
 import {
   expectsColon,
+  isPunctuation,
   JSON_TRANSITIONS,
+  opens,
   State,
   stateInside,
   Token,
@@ -15,14 +17,14 @@ import { Unsure } from './byte-lexer.js';
 import { FIRST_BYTE_TOKENS } from './first-bytes.js';
 import { FragmentProbe } from './fragment-probe.js';
 import { Hold } from './hold.js';
-import { KeyUses } from './key-uses.js';
+import { KeyUses, PrototypeGuard } from './key-checks.js';
 import type { ReaderSettings } from './settings.js';
 import { TokenErrors } from './token-errors.js';
 import { TokenizerState } from './tokenizer-state.js';
 import { BYTE_ORDER_MARK } from './utf8.js';
 
 export const enum Step {
-  /** Nothing can be said until the intake is given another chunk, or told that there is none. */
+  /** Nothing can be said until the decoder is given another chunk, or told that there is none. */
   More,
   End,
   Key,
@@ -50,32 +52,51 @@ export class Tokenizer extends TokenizerState {
   /** For each open container, the state after it. */
   readonly #returns: State[] = [];
   readonly #keyUses: KeyUses | undefined;
+  readonly #prototypeGuard: PrototypeGuard | undefined;
   readonly #probe = new FragmentProbe(this);
 
   constructor(settings: ReaderSettings) {
     super(settings);
     this.#transitions = settings.jsonOnly ? JSON_TRANSITIONS : TRANSITIONS;
     this.#keyUses = settings.refuseDuplicates || settings.onDuplicate ? new KeyUses(this) : undefined;
-    this.accelerator = new Accelerator(this, this.#keyUses !== undefined);
+    this.#prototypeGuard = settings.refusePrototypeKeys ? new PrototypeGuard(this) : undefined;
+    this.accelerator = new Accelerator(this, Boolean(this.#keyUses ?? this.#prototypeGuard));
   }
 
-  /** Takes tokens up to the first key, value or bracket that leaves at most `floor` containers open. */
-  next(floor = ANY_DEPTH): Step {
+  /** Takes tokens up to the next key, value or bracket. */
+  nextToken(): Step {
     for (;;) {
-      const isHurrying = this.depth > floor && this.#tryKernel();
-      const step =
-        this.state <= State.FragmentComma ? this.#nextAtRoot() : this.#advance(isHurrying ? ANY_DEPTH : floor);
-      if (step === Step.More ? !this.refill() : !isHurrying || this.depth <= floor) return step;
+      const step = this.#isAtRoot ? this.#nextAtRoot() : this.#advance(ANY_DEPTH);
+      if (step !== Step.More || !this.refill()) return step;
     }
   }
 
-  /** Lets the kernel validate what it can, and says whether to offer it the next item too. */
-  #tryKernel(): boolean {
-    const kernel = this.accelerator.ready();
-    if (!kernel) return this.accelerator.kernel !== null;
-    kernel.follow(0);
-    this.accelerator.takeItems(kernel, false);
+  /** Validates tokens until no more than `floor` containers are open. Says whether there was enough input. */
+  skipToDepth(floor: number): boolean {
+    while (this.depth > floor) {
+      const { accelerator } = this;
+      const kernel = accelerator.ready();
+      if (kernel) accelerator.validateItems(kernel);
+      // With a kernel, one step is taken at a time, so that it can be offered the next item too.
+      const depth = accelerator.kernel ? ANY_DEPTH : floor;
+      const isWaiting = accelerator.awaitsRest || (this.#isAtRoot ? this.#nextAtRoot() : this.#advance(depth)) === Step.More;
+      if (isWaiting && !this.refill()) return false;
+    }
     return true;
+  }
+
+  /** Validates the rest of the input. Says whether there was enough of it. */
+  skipToEnd(): boolean {
+    while (this.skipToDepth(0)) {
+      const step = this.nextToken();
+      if (step <= Step.End) return step === Step.End;
+    }
+    return false;
+  }
+
+  /** Between documents, or between the members of a fragment. */
+  get #isAtRoot(): boolean {
+    return this.state <= State.FragmentComma;
   }
 
   #advance(floor: number): Step {
@@ -90,7 +111,7 @@ export class Tokenizer extends TokenizerState {
       let token: Token = FIRST_BYTE_TOKENS[byte];
       let end = position + 1;
       let isUnusual = false;
-      if (token > Token.Colon) {
+      if (!isPunctuation(token)) {
         end = lexer.scan(token, position);
         token = lexer.token;
         isUnusual = end < 0 || end - position > maxLength;
@@ -112,7 +133,7 @@ export class Tokenizer extends TokenizerState {
       if (token === Token.Comma || token === Token.Colon) continue;
 
       let step = Step.Value;
-      if (token <= Token.LeftBracket) {
+      if (opens(token)) {
         this.#open(next);
         state = stateInside(token);
         step = token === Token.LeftBrace ? Step.BeginObject : Step.BeginArray;
@@ -120,6 +141,7 @@ export class Tokenizer extends TokenizerState {
         state = this.#returns[--this.depth];
         step = token === Token.RightBrace ? Step.EndObject : Step.EndArray;
       } else if (expectsColon(next)) {
+        this.#prototypeGuard?.note();
         this.#keyUses?.note();
         step = Step.Key;
       } else if (token === Token.Binary) this.#countContainer();
@@ -138,7 +160,7 @@ export class Tokenizer extends TokenizerState {
     const covered = end < 0 ? lexer.covered : end - position;
     const isMisplaced = transition(state, intendedToken(token, state)) === State.Refused;
     this.hold.checkLength(isMisplaced ? position : position + covered);
-    if (!isMisplaced && token > Token.Colon) {
+    if (!isMisplaced && !isPunctuation(token)) {
       this.checkTokenLength(covered);
       if (end === Unsure.Incomplete && !supply.isExhausted) return -1;
     }
@@ -151,7 +173,7 @@ export class Tokenizer extends TokenizerState {
     return position + examination.byteLength;
   }
 
-  /** Between documents, and between the members of a fragment, where the end of a line or of the input can decide. */
+  /** At the root, the end of a line or of the input can decide. */
   #nextAtRoot(): Step {
     const { bytes, end } = this.window;
     const { multiple } = this.settings;
@@ -209,6 +231,7 @@ export class Tokenizer extends TokenizerState {
     this.#returns[depth] = returnState;
     this.marks.openers[depth] = this.window.base + this.start;
     this.depth = depth + 1;
+    this.#prototypeGuard?.open();
     this.#keyUses?.open();
   }
 
@@ -240,7 +263,7 @@ export class Tokenizer extends TokenizerState {
     return true;
   }
 
-  /** The next byte, or the next that is not white space; zero at the end, and nothing if the intake needs more. */
+  /** The next byte, or the next that is not white space; zero at the end, and nothing if that needs more input. */
   peekByte(passesWhiteSpace: boolean): number | undefined {
     const { window } = this;
     for (;;) {

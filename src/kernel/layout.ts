@@ -12,7 +12,9 @@ export const enum Size {
   Keys = 1024,
   EscapedKey = 1000,
   LeadIns = 0x18000,
-  Pages = 12,
+  /** The most members that one filter reads. */
+  Slots = 32,
+  Pages = 24,
 }
 
 export const enum Address {
@@ -24,8 +26,12 @@ export const enum Address {
   EscapeValues = 0x500,
   /** By state: 1 if a key has just been taken. */
   FollowsKey = 0x600,
-  /** A backslash, and then the last control character. V8 loads a vector of either faster than it builds one. */
-  StringStops = 0x700,
+  /** Each byte at its own offset. V8 loads a vector of one byte faster than it builds one. */
+  AllBytes = 0x700,
+  /** By byte, in 16 bits: 1 for an opening bracket, -1 for a closing one, and very large for the zero after the input. */
+  DepthChanges = 0x800,
+  /** Where each member that a filter reads starts. */
+  Slots = 0xa00,
   Transitions = 0x1000,
   JsonTransitions = 0x2000,
   Frames = 0x3000,
@@ -39,6 +45,10 @@ export const enum Address {
   Batch = 0x51000,
   /** What the kernel remembers from run to run. It holds nodes, so it must be cleared when the route changes. */
   LeadIns = 0xa0000,
+  /** The matches that the kernel has printed, a line each. */
+  Lines = 0xc0000,
+  /** For trusted input: the address of each bracket and colon outside strings. A zero word comes before it. */
+  Marks = 0xf8000,
 }
 
 /** Words at the start of memory. The first three are the results of `skip` and `tally`. */
@@ -49,7 +59,6 @@ export const enum Register {
   Node,
   /** In an array, the index of the last element taken. It is given back too. */
   Index,
-  End,
   /** Where the input stops being UTF-8. */
   ValidEnd,
   MaxLevels,
@@ -60,12 +69,17 @@ export const enum Register {
   ObjectStartState,
   ArrayStartState,
   ClosedState,
+  /** How matches are printed: flags of `Print`, and the quote to put round a string, or 0. */
+  Print,
+  PrintedQuote,
   // Given back, with `State` and `Index`, as they were after the last whole item.
   LastToken,
   LastStart,
   Containers,
   EventsEnd,
   BatchEnd,
+  LinesEnd,
+  LineCount,
   /** How far the kernel looked. */
   Reach,
   Count,
@@ -73,8 +87,8 @@ export const enum Register {
 
 export const enum Mode {
   Json = 1,
-  /** A container in which nothing can match is passed by its brackets alone. */
-  Trusted = 2,
+  /** In place of events, give the start and the end of each run of items that are compact JSON. */
+  FindsCompactRuns = 2,
   /** A key that may be a duplicate makes the kernel stop. */
   TracksKeys = 4,
   /** The items are the elements of an array. With neither this nor `Records`, they are members. */
@@ -82,6 +96,17 @@ export const enum Mode {
   Records = 16,
   /** With `Records`: each has a line to itself, and its line break is taken with it. */
   Lines = 32,
+  /** With `TracksKeys`: so does a key that may be `__proto__` or `prototype`. */
+  GuardsPrototype = 64,
+}
+
+/** What the kernel may print itself. Numbers, keywords and strings with no escape are the same in every layout. */
+export const enum Print {
+  /** Also containers, and strings with escapes, where they are spelled as compact JSON. */
+  JsonContainers = 1,
+  JsonStrings = 2,
+  /** Count each match, and print nothing. */
+  CountOnly = 4,
 }
 
 /** The words of a node of a route. A node is named by its address, and 0 means that nothing can match. */
@@ -96,7 +121,54 @@ export const enum NodeWord {
   /** Where the nodes for its first few indices start, and how many there are. */
   Indices,
   IndexCount,
+  /** With names: a table by byte, with 1 for each that can be the last in the text of one of them. */
+  Endings,
+  /** For a node that `FillsSlot`. */
+  Slot,
   Count,
+}
+
+/** A node with the flag `Filters` has these words instead. Its value is read for the filter, and then for the verdict. */
+export const enum FilterWord {
+  Flags,
+  /** The node for the first reading, which fills the slots. */
+  Reads,
+  /** A target: minus the address of a test, or else the node for the second reading, where 0 needs none. */
+  First,
+  /** The node for the second reading if the bytes cannot decide a test. */
+  Undecided,
+  Count,
+}
+
+/** A test compares the value in a slot with a literal, and goes on to one of two targets. */
+export const enum TestWord {
+  /** A number takes two words, as a float of 64 bits. A string has its address and length; a keyword, its first letter. */
+  Literal,
+  Length,
+  Kind,
+  Slot,
+  /** The flags of `Order` for which the test passes. */
+  Accepts,
+  IfPasses,
+  IfFails,
+  Count,
+}
+
+export const enum LiteralKind {
+  /** Any value that is there counts as equal. */
+  Any,
+  Number,
+  String,
+  Keyword,
+}
+
+export const enum Order {
+  Undecided = 0,
+  Less = 1,
+  Equal = 2,
+  Greater = 4,
+  /** The value is missing, or of another type. */
+  Unrelated = 8,
 }
 
 export const enum NameWord {
@@ -116,6 +188,12 @@ export const enum NodeFlag {
   Builds = 8,
   /** A value inside it gives no event of its own, and only sets `HoldsMore`. */
   Encloses = 16,
+  /** Where it can, the kernel prints the value and gives no event. */
+  Prints = 32,
+  Filters = 64,
+  FillsSlot = 128,
+  /** Something can match at any depth below, as with `..name`, so trust would save nothing. */
+  SkipsNothing = 256,
 }
 
 /**
@@ -129,6 +207,8 @@ export const enum EventWord {
   HoldsMore,
   /** 1 if the value is spelled as compact JSON is written, and so can be copied. */
   IsCompactJson,
+  /** The end of the printed lines that come before the value. */
+  LinesEnd,
   Levels,
   Count,
 }

@@ -13,7 +13,7 @@ function stops(scans, bytes, from, split, start, maxDepth) {
   const state = { ...start };
   const first = scans.skip({ bytes, end: split, stamp: stamp-- }, from, state, maxDepth);
   const halfway = { ...state };
-  if (first < split || (state.depth === 0 && state.quote === 0) || state.depth > maxDepth) return [first, halfway];
+  if (first < split || state.depth === 0 || state.depth > maxDepth) return [first, halfway];
   return [first, halfway, scans.skip({ bytes, end: bytes.length, stamp: stamp-- }, split, state, maxDepth), state];
 }
 
@@ -33,7 +33,7 @@ test('the two skippers agree at every alignment', () => {
     const text = Array.from({ length: random(80) }, () => pick(random, parts)).join('');
     const start = pick(random, [
       { depth: 1 + random(9), quote: 0, escaped: 0 },
-      { depth: random(3), quote: pick(random, [0x22, 0x27]), escaped: random(2) },
+      { depth: 1 + random(3), quote: pick(random, [0x22, 0x27]), escaped: random(2) },
     ]);
     const maxDepth = pick(random, [Infinity, 12]);
     for (let shift = 0; shift < 64; shift++) {

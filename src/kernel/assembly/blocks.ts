@@ -1,4 +1,5 @@
 // Shared by the scans that take 64 bytes a round, as four vectors.
+import { Address } from '../layout.js';
 
 export const ALL: u64 = u64.MAX_VALUE;
 
@@ -9,19 +10,24 @@ export function report(first: i32, second: i32, third: i32): void {
   store<i32>(8, third);
 }
 
+/** A vector with this byte in every lane. */
+export function splat(byte: i32): v128 {
+  return v128.load8_splat(byte, Address.AllBytes);
+}
+
+/** A bit for each of 64 lanes that is set. */
+export function bitsOf(a: v128, b: v128, c: v128, d: v128): u64 {
+  const low = u32(i8x16.bitmask(a) | (i8x16.bitmask(b) << 16));
+  const high = u32(i8x16.bitmask(c) | (i8x16.bitmask(d) << 16));
+  return u64(low) | (u64(high) << 32);
+}
+
 /** A bit for each of 64 bytes that equals `wanted`. */
 export function maskOf(a: v128, b: v128, c: v128, d: v128, wanted: v128): u64 {
-  const low = u32(i8x16.bitmask(i8x16.eq(a, wanted)) | (i8x16.bitmask(i8x16.eq(b, wanted)) << 16));
-  const high = u32(i8x16.bitmask(i8x16.eq(c, wanted)) | (i8x16.bitmask(i8x16.eq(d, wanted)) << 16));
-  return u64(low) | (u64(high) << 32);
+  return bitsOf(i8x16.eq(a, wanted), i8x16.eq(b, wanted), i8x16.eq(c, wanted), i8x16.eq(d, wanted));
 }
 
 /** Lanes in which any of the four vectors equals `wanted`. */
 export function lanesOf(a: v128, b: v128, c: v128, d: v128, wanted: v128): v128 {
   return v128.or(v128.or(i8x16.eq(a, wanted), i8x16.eq(b, wanted)), v128.or(i8x16.eq(c, wanted), i8x16.eq(d, wanted)));
-}
-
-/** A bit for each of 64 bytes whose `top` bits equal `wanted`. */
-export function maskOfTop(a: v128, b: v128, c: v128, d: v128, top: v128, wanted: v128): u64 {
-  return maskOf(v128.and(a, top), v128.and(b, top), v128.and(c, top), v128.and(d, top), wanted);
 }

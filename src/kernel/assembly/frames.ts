@@ -1,6 +1,6 @@
-// The kernel's registers, and its stack of open containers.
-import { Address, Register, Size } from '../layout.js';
-import { hasHash, setWord, wordOf } from './keys.js';
+// The kernel's registers, its stack of open containers, and the steps of a route through them.
+import { Address, NameWord, NodeWord, Register, Size } from '../layout.js';
+import { findName, hasHash, setWord, wordOf } from './keys.js';
 
 /** The words of the frame of an open container. The first frame is for the container of the items. */
 export const enum Frame {
@@ -28,6 +28,32 @@ export function register(name: i32): i32 {
 
 export function hasMode(mode: i32): bool {
   return (register(Register.Mode) & mode) !== 0;
+}
+
+/** Node 0 would read as the first word of memory. */
+export function flagsOf(node: i32): i32 {
+  return node === 0 ? 0 : wordOf(node, NodeWord.Flags);
+}
+
+/** How many more containers may open inside this one. */
+export function levelsLeft(frame: i32): i32 {
+  return register(Register.MaxLevels) - (frame - Address.Frames) / FRAME_SIZE;
+}
+
+/** Steps to the next element of an array, and gives its node. */
+export function followIndex(frame: i32, node: i32): i32 {
+  const index = wordOf(frame, Frame.Step) + 1;
+  setWord(frame, Frame.Step, index);
+  const isListed = index < wordOf(node, NodeWord.IndexCount);
+  return isListed ? wordOf(wordOf(node, NodeWord.Indices), index) : wordOf(node, NodeWord.LaterIndex);
+}
+
+/** Steps to the member whose key starts at `start` and has this text, and gives its node. */
+export function followKey(frame: i32, node: i32, start: i32, text: i32, length: i32): i32 {
+  const name = findName(node, text, length);
+  const due = name === 0 ? wordOf(node, NodeWord.OtherKey) : wordOf(name, NameWord.Node);
+  if (due !== 0) setWord(frame, Frame.Step, name === 0 ? -start : wordOf(name, NameWord.Step));
+  return due;
 }
 
 /** Says whether the key is surely new to its object, and within the limit. */

@@ -1,6 +1,6 @@
 import { Address, NameWord, NodeWord, Size } from '../layout.js';
-import { Char } from './constants.js';
-import { byteAt, hexUnitAt, UNSURE } from './tokens.js';
+import { Char, Token } from './constants.js';
+import { byteAt, endOf, hasEscapes, hexUnitAt, tokenOf, UNSURE } from './tokens.js';
 
 export function wordOf(record: i32, word: i32): i32 {
   return load<i32>(record + word * 4);
@@ -11,7 +11,7 @@ export function setWord(record: i32, word: i32, value: i32): void {
 }
 
 /** Writes a key with escapes as UTF-8 at `Address.DecodedKey`, and gives the end of that. */
-export function decodeKey(start: i32, end: i32): i32 {
+function decodeKey(start: i32, end: i32): i32 {
   if (end - start > Size.EscapedKey) return UNSURE;
   let written: i32 = Address.DecodedKey;
   for (let position = start; position < end; written++) {
@@ -36,6 +36,17 @@ export function decodeKey(start: i32, end: i32): i32 {
   return written;
 }
 
+/** Where the text of a string or a bare key is, once `textLength` has decoded it. */
+export function textStart(start: i32, lexeme: i32): i32 {
+  return hasEscapes(lexeme) ? Address.DecodedKey : start + i32(tokenOf(lexeme) === Token.String);
+}
+
+/** Negative if the text is too long or too unusual to decode here. */
+export function textLength(start: i32, lexeme: i32): i32 {
+  if (hasEscapes(lexeme)) return decodeKey(start + 1, endOf(lexeme) - 1) - Address.DecodedKey;
+  return endOf(lexeme) - start - (tokenOf(lexeme) === Token.String ? 2 : 0);
+}
+
 export function hashKey(start: i32, length: i32): i32 {
   // The golden ratio, whose multiples spread well.
   const spread = (u64(0x9e3779b9) << 32) | 0x7f4a7c15;
@@ -52,7 +63,7 @@ export function hasHash(from: i32, end: i32, hash: i32): bool {
 }
 
 /** How many bytes are the same, up to 16. */
-function samePrefix(one: i32, other: i32): i32 {
+export function samePrefix(one: i32, other: i32): i32 {
   return ctz(~i8x16.bitmask(i8x16.eq(v128.load(one), v128.load(other))));
 }
 
@@ -70,4 +81,11 @@ export function findName(node: i32, key: i32, length: i32): i32 {
     if (wordOf(name, NameWord.Length) === length && isSameText(key, wordOf(name, NameWord.Text), length)) return name;
   }
   return 0;
+}
+
+/** `__proto__` and `prototype` both have nine letters, with these four from the third or the first on. */
+const PROT = 0x746f7270;
+
+export function mayReachPrototype(text: i32, length: i32): bool {
+  return length === 9 && (load<i32>(text) === PROT || load<i32>(text + 2) === PROT);
 }

@@ -1,8 +1,8 @@
 // A lead-in is the text before a member's value, such as `,"name":`. Records repeat theirs in the same order, so each is
 // remembered with what it did, and with the one that came next. One comparison then stands for three tokens.
-import { Address, Mode, NodeFlag, NodeWord, Register, Size } from '../layout.js';
+import { Address, Mode, NodeFlag, Register, Size } from '../layout.js';
 import { Char, Token } from './constants.js';
-import { Frame, hasMode, noteKey, register } from './frames.js';
+import { Frame, flagsOf, hasMode, noteKey, register } from './frames.js';
 import { hashKey, isSameText, setWord, wordOf } from './keys.js';
 import {
   byteAt,
@@ -14,6 +14,7 @@ import {
   noteOtherSpelling,
   runsOn,
   stringEnd,
+  transition,
   UNSURE,
   wholeEnd,
 } from './tokens.js';
@@ -23,9 +24,9 @@ export const enum LeadIn {
   Setting,
   Length,
   StateAfter,
-  /** The node of the value that follows, and whether that gives an event. */
+  /** The node of the value that follows, and whether that needs more than passing. */
   Due,
-  Reports,
+  NeedsWork,
   /** The step of a key that the route names. For any other key, where it starts in the text. */
   Step,
   KeyHash,
@@ -89,7 +90,7 @@ export function learnLeadIn(frame: i32, keyStart: i32, end: i32, state: i32, due
   setWord(leadIn, LeadIn.Length, length);
   setWord(leadIn, LeadIn.StateAfter, state);
   setWord(leadIn, LeadIn.Due, due);
-  setWord(leadIn, LeadIn.Reports, due === 0 ? 0 : wordOf(due, NodeWord.Flags) & NodeFlag.Reports);
+  setWord(leadIn, LeadIn.NeedsWork, flagsOf(due) & (NodeFlag.Reports | NodeFlag.Filters | NodeFlag.FillsSlot));
   setWord(leadIn, LeadIn.Step, step === -keyStart ? keyStart - unknownStart : step);
   setWord(leadIn, LeadIn.KeyHash, load<i32>(wordOf(frame, Frame.KeysEnd) - 4));
   setWord(leadIn, LeadIn.HasOtherSpelling, i32(lastOtherSpelling >= unknownStart));
@@ -132,8 +133,8 @@ export function passMembers(frame: i32, from: i32, node: i32, state: i32, table:
         token = nameToken(start, end);
       }
     }
-    const next = load<u8>(table + (wordOf(leadIn, LeadIn.StateAfter) << 5) + token);
-    if (end <= UNSURE || next === 0 || wordOf(leadIn, LeadIn.Reports) !== 0) {
+    const next = transition(table, wordOf(leadIn, LeadIn.StateAfter), token);
+    if (end <= UNSURE || next === 0 || wordOf(leadIn, LeadIn.NeedsWork) !== 0) {
       const step = wordOf(leadIn, LeadIn.Step);
       setWord(frame, Frame.Step, step < 0 ? step : -(position + step));
       setWord(frame, Frame.Link, link);

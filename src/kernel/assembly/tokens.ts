@@ -1,5 +1,6 @@
 // Finds the end of a well-formed token, as src/bytes/byte-lexer.ts does. Anything unusual is `UNSURE`.
 import { Address, Mode, Register } from '../layout.js';
+import { splat } from './blocks.js';
 import { Char, Class, Token } from './constants.js';
 
 export const UNSURE = 0;
@@ -25,6 +26,37 @@ export function isWhiteSpace(byte: i32): bool {
   return byte === Char.Space || byte === Char.LineFeed || byte === Char.CarriageReturn || byte === Char.Tab;
 }
 
+export function whiteSpaceEnd(from: i32): i32 {
+  let position = from;
+  while (byteAt(position) <= Char.Space && isWhiteSpace(byteAt(position))) position++;
+  return position;
+}
+
+export function isQuote(byte: i32): bool {
+  return byte === Char.DoubleQuote || byte === Char.SingleQuote;
+}
+
+/** The case bit turns a square bracket into a brace. */
+export function isOpener(byte: i32): bool {
+  return (byte | 0x20) === Char.LeftBrace;
+}
+
+export function isCloser(byte: i32): bool {
+  return (byte | 0x20) === Char.RightBrace;
+}
+
+export function isPunctuation(token: i32): bool {
+  return token <= Token.Colon;
+}
+
+export function opens(token: i32): bool {
+  return token <= Token.LeftBracket;
+}
+
+export function transition(table: i32, state: i32, token: i32): i32 {
+  return load<u8>(table + (state << 5) + token);
+}
+
 function isOfClass(address: i32, wanted: i32): bool {
   return (load<u8>(byteAt(address), Address.Classes) & wanted) !== 0;
 }
@@ -40,8 +72,8 @@ export function hexUnitAt(address: i32): i32 {
 /** The first closing quote, backslash or control character from here on, in the string that `opening` starts. */
 export function nextSpecial(opening: i32, from: i32): i32 {
   const quotes = v128.load8_splat(opening);
-  const backslashes = v128.load8_splat(Address.StringStops);
-  const controls = v128.load8_splat(Address.StringStops + 1);
+  const backslashes = splat(Char.Backslash);
+  const controls = splat(Char.Space - 1);
   let position = from;
   let stops = 0;
   do {
@@ -138,7 +170,7 @@ export function nameToken(start: i32, end: i32): i32 {
   return isFalse ? Token.False : Token.Identifier;
 }
 
-export function binaryEnd(start: i32): i32 {
+function binaryEnd(start: i32): i32 {
   let position = start + 1;
   while (load<i8>(byteAt(position), Address.Base64Values) >= 0) position++;
   const rest = (position - start - 1) & 3;
@@ -146,4 +178,50 @@ export function binaryEnd(start: i32): i32 {
   if (rest === 3 && byteAt(position) === Char.Equals) position++;
   else if (rest === 2 && byteAt(position) === Char.Equals && byteAt(position + 1) === Char.Equals) position += 2;
   return isOfClass(position, Class.BinaryWord) ? UNSURE : position;
+}
+
+// A function has one result, so a lexeme packs three: the end of a token, whether it has escapes, and its kind.
+const HAS_ESCAPES = 32;
+
+function lexemeOf(end: i32, token: i32): i32 {
+  return (end << 6) | token;
+}
+
+/** `UNSURE` or less if the token may be invalid. */
+export function endOf(lexeme: i32): i32 {
+  return lexeme >> 6;
+}
+
+export function tokenOf(lexeme: i32): i32 {
+  return lexeme & (HAS_ESCAPES - 1);
+}
+
+export function hasEscapes(lexeme: i32): bool {
+  return (lexeme & HAS_ESCAPES) !== 0;
+}
+
+export function readString(start: i32): i32 {
+  const special = nextSpecial(start, start + 1);
+  if (byteAt(special) === Char.DoubleQuote) return lexemeOf(special + 1, Token.String);
+  return lexemeOf(stringEnd(start, special), Token.String | (isQuote(byteAt(special)) ? 0 : HAS_ESCAPES));
+}
+
+function readNumber(start: i32): i32 {
+  const end = wholeEnd(start);
+  return end !== UNSURE && runsOn(end) ? lexemeOf(floatEnd(start, end), Token.Float) : lexemeOf(end, Token.Integer);
+}
+
+export function readToken(start: i32, isJson: bool): i32 {
+  const byte = byteAt(start);
+  if (byte === Char.DoubleQuote || (byte === Char.SingleQuote && !isJson)) return readString(start);
+  const token: i32 = load<u8>(byte, Address.FirstTokens);
+  if (isPunctuation(token)) return lexemeOf(start + 1, token);
+  if (token === Token.Integer) return readNumber(start);
+  if (token === Token.Identifier) {
+    const end = nameEnd(start);
+    return lexemeOf(end, nameToken(start, end));
+  }
+  if (token !== Token.Binary) return UNSURE;
+  noteOtherSpelling(start);
+  return lexemeOf(binaryEnd(start), token);
 }

@@ -1,12 +1,10 @@
-const LONGEST_CHARACTER = 4;
+import { splat } from './blocks.js';
 
-function bytesOf(byte: i32): v128 {
-  return i8x16.splat(i8(byte));
-}
+const LONGEST_CHARACTER = 4;
 
 /** Lanes with a byte that is above `limit`, as a value other than zero. */
 function above(bytes: v128, limit: i32): v128 {
-  return i8x16.sub_sat_u(bytes, bytesOf(limit));
+  return i8x16.sub_sat_u(bytes, splat(limit));
 }
 
 /** Lanes in which a byte does not fit the three before it. */
@@ -14,13 +12,13 @@ function faultsAt(address: i32): v128 {
   const bytes = v128.load(address);
   const previous = v128.load(address - 1);
   const leads = v128.or(above(v128.load(address - 2), 0xdf), above(v128.load(address - 3), 0xef));
-  const mustContinue = i8x16.gt_s(v128.or(above(previous, 0xbf), leads), bytesOf(0));
+  const mustContinue = i8x16.gt_s(v128.or(above(previous, 0xbf), leads), splat(0));
   // As signed numbers, the continuation bytes 0x80 to 0xBF are the lowest.
-  const misplaced = v128.xor(mustContinue, i8x16.lt_s(bytes, bytesOf(0xc0)));
-  const neverUsed = v128.or(i8x16.eq(v128.or(bytes, bytesOf(1)), bytesOf(0xc1)), above(bytes, 0xf4));
+  const misplaced = v128.xor(mustContinue, i8x16.lt_s(bytes, splat(0xc0)));
+  const neverUsed = v128.or(i8x16.eq(v128.or(bytes, splat(1)), splat(0xc1)), above(bytes, 0xf4));
   // A low second byte makes 0xE0 and 0xF0 overlong. A high one makes 0xED a surrogate, and 0xF4 too large.
-  const badOfThree = v128.bitselect(bytesOf(0xe0), bytesOf(0xed), i8x16.lt_s(bytes, bytesOf(0xa0)));
-  const badOfFour = v128.bitselect(bytesOf(0xf0), bytesOf(0xf4), i8x16.lt_s(bytes, bytesOf(0x90)));
+  const badOfThree = v128.bitselect(splat(0xe0), splat(0xed), i8x16.lt_s(bytes, splat(0xa0)));
+  const badOfFour = v128.bitselect(splat(0xf0), splat(0xf4), i8x16.lt_s(bytes, splat(0x90)));
   const outOfRange = v128.or(i8x16.eq(previous, badOfThree), i8x16.eq(previous, badOfFour));
   return v128.or(v128.or(misplaced, neverUsed), outOfRange);
 }
@@ -33,4 +31,10 @@ export function validUtf8End(from: i32, end: i32): i32 {
     if (v128.any_true(v128.or(faultsAt(block), faultsAt(block + 16)))) return block - LONGEST_CHARACTER;
   }
   return end;
+}
+
+/** It also says no where a fault follows closely, which costs only time. */
+export function isUtf8(from: i32, end: i32): bool {
+  const isShortAscii = end - from <= 32 && i8x16.bitmask(v128.or(v128.load(from), v128.load(from, 16))) === 0;
+  return isShortAscii || validUtf8End(from, end) === end;
 }

@@ -1,0 +1,136 @@
+// What a run gives for the values that its route leads to: events, the batch of values to build, and printed lines.
+import { Address, EventWord, NodeFlag, NodeWord, Print, Register, Size } from '../layout.js';
+import { splat } from './blocks.js';
+import { Char } from './constants.js';
+import { FRAME_SIZE, Frame, register } from './frames.js';
+import { setWord, wordOf } from './keys.js';
+import { byteAt, isOpener, isQuote, lastOtherSpelling } from './tokens.js';
+
+// What changes seldom is global, which leaves the processor's registers to the rest.
+let events = 0;
+let batch = 0;
+let lines = 0;
+let lineCount = 0;
+/** The event of the outermost value that is being reported, or 0. */
+let outerEvent = 0;
+
+export function clearEvents(): void {
+  events = Address.Events;
+  batch = Address.Batch;
+  lines = Address.Lines;
+  lineCount = 0;
+  outerEvent = 0;
+}
+
+/** Makes all that has been reported so far a part of the result. */
+export function commitEvents(): void {
+  setWord(0, Register.EventsEnd, events);
+  setWord(0, Register.BatchEnd, batch);
+  setWord(0, Register.LinesEnd, lines);
+  setWord(0, Register.LineCount, lineCount);
+}
+
+function hasRoomForEvent(): bool {
+  return events <= Address.Events + Size.Events - (EventWord.Count + Size.Levels + 1) * 4;
+}
+
+/** For `Mode.FindsCompactRuns`. An item that follows the last run at once makes it longer. */
+export function addCompactRun(start: i32, end: i32): void {
+  if (events > Address.Events && load<i32>(events - 4) === start) store<i32>(events - 4, end);
+  else if (hasRoomForEvent()) {
+    setWord(events, 0, start);
+    setWord(events, 1, end);
+    events += 8;
+  }
+}
+
+/** Says whether there was room for the event. */
+export function beginEvent(frame: i32, node: i32, start: i32): bool {
+  if (outerEvent !== 0 && (wordOf(wordOf(outerEvent, EventWord.Node), NodeWord.Flags) & NodeFlag.Encloses) !== 0) {
+    setWord(outerEvent, EventWord.HoldsMore, 1);
+    return true;
+  }
+  if (!hasRoomForEvent()) return false;
+  const event = events;
+  setWord(event, EventWord.Node, node);
+  setWord(event, EventWord.Start, start);
+  setWord(event, EventWord.HoldsMore, 0);
+  setWord(event, EventWord.LinesEnd, lines);
+  let step = event + EventWord.Count * 4;
+  for (let level: i32 = Address.Frames; level <= frame; level += FRAME_SIZE, step += 4) {
+    store<i32>(step, wordOf(level, Frame.Step));
+  }
+  setWord(event, EventWord.Levels, ((step - event) >> 2) - EventWord.Count);
+  events = step;
+  setWord(frame, Frame.Event, event);
+  if (outerEvent === 0) outerEvent = event;
+  return true;
+}
+
+/** Gives the end of the copy. It may write up to 15 bytes past that. */
+function copyText(start: i32, end: i32, target: i32): i32 {
+  for (let offset = 0; start + offset < end; offset += 16) v128.store(target + offset, v128.load(start + offset));
+  return target + end - start;
+}
+
+/** Whether text has no escape, no control character and not this quote, and so stands as it is between two of them. */
+function isPlainText(start: i32, end: i32, quote: i32): bool {
+  for (let position = start; position < end; position += 16) {
+    const bytes = v128.load(position);
+    const marks = v128.or(i8x16.eq(bytes, splat(quote)), i8x16.eq(bytes, splat(Char.Backslash)));
+    const stops = i8x16.bitmask(v128.or(marks, i8x16.eq(i8x16.min_u(bytes, splat(Char.Space - 1)), bytes)));
+    if (stops !== 0) return position + ctz(stops) >= end;
+  }
+  return true;
+}
+
+/** Gives the end of the text that it has written at `lines`, or 0 if the value must be respelled. */
+function printValue(start: i32, end: i32, isCompactJson: bool): i32 {
+  const print = register(Register.Print);
+  const first = byteAt(start);
+  if (isOpener(first)) return isCompactJson && print & Print.JsonContainers ? copyText(start, end, lines) : 0;
+  if (!isQuote(first)) return first === Char.Caret ? 0 : copyText(start, end, lines);
+  if (isCompactJson && print & Print.JsonStrings) return copyText(start, end, lines);
+  const quote = register(Register.PrintedQuote);
+  if (!isPlainText(start + 1, end - 1, quote)) return 0;
+  if (quote === 0) return copyText(start + 1, end - 1, lines);
+  const textEnd = copyText(start, end, lines);
+  store<u8>(lines, quote);
+  store<u8>(textEnd - 1, quote);
+  return textEnd;
+}
+
+/** Says whether it could. */
+function printLine(start: i32, end: i32, isCompactJson: bool): bool {
+  if ((register(Register.Print) & Print.CountOnly) === 0) {
+    const textEnd = printValue(start, end, isCompactJson);
+    if (textEnd === 0) return false;
+    store<u8>(textEnd, Char.LineFeed);
+    lines = textEnd + 1;
+  }
+  lineCount++;
+  return true;
+}
+
+export function endEvent(frame: i32, end: i32): void {
+  const event = wordOf(frame, Frame.Event);
+  const start = wordOf(event, EventWord.Start);
+  const isCompactJson = lastOtherSpelling < start;
+  setWord(frame, Frame.Event, 0);
+  setWord(event, EventWord.End, end);
+  setWord(event, EventWord.IsCompactJson, i32(isCompactJson));
+  if (event === outerEvent) outerEvent = 0;
+  if (wordOf(event, EventWord.HoldsMore) !== 0) return;
+  const flags = wordOf(wordOf(event, EventWord.Node), NodeWord.Flags);
+  if (flags & NodeFlag.Builds) {
+    batch = copyText(start, end, batch) + 1;
+    store<u8>(batch - 1, Char.Comma);
+  } else if (flags & NodeFlag.Prints && printLine(start, end, isCompactJson)) events = event;
+}
+
+/** Reports a value that is known to be valid, and that is inside no other reported value. */
+export function addEvent(frame: i32, node: i32, start: i32, end: i32): bool {
+  if (!beginEvent(frame, node, start)) return false;
+  endEvent(frame, end);
+  return true;
+}

@@ -1,0 +1,195 @@
+// Follows a route through trusted input by its marks, and reads no token that the route does not need. What it
+// reports it validates, so the code that builds or writes a match never meets invalid text.
+import { Address, FilterWord, Mode, NodeFlag, NodeWord, Register } from '../layout.js';
+import { splat } from './blocks.js';
+import { Char, Token } from './constants.js';
+import { addEvent } from './events.js';
+import { clearSlots, fillSlot, verdictOf } from './filter.js';
+import { FRAME_SIZE, Frame, flagsOf, followIndex, followKey, hasMode, levelsLeft, register } from './frames.js';
+import { beginRun, commitItem, giveUpAt, itemStart, recordGapEnd } from './items.js';
+import { setWord, textLength, textStart, wordOf } from './keys.js';
+import { depthChangeAt, passContainer, rewindMarks, seekMark, stopAtMark } from './marks.js';
+import { readValue, resetFrame } from './strict-reader.js';
+import {
+  byteAt,
+  endOf,
+  isCloser,
+  isOpener,
+  isPunctuation,
+  isQuote,
+  isWhiteSpace,
+  noteOtherSpelling,
+  readToken,
+  tokenOf,
+  transition,
+  UNSURE,
+  whiteSpaceEnd,
+} from './tokens.js';
+import { isUtf8 } from './utf8.js';
+
+/** The node of the value that has just been stepped to. */
+let due = 0;
+
+/** Reads a key and its colon. Gives the start of the value, or `UNSURE`, and sets `due`. */
+function enterMember(start: i32, frame: i32, node: i32): i32 {
+  const lexeme = readToken(start, false);
+  if (endOf(lexeme) <= UNSURE || tokenOf(lexeme) < Token.String) return giveUpAt(max(abs(endOf(lexeme)), start));
+  const colon = whiteSpaceEnd(endOf(lexeme));
+  const length = textLength(start, lexeme);
+  if (byteAt(colon) !== Char.Colon || length < 0) return giveUpAt(colon);
+  due = followKey(frame, node, start, textStart(start, lexeme), length);
+  // A key that the route does not name is decoded for the path of a match.
+  if (wordOf(node, NodeWord.OtherKey) !== 0 && !isUtf8(start, colon)) return giveUpAt(colon);
+  return whiteSpaceEnd(colon + 1);
+}
+
+/** Inside a string, its own kind of quote always follows a backslash, and its opening quote never does. */
+function openingQuote(closingQuote: i32, objectStart: i32): i32 {
+  const quotes = splat(byteAt(closingQuote));
+  for (let end = closingQuote; end > objectStart; end -= 16) {
+    const isEscaped = i8x16.eq(v128.load(end - 17), splat(Char.Backslash));
+    const found = i8x16.bitmask(v128.andnot(i8x16.eq(v128.load(end - 16), quotes), isEscaped));
+    if (found !== 0) return end + 15 - clz(found);
+  }
+  return objectStart;
+}
+
+function keyStartBefore(colon: i32, objectStart: i32): i32 {
+  let position = colon - 1;
+  while (isWhiteSpace(byteAt(position))) position--;
+  if (isQuote(byteAt(position))) return openingQuote(position, objectStart);
+  while (position > objectStart && byteAt(position) > Char.Space && byteAt(position) !== Char.Comma) position--;
+  return position + 1;
+}
+
+/** The last byte of the text of the key before a colon, or white space. */
+function keyEnding(colon: i32): i32 {
+  const last = byteAt(colon - 1);
+  return select<i32>(byteAt(colon - 2), last, i32(last === Char.DoubleQuote) | i32(last === Char.SingleQuote));
+}
+
+/** For an object in which only the route's names lead anywhere. Most keys are dismissed by their last byte. */
+function seekNames(start: i32, frame: i32, node: i32): i32 {
+  const endings = wordOf(node, NodeWord.Endings);
+  let entry = seekMark(start + 1);
+  while (true) {
+    const mark = load<i32>(entry);
+    entry += 4;
+    if (byteAt(mark) === Char.Colon) {
+      if (byteAt(endings + keyEnding(mark)) === 0) continue;
+      const valueStart = enterMember(keyStartBefore(mark, start), frame, node);
+      if (valueStart <= mark) return giveUpAt(mark);
+      if (due === 0) continue;
+      stopAtMark(entry);
+      const end = passValue(valueStart, frame, due);
+      if (end === UNSURE) return UNSURE;
+      entry = seekMark(end);
+    } else if (depthChangeAt(mark) < 0) {
+      stopAtMark(entry);
+      return mark + 1;
+    } else if (depthChangeAt(mark) > 0) {
+      entry = isOpener(byteAt(mark)) ? passContainer(entry, levelsLeft(frame)) : giveUpAt(mark);
+      if (entry === UNSURE) return UNSURE;
+    }
+  }
+}
+
+/** Gives the start of the next element or member's value, or `UNSURE`, and sets `due`. */
+function enterItem(start: i32, frame: i32, node: i32, isArray: bool): i32 {
+  if (!isArray) return enterMember(start, frame, node);
+  due = followIndex(frame, node);
+  return start;
+}
+
+/** For an array, or an object in which any key may lead somewhere. */
+export function visitItems(start: i32, frame: i32, node: i32): i32 {
+  const isArray = byteAt(start) === Char.LeftBracket;
+  let position = whiteSpaceEnd(start + 1);
+  setWord(frame, Frame.Step, -1);
+  while (!isCloser(byteAt(position))) {
+    const valueStart = enterItem(position, frame, node, isArray);
+    const end = valueStart === UNSURE ? UNSURE : passValue(valueStart, frame, due);
+    if (end === UNSURE) return UNSURE;
+    position = whiteSpaceEnd(end);
+    if (byteAt(position) === Char.Comma) position = whiteSpaceEnd(position + 1);
+    else if (!isCloser(byteAt(position))) return giveUpAt(position);
+  }
+  return position + 1;
+}
+
+function passScalar(start: i32, frame: i32, node: i32): i32 {
+  const lexeme = readToken(start, hasMode(Mode.Json));
+  const token = tokenOf(lexeme);
+  const end = endOf(lexeme);
+  const isValue = !isPunctuation(token) && token !== Token.Identifier && !(token === Token.Binary && hasMode(Mode.Json));
+  if (end <= UNSURE || !isValue) return giveUpAt(max(abs(end), start));
+  if ((flagsOf(node) & NodeFlag.Reports) === 0) return end;
+  return (token !== Token.String || isUtf8(start, end)) && addEvent(frame, node, start, end) ? end : giveUpAt(end);
+}
+
+function skipContainer(start: i32, frame: i32): i32 {
+  const entry = passContainer(seekMark(start + 1), levelsLeft(frame));
+  if (entry === UNSURE) return UNSURE;
+  stopAtMark(entry);
+  return load<i32>(entry - 4) + 1;
+}
+
+function validateContainer(start: i32, frame: i32, node: i32): i32 {
+  resetFrame(frame);
+  const end = readValue(start, frame, node);
+  return end !== UNSURE && isUtf8(start, end) ? end : giveUpAt(end);
+}
+
+export function passFiltered(start: i32, frame: i32, filter: i32): i32 {
+  clearSlots();
+  const end = passValue(start, frame, wordOf(filter, FilterWord.Reads));
+  const node = end === UNSURE ? 0 : verdictOf(filter);
+  if (node === 0) return end;
+  rewindMarks(start);
+  noteOtherSpelling(0);
+  return passValue(start, frame, node);
+}
+
+/** Gives the end of the value at `start`, which is inside `frame`, or `UNSURE`. */
+export function passValue(start: i32, frame: i32, node: i32): i32 {
+  const flags = flagsOf(node);
+  if (flags & NodeFlag.Filters) return passFiltered(start, frame, node);
+  if (flags & NodeFlag.FillsSlot) fillSlot(node, start);
+  const first = byteAt(start);
+  if (!isOpener(first)) return passScalar(start, frame, node);
+  if (flags & (NodeFlag.Reports | NodeFlag.SkipsNothing)) return validateContainer(start, frame, node);
+  const isArray = first === Char.LeftBracket;
+  if ((flags & (isArray ? NodeFlag.EntersArrays : NodeFlag.EntersObjects)) === 0) return skipContainer(start, frame);
+  if (levelsLeft(frame) <= 0) return giveUpAt(start);
+  if (isArray || wordOf(node, NodeWord.OtherKey) !== 0) return visitItems(start, frame + FRAME_SIZE, node);
+  return seekNames(start, frame + FRAME_SIZE, node);
+}
+
+/** The state after a comma, if one is next, then a key and a colon in an object, and any value. */
+function stateAfterItem(before: i32, hasComma: bool, isArray: bool): i32 {
+  let state = hasComma ? transition(Address.Transitions, before, Token.Comma) : before;
+  if (!isArray) state = transition(Address.Transitions, transition(Address.Transitions, state, Token.String), Token.Colon);
+  return transition(Address.Transitions, state, Token.Null);
+}
+
+function takeItem(from: i32, node: i32, isArray: bool): i32 {
+  let position = hasMode(Mode.Records) ? recordGapEnd(from) : whiteSpaceEnd(from);
+  const hasComma = byteAt(position) === Char.Comma;
+  if (hasComma) position = whiteSpaceEnd(position + 1);
+  const state = stateAfterItem(register(Register.State), hasComma, isArray);
+  if (state === 0 || isCloser(byteAt(position))) return giveUpAt(position);
+  const start = enterItem(position, Address.Frames, node, isArray);
+  const end = start === UNSURE ? UNSURE : passValue(start, Address.Frames, due);
+  if (end === UNSURE) return UNSURE;
+  const lastStart = isOpener(byteAt(start)) ? end - 1 : start;
+  return commitItem(state, load<u8>(byteAt(lastStart), Address.FirstTokens), lastStart, end);
+}
+
+/** As `takeItems`, once `listMarks` has run from here or before. */
+export function takeTrustedItems(from: i32): i32 {
+  const isArray = hasMode(Mode.Elements | Mode.Records);
+  beginRun(from);
+  rewindMarks(from);
+  for (let position = from; position !== UNSURE; ) position = takeItem(position, register(Register.Node), isArray);
+  return itemStart;
+}
