@@ -46,8 +46,8 @@ export class Accelerator {
 
   /** The next piece should be taken first, so that the kernel can have the item that this one cuts off. */
   get awaitsRest(): boolean {
-    const { window, supply } = this.reading;
-    return this.#cutStamp === window.stamp && !supply.isExhausted;
+    const { window, supply, position } = this.reading;
+    return this.#cutStamp === window.stamp && window.base + position === this.#refusedAt && !supply.isExhausted;
   }
 
   /** The kernel, if it is worth a try at the position. */

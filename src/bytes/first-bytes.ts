@@ -1,6 +1,6 @@
 import { Char, CLASSES, Class, isQuote } from '../../grammar/characters.js';
 import { punctuationToken } from '../syntax/lexemes.js';
-import { Token } from '../syntax/states.js';
+import { isPunctuation, Token } from '../syntax/states.js';
 
 /** The token that each byte begins, where `Integer` stands for any number and `Identifier` for any name. */
 export const FIRST_BYTE_TOKENS = Uint8Array.from({ length: 256 }, (_, byte): Token => {
@@ -20,6 +20,16 @@ export function scalarEnd(bytes: Uint8Array, start: number, limit: number): numb
   }
   while (position < limit && (bytes[position] >= Char.FirstNonAscii || CLASSES[bytes[position]] & Class.BinaryWord)) {
     position++;
+  }
+  return position;
+}
+
+/** The first index from `least` on that is between two tokens, in valid bytes from `start` to `end`. */
+export function tokenBoundary(bytes: Uint8Array, start: number, least: number, end: number): number {
+  let position = start;
+  while (position < least) {
+    const isOneByte = bytes[position] <= Char.Space || isPunctuation(FIRST_BYTE_TOKENS[bytes[position]]);
+    position = isOneByte ? position + 1 : scalarEnd(bytes, position, end);
   }
   return position;
 }

@@ -2,7 +2,7 @@ import { Char } from '../../grammar/characters.js';
 import { Size } from '../kernel/layout.js';
 import { type Place, START } from '../text/places.js';
 import { loadKernel } from './kernel.js';
-import { type Bytes, portableScans, type Scans } from './portable-scans.js';
+import { type Bytes, portableScans, type Scans, type Tally } from './portable-scans.js';
 
 /** Room after the bytes for the closing zero, and for reading a word that starts on it. */
 const PADDING = 8;
@@ -10,6 +10,15 @@ const PADDING = 8;
 const LARGEST_KEPT = 1 << 23;
 /** A tally of fewer bytes is not worth loading the kernel for. */
 const SHORT_TALLY = 256;
+
+/** The place of a stream offset, and what is needed to count on from it. */
+interface Checkpoint {
+  offset: number;
+  place: Place;
+  isAfterCarriageReturn: boolean;
+}
+
+const FIRST_CHECKPOINT: Checkpoint = { offset: 0, place: START, isAfterCarriageReturn: false };
 
 let lastStamp = 0;
 
@@ -24,10 +33,9 @@ export class InputBuffer implements Bytes {
   base = 0;
   stamp = ++lastStamp;
   lastPieceLength = 0;
-  /** The stream offset that `#place` is for. It never goes back, and never falls behind `base`. */
-  placedUntil = 0;
-  #place = START;
-  #isAfterCarriageReturn = false;
+  /** The furthest place that has been counted, and the earliest to which counting can go back. */
+  #furthest = FIRST_CHECKPOINT;
+  #earliest = FIRST_CHECKPOINT;
 
   constructor(private readonly usesSimd: boolean) {}
 
@@ -54,32 +62,54 @@ export class InputBuffer implements Bytes {
     this.stamp = ++lastStamp;
   }
 
-  /** Says that the next piece starts at this place in the input. */
-  resumeAt(origin: Place): void {
-    this.placedUntil = this.base + this.end;
-    this.#place = origin;
-    this.#isAfterCarriageReturn = false;
+  /** The stream offset up to which places have been counted. It never falls behind `base`. */
+  get placedUntil(): number {
+    return this.#furthest.offset;
   }
 
-  /** The place of a stream offset at or after the last one asked for. */
-  placeAt(offset: number): Place {
-    while (this.placedUntil < offset) {
-      const from = this.placedUntil - this.base;
-      const to = Math.min(offset - this.base, from + Size.Input);
-      const { lines, units, lastLineUnits } = (to - from < SHORT_TALLY ? portableScans : this.scans).tally(
-        this,
-        from,
-        to,
-      );
-      const endsSplitBreak = this.#isAfterCarriageReturn && this.bytes[from] === Char.LineFeed;
-      this.#place = {
-        offset: this.#place.offset + units,
-        line: this.#place.line + lines - (endsSplitBreak ? 1 : 0),
-        column: lastLineUnits < 0 ? this.#place.column + units : lastLineUnits + 1,
-      };
-      this.#isAfterCarriageReturn = this.bytes[to - 1] === Char.CarriageReturn;
-      this.placedUntil = this.base + to;
-    }
-    return this.#place;
+  /** Says that the next piece starts at this place in the input. */
+  resumeAt(origin: Place): void {
+    this.#furthest = { offset: this.base + this.end, place: origin, isAfterCarriageReturn: false };
+    this.#earliest = this.#furthest;
   }
+
+  /** Call before the bytes up to a stream offset are dropped. */
+  forgetPlacesBefore(offset: number): void {
+    this.#earliest = this.#checkpointAt(offset);
+  }
+
+  /** The place of a stream offset. Going back costs a count from the earliest place that is kept. */
+  placeAt(offset: number): Place {
+    return this.#checkpointAt(offset).place;
+  }
+
+  #checkpointAt(offset: number): Checkpoint {
+    let checkpoint = offset >= this.#furthest.offset ? this.#furthest : this.#earliest;
+    while (checkpoint.offset < offset) checkpoint = this.#count(checkpoint, offset);
+    if (checkpoint.offset > this.#furthest.offset) this.#furthest = checkpoint;
+    return checkpoint;
+  }
+
+  /** Counts towards a stream offset, as far as one tally goes. */
+  #count({ offset, place, isAfterCarriageReturn }: Checkpoint, target: number): Checkpoint {
+    const from = offset - this.base;
+    const to = Math.min(target - this.base, from + Size.Input);
+    const scans = to - from < SHORT_TALLY ? portableScans : this.scans;
+    const tally = scans.tally(this, from, to);
+    if (isAfterCarriageReturn && this.bytes[from] === Char.LineFeed) tally.lines--;
+    return {
+      offset: this.base + to,
+      place: moved(place, tally),
+      isAfterCarriageReturn: this.bytes[to - 1] === Char.CarriageReturn,
+    };
+  }
+}
+
+function moved({ offset, line, column }: Place, { lines, units, lastLineUnits }: Tally): Place {
+  return { offset: offset + units, line: line + lines, column: lastLineUnits < 0 ? column + units : lastLineUnits + 1 };
+}
+
+/** The place of the token at `to`, given that of the token at `from`. */
+export function placeAfter(place: Place, bytes: Uint8Array, from: number, to: number): Place {
+  return moved(place, portableScans.tally({ bytes, end: to, stamp: 0 }, from, to));
 }

@@ -1,7 +1,16 @@
 import { SIMD_KERNEL } from '../../generated/simd-kernel.js';
 import { BASE64_VALUES, Char, CLASSES, ESCAPE_VALUES, HEX_VALUES } from '../../grammar/characters.js';
 import { Address, Mode, Register, Size } from '../kernel/layout.js';
-import { closes, expectsColon, JSON_TRANSITIONS, opens, State, stateInside, Token, TRANSITIONS } from '../syntax/states.js';
+import {
+  closes,
+  expectsColon,
+  JSON_TRANSITIONS,
+  opens,
+  State,
+  stateInside,
+  Token,
+  TRANSITIONS,
+} from '../syntax/states.js';
 import { decodeBase64 } from '../text/base64.js';
 import { FIRST_BYTE_TOKENS } from './first-bytes.js';
 import type { Bytes, Scans, SkipState, Tally } from './portable-scans.js';

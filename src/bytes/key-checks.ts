@@ -1,5 +1,6 @@
 // The checks that need each key decoded. Each is told when a container opens, and when a key has been taken.
 import { duplicateKeyFault, prototypeKeyFault } from '../syntax/faults.js';
+import type { Situation } from '../syntax/situation.js';
 import { ParseError } from '../text/errors.js';
 import type { Place } from '../text/places.js';
 import { tokenKey } from './token-value.js';
@@ -59,7 +60,9 @@ export class PrototypeGuard {
     this.#constructors[reading.depth] = key === 'constructor' ? placeOfToken(reading) : undefined;
     const outer = this.#constructors[reading.depth - 1];
     const culprit = key === '__proto__' ? placeOfToken(reading) : key === 'prototype' && outer;
-    if (culprit) throw new ParseError(prototypeKeyFault(key, culprit.place, culprit.length));
+    if (!culprit) return;
+    const situation = { placeAt: () => culprit.place } as unknown as Situation;
+    throw new ParseError(prototypeKeyFault(situation, { token: reading.token, start: 0, end: culprit.length }, key));
   }
 }
 

@@ -1,6 +1,7 @@
 import { Char } from '../../grammar/characters.js';
 import { closes, opens, Token } from '../syntax/states.js';
 import { Assembler } from '../text/assembler.js';
+import type { Place } from '../text/places.js';
 import type { Value } from '../text/value.js';
 import { FIRST_BYTE_TOKENS, scalarEnd } from './first-bytes.js';
 import { type Decoding, keyAt, scalarAt } from './token-value.js';
@@ -12,6 +13,8 @@ export interface Span {
   end: number;
   /** It is an object without its braces. */
   isFragment: boolean;
+  /** Where it starts in the input, if the selection keeps track of that. */
+  place?: Place;
 }
 
 /** The words that describe one value. */

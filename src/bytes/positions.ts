@@ -28,7 +28,7 @@ export class Positions {
 
   constructor(private readonly reading: Marked) {}
 
-  /** The place of an index in the window, at or after any asked for before. Settles every mark up to it. */
+  /** The place of an index in the window. Settles every mark up to it. */
   placeAt(index: number): Place {
     const { window, depth, start, end } = this.reading;
     const limit = window.base + index;

@@ -39,7 +39,8 @@ export class Subtrees {
     const { trusted, jsonOnly, refuseDuplicates, refusePrototypeKeys, maxLength } = tokenizer.settings;
     this.#skipsByBrackets = trusted;
     // Reading at once would not see the keys, nor, when trusted, the dialect or the length of a token.
-    const needsTokens = refuseDuplicates || (trusted && refusePrototypeKeys) || (trusted && (jsonOnly || maxLength < LONGEST_HOLD));
+    const needsTokens =
+      refuseDuplicates || (trusted && refusePrototypeKeys) || (trusted && (jsonOnly || maxLength < LONGEST_HOLD));
     this.#assembleUntil = needsTokens ? Infinity : 0;
   }
 

@@ -12,6 +12,7 @@ import {
   transition,
 } from '../syntax/states.js';
 import { ParseError } from '../text/errors.js';
+import { cutNumberError } from '../text/numbers.js';
 import { Accelerator } from './accelerator.js';
 import { Unsure } from './byte-lexer.js';
 import { FIRST_BYTE_TOKENS } from './first-bytes.js';
@@ -54,6 +55,8 @@ export class Tokenizer extends TokenizerState {
   readonly #keyUses: KeyUses | undefined;
   readonly #prototypeGuard: PrototypeGuard | undefined;
   readonly #probe = new FragmentProbe(this);
+  /** The stream offset at which the last gap that had a record separator ends. */
+  #separatedAt = -1;
 
   constructor(settings: ReaderSettings) {
     super(settings);
@@ -79,19 +82,18 @@ export class Tokenizer extends TokenizerState {
       if (kernel) accelerator.validateItems(kernel);
       // With a kernel, one step is taken at a time, so that it can be offered the next item too.
       const depth = accelerator.kernel ? ANY_DEPTH : floor;
-      const isWaiting = accelerator.awaitsRest || (this.#isAtRoot ? this.#nextAtRoot() : this.#advance(depth)) === Step.More;
+      const isWaiting =
+        accelerator.awaitsRest || (this.#isAtRoot ? this.#nextAtRoot() : this.#advance(depth)) === Step.More;
       if (isWaiting && !this.refill()) return false;
     }
     return true;
   }
 
-  /** Validates the rest of the input. Says whether there was enough of it. */
-  skipToEnd(): boolean {
-    while (this.skipToDepth(0)) {
-      const step = this.nextToken();
-      if (step <= Step.End) return step === Step.End;
-    }
-    return false;
+  /** The next start or end of a document. All that lies between the two is validated and passed. */
+  nextDocumentEdge(): Step {
+    if (this.depth === 0) return this.nextToken();
+    if (!this.skipToDepth(0)) return Step.More;
+    return this.token === Token.RightBracket ? Step.EndArray : Step.EndObject;
   }
 
   /** Between documents, or between the members of a fragment. */
@@ -178,10 +180,11 @@ export class Tokenizer extends TokenizerState {
     const { bytes, end } = this.window;
     const { multiple } = this.settings;
     const endsAtLineBreak = multiple && this.isInFragment;
-    let { position } = this;
+    const from = this.position;
+    let position = from;
     while (isWhiteSpace(bytes[position]) && !(endsAtLineBreak && isLineBreak(bytes[position]))) position++;
     this.position = position;
-    if (multiple && !this.isInFragment && !this.#passSeparators()) return Step.More;
+    if (multiple && !this.isInFragment && !this.#passSeparators(from)) return Step.More;
     const isAtEnd = this.position === end;
     if (isAtEnd && !this.supply.isExhausted) return Step.More;
     if (this.isInFragment) return isAtEnd || isLineBreak(bytes[position]) ? this.#closeFragment() : this.#advance(1);
@@ -191,15 +194,28 @@ export class Tokenizer extends TokenizerState {
 
     const isFragment = this.#probe.isFragment();
     if (isFragment === undefined) return Step.More;
-    return isFragment ? this.#openFragment() : this.#advance(1);
+    if (isFragment) return this.#openFragment();
+    const step = this.#advance(1);
+    if (step === Step.Value) this.#refuseCutNumber();
+    return step;
+  }
+
+  /** In json-seq, a number that no white space follows may have lost its last digits (RFC 7464, 2.4). */
+  #refuseCutNumber(): void {
+    const { window, token, start, end } = this;
+    if (window.base + start !== this.#separatedAt || (token !== Token.Integer && token !== Token.Float)) return;
+    if (end < window.end && window.bytes[end] !== Char.RecordSeparator) return;
+    throw new ParseError(cutNumberError(this.marks.placeAt(start), end - start));
   }
 
   /** Passes what json-seq and joined files put between records. Says whether there was enough input to be sure. */
-  #passSeparators(): boolean {
-    const { bytes, end } = this.window;
-    for (;;) {
+  #passSeparators(from: number): boolean {
+    const { bytes, base, end } = this.window;
+    for (let isSeparated = base + from === this.#separatedAt; ; ) {
       const { position } = this;
       const byte = bytes[position];
+      isSeparated ||= byte === Char.RecordSeparator;
+      if (isSeparated) this.#separatedAt = base + position;
       if (byte === Char.RecordSeparator || isWhiteSpace(byte)) this.position++;
       else if (byte !== BYTE_ORDER_MARK[0]) return true;
       else if (position + BYTE_ORDER_MARK.length > end) return this.supply.isExhausted;
@@ -254,7 +270,10 @@ export class Tokenizer extends TokenizerState {
     if (!piece) return false;
     const neededFrom = hold.isKeeping ? hold.start : this.position;
     const keepFrom = Math.max(neededFrom - LOOKBEHIND, 0);
-    if (keepFrom > 0) this.marks.placeAt(neededFrom);
+    if (keepFrom > 0) {
+      this.marks.placeAt(neededFrom);
+      window.forgetPlacesBefore(window.base + neededFrom);
+    }
     if (supply.origin) window.resumeAt(supply.origin);
     window.slide(keepFrom, piece);
     this.position -= keepFrom;

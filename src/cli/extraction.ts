@@ -1,23 +1,17 @@
-// What `get`, `template` and `convert` share: how a file is read, and what becomes of its bad records.
-
+// What `get`, `template` and `convert` share: the options for a file, and the words about its bad records.
 import type { ReaderOptions } from '../bytes/settings.js';
 import { encodeText } from '../bytes/utf8.js';
-import { diagnose } from '../diagnose/diagnose.js';
-import { Report } from '../diagnose/report.js';
-import { documentSettings } from '../diagnose/settings.js';
+import { HeldInput } from '../files/held-input.js';
 import type { InputFile } from '../files/input-file.js';
-import { readText } from '../files/rereadable-file.js';
-import { findingIn } from '../records/splitter.js';
+import { type FileOptions, readingOptions } from '../files/reading-options.js';
+import { parseWhere, pathWarnings } from '../query/path.js';
 import type { MatchWriter } from '../stream/match-writer.js';
-import { ValidRecords } from '../stream/valid-records.js';
+import { writeMatches } from '../stream/run-stream.js';
 import { counted } from '../text/counted.js';
 import { utf8Decoder } from '../text/encoding.js';
-import { isError } from '../text/errors.js';
-import type { Finding } from '../text/excerpt.js';
 import { visible } from '../text/visible.js';
-import { drawFinding, InvalidInput } from './failures.js';
-import { type FileOptions, type InputFlags, optionsForFile } from './flags.js';
-import { rewrite } from './rewrite.js';
+import { drawFinding } from './failures.js';
+import type { InputFlags } from './flags.js';
 import type { Terminal } from './terminal.js';
 
 export interface ExtractFlags extends InputFlags {
@@ -26,23 +20,23 @@ export interface ExtractFlags extends InputFlags {
 
 type Write = (bytes: Uint8Array<ArrayBuffer>) => Promise<void>;
 
-/** Reads one file through a transcriber that is made for its options, and gives the number of matches. */
+/** Reads one file through a writer that is made for its options, and gives the number of matches. */
 export async function extract(
   file: InputFile,
   flags: ExtractFlags,
   terminal: Terminal,
-  transcriberFor: (options: ReaderOptions) => MatchWriter,
+  matchWriterFor: (options: ReaderOptions) => MatchWriter,
   write: Write,
 ): Promise<number> {
-  const options = optionsForFile(file, { ...flags, lines: flags.lines || flags.skipInvalid });
+  const options = await readingOptions(file, { ...flags, lines: flags.lines || flags.skipInvalid });
   const { dialect } = options;
   const isJsonc = dialect === 'jsonc';
-  const matchWriter = transcriberFor(
+  const matchWriter = matchWriterFor(
     isJsonc ? { ...options, dialect: 'json', encoding: undefined } : { ...options, dialect },
   );
-  const chunks = isJsonc ? withoutComments(file, options) : file.chunks();
-  if (flags.skipInvalid) await rewriteGoodRecords(file, chunks, matchWriter, terminal, write);
-  else await rewrite(chunks, matchWriter, write);
+  const chunks = isJsonc ? jsoncAsJson(file, options) : file.chunks();
+  if (flags.skipInvalid) await writeGoodRecords(file, chunks, matchWriter, terminal, write);
+  else await writeMatches(chunks, matchWriter, write);
   return matchWriter.count;
 }
 
@@ -52,22 +46,30 @@ export function printer(terminal: Terminal): Write {
   return (bytes) => terminal.print(terminal.safeToPrint(utf8Decoder.decode(bytes)));
 }
 
-async function rewriteGoodRecords(
+export async function warnOfPatterns(path: string, where: string[] | undefined, terminal: Terminal): Promise<void> {
+  const warnings = new Set([...pathWarnings(path), ...(where ? parseWhere(where).warnings : [])]);
+  for (const warning of warnings) await terminal.tell(`struple: warning: ${visible(warning)}`);
+}
+
+// These two load their modules on demand, as most runs need neither and would start more slowly for them.
+
+async function writeGoodRecords(
   file: InputFile,
   chunks: AsyncIterable<Uint8Array>,
   matchWriter: MatchWriter,
   terminal: Terminal,
   write: Write,
 ): Promise<void> {
+  const { ValidRecords } = await import('../stream/valid-records.js');
   const { tokenizer } = matchWriter;
   const unreported: string[] = [];
   let skipped = 0;
-  tokenizer.supply = new ValidRecords(tokenizer.settings, tokenizer.decoder, (finding: Finding) => {
+  tokenizer.supply = new ValidRecords(tokenizer.settings, tokenizer.decoder, (finding) => {
     skipped++;
     unreported.push(drawFinding(finding, file.name, terminal.hasColor('stderr')));
   });
   try {
-    await rewrite(chunks, matchWriter, write, async () => {
+    await writeMatches(chunks, matchWriter, write, async () => {
       if (unreported.length > 0) await terminal.tell(unreported.splice(0).join('\n'));
     });
   } finally {
@@ -75,18 +77,8 @@ async function rewriteGoodRecords(
   }
 }
 
-/** A JSONC file as JSON, with a space for each character that JSON lacks, so that places stay as they were. */
-async function* withoutComments(file: InputFile, options: FileOptions<InputFlags>): AsyncGenerator<Uint8Array> {
-  const text = await readText(file.chunks(), options);
-  const report = new Report(Infinity);
-  let json = '';
-  diagnose(text, documentSettings(options), report, {
-    findsDuplicates: options.duplicateKeys === 'error',
-    onToken: ({ start, end }) => {
-      json += text.slice(json.length, start).replace(/[^\r\n]/g, ' ') + text.slice(start, end);
-    },
-  });
-  const mistake = report.list().find(isError);
-  if (mistake) throw new InvalidInput(findingIn(text, mistake));
-  yield encodeText(json);
+async function* jsoncAsJson(file: InputFile, options: FileOptions<InputFlags>): AsyncGenerator<Uint8Array> {
+  const { withoutComments } = await import('../stream/without-comments.js');
+  const input = await HeldInput.open(file, options);
+  yield encodeText(withoutComments(await input.text(), options));
 }

@@ -7,13 +7,13 @@ import { notJsonWarning } from '../diagnose/not-json.js';
 import { Report } from '../diagnose/report.js';
 import { validate } from '../parse/parse.js';
 import type { ParseOptions } from '../parse/settings.js';
+import { feedUntil } from '../stream/run-stream.js';
 import { decodeInput } from '../text/encoding.js';
 import { type Diagnostic, isError } from '../text/errors.js';
 import { type Finding, findingIn, InvalidInput } from '../text/excerpt.js';
 import { limit } from '../text/limits.js';
 import { bounded, HeldInput } from './held-input.js';
 import type { InputFile } from './input-file.js';
-import { pump } from './pump.js';
 
 /** A limit is set only if the user gave it. */
 export interface DocumentCheck extends ParseOptions {
@@ -106,11 +106,11 @@ async function findingsOfStream(input: HeldInput, options: DocumentCheck): Promi
   let failure: Finding | undefined;
   try {
     // A reader applies `maxLength` to a token. Here it bounds the file, as it does for `validate`.
-    await pump(bounded(input.chunks(), options.maxLength ?? Infinity), tokenizer, async () => {
+    await feedUntil(bounded(input.chunks(), options.maxLength ?? Infinity), tokenizer, () => {
       let step: Step;
-      do step = tokenizer.next(0);
+      do step = tokenizer.nextDocumentEdge();
       while (step > Step.End);
-      return step === Step.End ? 'done' : 'more';
+      return step === Step.End || undefined;
     });
   } catch (error) {
     if (!(error instanceof InvalidInput)) throw error;

@@ -1,7 +1,7 @@
 import { describePath } from '../text/describe-path.js';
 import { type Diagnostic, errorAt, ValueError } from '../text/errors.js';
 import { invalidOption } from '../text/options.js';
-import { Places } from '../text/places.js';
+import { type Place, Places } from '../text/places.js';
 import type { Path } from '../text/value.js';
 import { clipped, visible } from '../text/visible.js';
 import { locate, type Target } from './locate.js';
@@ -55,13 +55,8 @@ export interface Issue extends Target {
 /** Placing an issue costs about a kilobyte, so of a flood only this many more than can be listed are put in order. */
 const SPARE_ISSUES = 10_000;
 
-/** The schema's output, or its issues as diagnostics in the order of the text. */
-export function applySchema(
-  schema: StandardSchema,
-  value: unknown,
-  text: string,
-  maxDiagnostics: number,
-): { output: unknown; errors: Diagnostic[] } {
+/** The schema's output, or else its issues, of which there is at least one. */
+export function runSchema(schema: StandardSchema, value: unknown): { output: unknown; issues?: Iterable<Issue> } {
   const result = schema['~standard'].validate(value);
   if ('then' in result) {
     // Nobody will await it, and its rejection must not end the process.
@@ -69,9 +64,25 @@ export function applySchema(
     const message = 'The schema is asynchronous: parse without it, then await the schema on the result';
     throw new ValueError('async-schema', message);
   }
-  if (!result.issues) return { output: result.value, errors: [] };
+  if (!result.issues) return { output: result.value };
   const issues = result.issues.length > 0 ? result.issues : [{ message: 'The schema refuses the value' }];
-  return { output: undefined, errors: placeIssues(text, readIssues(issues), maxDiagnostics) };
+  return { output: undefined, issues: readIssues(issues) };
+}
+
+/** The schema's output, or its issues as diagnostics in the order of the text. */
+export function applySchema(
+  schema: StandardSchema,
+  value: unknown,
+  text: string,
+  maxDiagnostics: number,
+): { output: unknown; errors: Diagnostic[] } {
+  const { output, issues } = runSchema(schema, value);
+  return { output, errors: issues ? placeIssues(text, issues, maxDiagnostics) : [] };
+}
+
+export function issueDiagnostic({ path, message }: Issue, place: Place, length: number): Diagnostic {
+  const subject = path.length > 0 ? `${describePath(path)}: ` : '';
+  return { ...errorAt(place, length, 'schema', subject + visible(message)), path };
 }
 
 /** Diagnostics in the order of the text: one more than `maxDiagnostics` if there are more, so that a list can say so. */
@@ -83,10 +94,7 @@ function placeIssues(text: string, issues: Iterable<Issue>, maxDiagnostics: numb
     .map(({ start, end }, index) => ({ start, end, issue: taken[index] }))
     .sort((one, other) => one.start - other.start)
     .slice(0, maxDiagnostics + 1)
-    .map(({ start, end, issue: { path, message } }) => {
-      const subject = path.length > 0 ? `${describePath(path)}: ` : '';
-      return { ...errorAt(places.at(start), end - start, 'schema', subject + visible(message)), path };
-    });
+    .map(({ start, end, issue }) => issueDiagnostic(issue, places.at(start), end - start));
 }
 
 /** The standard cannot say that a key is at fault and not its value, so Zod and Valibot each say it in their own way. */

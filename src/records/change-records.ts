@@ -59,10 +59,10 @@ export function* recordsIn(
   const { window, decoder, marks } = tokenizer;
   decoder.push(bytes);
   decoder.finish();
-  for (let step = tokenizer.next(); step !== Step.End; step = tokenizer.next()) {
+  for (let step = tokenizer.nextToken(); step !== Step.End; step = tokenizer.nextToken()) {
     const start = window.base + tokenizer.start;
     const place = placeWithin(origin, marks.placeAt(tokenizer.start));
-    while (tokenizer.depth > 0) tokenizer.next(0);
+    tokenizer.skipToDepth(0);
     let end = window.base + tokenizer.end;
     // A fragment ends with its line.
     while (isWhiteSpace(bytes[end - 1])) end--;

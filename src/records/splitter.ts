@@ -66,7 +66,6 @@ export class RecordSplitter {
     this.#lines = new LineBuffer(decoder, settings.simd);
     this.#document = {
       isJsonc: false,
-      refusePrototypeKeys: false,
       ...settings,
       maxDiagnostics: limit('maxDiagnostics', settings.maxDiagnostics),
       maxLength: settings.maxRecordLength ?? Math.max(settings.maxLength, LIMITS.maxLength.byDefault),
@@ -223,5 +222,12 @@ function warningsPart(findings: Finding[] | undefined): Part[] {
 /** The depth keeps a limit, because each open bracket takes memory. */
 function withoutLimits(settings: ReaderSettings): ReaderSettings {
   const maxDepth = Math.max(settings.maxDepth, LIMITS.maxDepth.byDefault);
-  return { ...settings, refuseDuplicates: false, maxDepth, maxIntegerDigits: Infinity, maxContainers: Infinity };
+  return {
+    ...settings,
+    refuseDuplicates: false,
+    refusePrototypeKeys: false,
+    maxDepth,
+    maxIntegerDigits: Infinity,
+    maxContainers: Infinity,
+  };
 }

@@ -21,6 +21,8 @@ const FIRST_PART = 256;
 /** How often the lines that a failed record ran over may be read again as part of another. It keeps the work linear. */
 const MOST_RETRIES = 4;
 
+const REFUSED_KEYS = ['duplicate-key', 'prototype-key'];
+
 export class RecordValidator {
   /** It serves one record after another, until a mistake. */
   #tokenizer: Tokenizer | undefined;
@@ -73,7 +75,7 @@ export class RecordValidator {
     } catch (error) {
       // The decoder of the input throws one too, before its first piece, but by now that has come.
       if (!(error instanceof ParseError)) throw error;
-      return this.#fail(lineStart, !error.code.startsWith('max-') && error.code !== 'duplicate-key');
+      return this.#fail(lineStart, !error.code.startsWith('max-') && !REFUSED_KEYS.includes(error.code));
     }
   }
 
@@ -112,7 +114,7 @@ export class RecordValidator {
   }
 
   #advance(tokenizer: Tokenizer): 'more' | 'next-record' {
-    for (let step = tokenizer.next(0); step !== Step.More; step = tokenizer.next(0)) {
+    for (let step = tokenizer.nextDocumentEdge(); step !== Step.More; step = tokenizer.nextDocumentEdge()) {
       const follows = this.#isAfterBrackets && step >= Step.BeginObject && !tokenizer.isInFragment;
       this.#isAfterBrackets = tokenizer.depth === 0 && (step === Step.EndObject || step === Step.EndArray);
       if (follows) return 'next-record';

@@ -1,6 +1,8 @@
 import { Char } from '../../grammar/characters.js';
+import { placeAfter } from '../bytes/input-buffer.js';
 import { Outline, type Span } from '../bytes/outline.js';
 import { type Decoding, parseBytes, scalarAt } from '../bytes/token-value.js';
+import { Evaluator } from '../query/evaluator.js';
 import type { PathState, Reads } from '../query/matcher.js';
 import { type Members, type Path, setMember, type Value } from '../text/value.js';
 import type { Judge, MatchSlot } from './match-slot.js';
@@ -23,9 +25,13 @@ export class BufferedMatcher {
   #path: Path = [];
   /** The value itself is a match that has not been given yet. */
   #rootMatch: Span | undefined;
+  /** One serves the whole value, so that `..[?@..b]` looks at each part of it once. */
+  #evaluator = new Evaluator(undefined);
+  /** The last match, or at first the value itself: the place of the next is counted from there. */
+  #placed: Span | undefined;
 
   constructor(
-    private readonly found: MatchSlot,
+    private readonly slot: MatchSlot,
     private readonly decoding: Decoding,
     private readonly builds: boolean,
   ) {
@@ -39,10 +45,12 @@ export class BufferedMatcher {
     const state = reads ? judge.judge(given, this.#read(0, reads)) : given;
     if (!state) return;
     this.#path = path;
+    this.#placed = span;
     if (state.isMatch) this.#rootMatch = span;
     const first = span.isFragment ? Char.LeftBrace : span.bytes[span.start];
     if (!(first === Char.LeftBrace ? state.entersObjects : first === Char.LeftBracket && state.entersArrays)) return;
     if (!reads) this.#outline.draw(span);
+    this.#evaluator = new Evaluator(undefined);
     this.#enter(0, state);
   }
 
@@ -70,7 +78,7 @@ export class BufferedMatcher {
     frame.child = outline.next(child);
     const step = frame.index < 0 ? outline.key(child) : frame.index++;
     let state = typeof step === 'string' ? parent.atKey(step) : parent.atIndex(step, frame.length);
-    if (parent.reads) state = parent.judge(state, this.#read(child, parent.reads));
+    if (parent.reads) state = parent.judge(state, this.#read(child, parent.reads), this.#evaluator);
     this.#path.push(step);
     if (state.isMatch) this.#give(outline.span(child), child);
     if (outline.isObject(child) ? state.entersObjects : outline.isArray(child) && state.entersArrays) {
@@ -88,13 +96,18 @@ export class BufferedMatcher {
 
   /** With a node, the value is built from the outline, so that matches inside one another share their parts. */
   #give(span: Span, node: number | undefined): void {
-    const { found } = this;
+    const { slot } = this;
     if (!this.builds) {
-      found.setSpan(span);
+      slot.setSpan(span);
       return;
     }
-    found.path = this.#path.slice();
-    found.value = node === undefined ? this.#parse(span) : this.#outline.value(node);
+    const placed = this.#placed;
+    if (placed?.place) {
+      slot.place = placeAfter(placed.place, span.bytes, placed.start, span.start);
+      this.#placed = { ...span, place: slot.place };
+    }
+    slot.path = this.#path.slice();
+    slot.value = node === undefined ? this.#parse(span) : this.#outline.value(node);
   }
 
   #parse(span: Span): Value {

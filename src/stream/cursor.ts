@@ -65,7 +65,7 @@ export class Cursor {
   #tryStep(): boolean {
     // A value's bytes may be gone after this.
     if (this.#step === Step.Value) this.#step = Step.End;
-    const step = this.tokenizer.next();
+    const step = this.tokenizer.nextToken();
     if (step === Step.More) return false;
     const path = this.#path;
     this.#step = step;

@@ -1,4 +1,4 @@
-// Hands a source's chunks to an intake. This is all that differs between synchronous and asynchronous reading.
+// Hands a source's chunks to a decoder. This is all that differs between synchronous and asynchronous reading.
 
 import type { ChunkDecoder } from '../bytes/chunk-decoder.js';
 import { ValueError } from '../text/errors.js';
@@ -62,13 +62,15 @@ function anyChunks(source: AsyncSource): Chunks {
   return members[Symbol.asyncIterator]?.() ?? syncChunks(source as Source);
 }
 
-abstract class Feed<Kind extends Chunks> {
-  /** Gone once the source has ended, failed or been closed. */
-  protected chunks: Kind | undefined;
+/** Does some reading, and gives its result; or nothing, if it needs another chunk first. */
+export type Attempt<Result> = () => Result | undefined;
 
-  constructor(chunks: Kind) {
-    this.chunks = chunks;
-  }
+abstract class Feed<Kind extends Chunks> {
+  /** An error that is thrown while this is set comes from the source or its chunk, and not from an attempt. */
+  isPulling = false;
+
+  /** @param chunks Gone once the source has ended, failed or been closed. */
+  constructor(protected chunks: Kind | undefined) {}
 
   protected deliver(result: IteratorResult<Input> | undefined, decoder: ChunkDecoder): void {
     if (!this.chunks || !result) throw closedError();
@@ -77,6 +79,7 @@ abstract class Feed<Kind extends Chunks> {
       this.chunks = undefined;
       decoder.finish();
     }
+    this.isPulling = false;
   }
 
   /** Ends a source that is still open. */
@@ -96,8 +99,14 @@ export class SyncFeed extends Feed<Iterator<Input>> {
     super(syncChunks(source));
   }
 
-  pull(decoder: ChunkDecoder): void {
-    this.deliver(this.chunks?.next(), decoder);
+  /** Gives the decoder chunks until the attempt has a result. */
+  until<Result>(decoder: ChunkDecoder, attempt: Attempt<Result>): Result {
+    for (;;) {
+      const result = attempt();
+      if (result !== undefined) return result;
+      this.isPulling = true;
+      this.deliver(this.chunks?.next(), decoder);
+    }
   }
 
   close(): void {
@@ -138,11 +147,17 @@ export class AsyncFeed extends Feed<Chunks> {
     heedErrors(source);
   }
 
-  async pull(decoder: ChunkDecoder): Promise<void> {
-    this.#isResting = false;
-    const result = await this.chunks?.next();
-    this.#isResting = true;
-    this.deliver(result, decoder);
+  /** As {@link SyncFeed.until}. The attempt may have to wait too, as for its output to be written. */
+  async until<Result>(decoder: ChunkDecoder, attempt: Attempt<Result | Promise<Result | undefined>>): Promise<Result> {
+    for (;;) {
+      const result = await attempt();
+      if (result !== undefined) return result;
+      this.isPulling = true;
+      this.#isResting = false;
+      const chunk = await this.chunks?.next();
+      this.#isResting = true;
+      this.deliver(chunk, decoder);
+    }
   }
 
   /** Closes through the iterator, as `for await` does. That leaves a server the socket on which to reply. */
@@ -160,5 +175,25 @@ export class AsyncFeed extends Feed<Chunks> {
   /** Closes after a failure, which a second one must not replace. */
   abandon(): Promise<void> {
     return this.close().catch(() => {});
+  }
+}
+
+/** Keeps asynchronous calls in the order in which they were made. */
+export class CallQueue {
+  /** Settles when the last call that had to wait is over. */
+  #last: Promise<void> | undefined;
+
+  get isIdle(): boolean {
+    return this.#last === undefined;
+  }
+
+  add<Result>(call: () => Promise<Result>): Promise<Result> {
+    const result = this.#last ? this.#last.then(call) : call();
+    const settle = (): void => {
+      if (this.#last === last) this.#last = undefined;
+    };
+    const last = result.then(settle, settle);
+    this.#last = last;
+    return result;
   }
 }

@@ -8,18 +8,21 @@ import { Address, EventWord, Register } from '../kernel/layout.js';
 import { parseGenerated, parseText } from '../parse/parse-trusted.js';
 import type { Match } from '../query/access.js';
 import type { PathState } from '../query/matcher.js';
+import type { Place } from '../text/places.js';
 import { type Members, type Path, setMember, type Value } from '../text/value.js';
 import type { BufferedMatcher } from './buffered-matcher.js';
-import { type KernelPath, Meaning, type Stop } from './kernel-path.js';
+import { type KernelPath, Meaning, type NodeInfo } from './kernel-path.js';
 import type { LastElements } from './last-elements.js';
 import type { MatchSlot } from './match-slot.js';
 
-/** Where a batch sends what it finds. */
-interface Outlets {
-  found: MatchSlot;
-  walk: BufferedMatcher;
-  tail: LastElements;
+/** Where the events lead. */
+export interface Outlets {
+  slot: MatchSlot;
+  matcher: BufferedMatcher;
+  lastElements: LastElements;
   root: PathState;
+  /** The place of an index in the buffer, if matches need their places. */
+  placeAt: ((index: number) => Place) | undefined;
 }
 
 /**
@@ -36,18 +39,26 @@ export class KernelMatches {
   #next = 0;
   #values: Value[] = [];
   #nextValue = 0;
+  /** The lines that the kernel has printed, how far they have been given, and how many are still to be counted. */
+  #lines: Uint8Array = new Uint8Array(0);
+  #linesGiven = 0;
+  #lineCount = 0;
   #shift = 0;
   /** The path of the container whose items these are; nothing for records. */
   #base: Path | undefined;
 
   constructor(
-    private readonly route: KernelPath,
+    private readonly kernelPath: KernelPath,
     private readonly reading: TokenizerState,
     private readonly outlets: Outlets,
   ) {}
 
   get isEmpty(): boolean {
-    return this.#next === this.#end;
+    return !this.#hasEvents && this.#linesGiven === this.#lines.length && this.#lineCount === 0;
+  }
+
+  get #hasEvents(): boolean {
+    return this.#next < this.#end;
   }
 
   load({ words, memory, shift }: Kernel, base: Path | undefined): void {
@@ -59,6 +70,11 @@ export class KernelMatches {
     this.#shift = shift;
     this.#base = base;
     this.#nextValue = 0;
+    // Lines with no event among them are taken at once, before the kernel can be used again.
+    const lines = memory.subarray(Address.Lines, words[Register.LinesEnd]);
+    this.#lines = events.length > 0 && lines.length > 0 ? lines.slice() : lines;
+    this.#linesGiven = 0;
+    this.#lineCount = words[Register.LineCount];
     const end = words[Register.BatchEnd];
     if (end === Address.Batch) return;
     // One call of the parser builds all the values, as an array.
@@ -71,59 +87,74 @@ export class KernelMatches {
 
   /** Takes the next event if it is a match whose value is built. */
   takeBuilt(): Match | undefined {
-    if (this.isEmpty) return undefined;
+    if (!this.#hasEvents) return undefined;
     const events = this.#events;
     const event = this.#next;
-    const { meaning, isBuilt } = this.route.stopAt(events[event + EventWord.Node]);
+    const { meaning, isBuilt } = this.kernelPath.infoOf(events[event + EventWord.Node]);
     if (meaning !== Meaning.Match || !isBuilt || events[event + EventWord.HoldsMore] !== 0) return undefined;
     this.#next += EventWord.Count + events[event + EventWord.Levels];
     return { path: this.#path(event), value: this.#values[this.#nextValue++] };
   }
 
-  /** Takes one event, and says whether it was a match. Otherwise it may have begun a walk or added to the tail. */
+  /** Takes one event, and says whether that filled the slot. Otherwise it may have gone to another outlet. */
   next(): boolean {
+    if (this.#giveLines()) return true;
     const events = this.#events;
     const event = this.#next;
     this.#next += EventWord.Count + events[event + EventWord.Levels];
-    const stop = this.route.stopAt(events[event + EventWord.Node]);
-    const { found, walk } = this.outlets;
-    if (stop.meaning === Meaning.Candidate) this.#judge(event, stop);
-    else if (stop.meaning === Meaning.Capture || events[event + EventWord.HoldsMore] !== 0) {
-      walk.begin(this.#span(event), stop.state as PathState, this.#path(event));
-    } else if (stop.isBuilt) {
-      found.path = this.#path(event);
-      found.value = this.#values[this.#nextValue++];
+    const info = this.kernelPath.infoOf(events[event + EventWord.Node]);
+    const { slot, matcher, placeAt } = this.outlets;
+    if (info.meaning === Meaning.Candidate) this.#judge(event, info);
+    else if (info.meaning === Meaning.Capture || events[event + EventWord.HoldsMore] !== 0) {
+      matcher.begin(this.#span(event), info.state as PathState, this.#path(event));
+    } else if (info.isBuilt) {
+      slot.place = placeAt?.(events[event + EventWord.Start] - this.#shift);
+      slot.path = this.#path(event);
+      slot.value = this.#values[this.#nextValue++];
       return true;
     } else {
-      found.setSpan(this.#span(event), events[event + EventWord.IsCompactJson] === 1);
+      slot.setSpan(this.#span(event), events[event + EventWord.IsCompactJson] === 1);
       return true;
     }
     return false;
   }
 
-  #judge(event: number, { state: parent, judge, isBuilt }: Stop): void {
-    const { walk, tail, root } = this.outlets;
+  /** Gives the printed lines that come before the next event, and says whether there were any. */
+  #giveLines(): boolean {
+    const start = this.#linesGiven;
+    const end = this.#hasEvents ? this.#events[this.#next + EventWord.LinesEnd] - Address.Lines : this.#lines.length;
+    if (end === start && this.#lineCount === 0) return false;
+    const { slot } = this.outlets;
+    slot.setSpan({ bytes: this.#lines, start, end, isFragment: false });
+    slot.printedCount = this.#lineCount;
+    this.#linesGiven = end;
+    this.#lineCount = 0;
+    return true;
+  }
+
+  #judge(event: number, { state: parent, judge, isBuilt }: NodeInfo): void {
+    const { matcher, lastElements, root } = this.outlets;
     const value = isBuilt ? this.#values[this.#nextValue++] : judge ? this.#takeMembers(event) : null;
     let state: PathState | undefined = root;
     if (parent) {
       const step = this.#step(event, this.#events[event + EventWord.Levels] - 1);
       if (typeof step === 'number' && parent.fromEnd > 0) {
-        tail.add(this.#span(event), parent, this.#path(event));
+        lastElements.add(this.#span(event), parent, this.#path(event));
         return;
       }
       state = typeof step === 'number' ? parent.atIndex(step) : parent.atKey(step);
     }
     if (judge) state = judge.judge(state, value);
-    if (state && !state.isDead) walk.begin(this.#span(event), state, this.#path(event));
+    if (state && !state.isDead) matcher.begin(this.#span(event), state, this.#path(event));
   }
 
   /** Builds a candidate with only the members that its filter reads, from the events that follow its own. */
   #takeMembers(candidate: number): Value {
     const events = this.#events;
     const holders: Members[] = [{}];
-    while (!this.isEmpty) {
+    while (this.#hasEvents) {
       const event = this.#next;
-      const { meaning, isBuilt } = this.route.stopAt(events[event + EventWord.Node]);
+      const { meaning, isBuilt } = this.kernelPath.infoOf(events[event + EventWord.Node]);
       if (meaning !== Meaning.Member) break;
       const levels = events[event + EventWord.Levels];
       const depth = levels - events[candidate + EventWord.Levels];
@@ -138,7 +169,7 @@ export class KernelMatches {
   #span(event: number): Span {
     const start = this.#events[event + EventWord.Start] - this.#shift;
     const end = this.#events[event + EventWord.End] - this.#shift;
-    return { bytes: this.reading.window.bytes, start, end, isFragment: false };
+    return { bytes: this.reading.window.bytes, start, end, isFragment: false, place: this.outlets.placeAt?.(start) };
   }
 
   #path(event: number): Path {
@@ -155,7 +186,7 @@ export class KernelMatches {
   #step(event: number, level: number): string | number {
     const step = this.#events[event + EventWord.Count + level];
     if (step >= 0) return step;
-    if (-step < Address.Input) return this.route.names[-1 - step];
+    if (-step < Address.Input) return this.kernelPath.names[-1 - step];
     const { bytes, end } = this.reading.window;
     const start = -step - this.#shift;
     return keyAt(bytes, start, scalarEnd(bytes, start, end), this.reading);

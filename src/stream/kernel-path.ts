@@ -1,15 +1,16 @@
-// Turns a path's states into the table that the kernel follows. src/kernel/layout.ts describes that table.
-
-import { encodeText } from '../bytes/utf8.js';
-import { Address, NameWord, NodeFlag, NodeWord, Size } from '../kernel/layout.js';
+// Turns a path's states into the nodes that the kernel follows, and says what an event at each means.
+import { NodeFlag, NodeWord, Size } from '../kernel/layout.js';
 import type { PathState, Reads } from '../query/matcher.js';
+import type { Test } from '../query/segments.js';
+import { addFilter, hasByteTest } from './kernel-filter.js';
 import type { Judge } from './match-slot.js';
+import { RouteTable, TooLarge } from './route-table.js';
 
 /** What the event of a value at a node means. */
 export const enum Meaning {
-  /** The value matches at `state`. If it holds more matches, it needs a walk. */
+  /** The value matches at `state`. If it holds more matches, the buffered matcher finds them. */
   Match,
-  /** The value at `state` needs a walk, as the kernel cannot count from the end. */
+  /** The value at `state` is for the buffered matcher, as the kernel cannot count from the end. */
   Capture,
   /** The value is a child of one at `state`, or a record, and whether it matches is still to be decided. */
   Candidate,
@@ -17,7 +18,7 @@ export const enum Meaning {
   Member,
 }
 
-export interface Stop {
+export interface NodeInfo {
   meaning: Meaning;
   state: PathState | undefined;
   /** The value is in the batch. */
@@ -26,29 +27,32 @@ export interface Stop {
   judge: Judge | undefined;
 }
 
-const NODE_SIZE = NodeWord.Count * 4;
-const MOST_NODES = 256;
+/** The filter that each document must pass. */
+export interface DocumentFilter extends Judge {
+  condition: Test;
+}
+
 /** The most indices of one array that the table lists. */
 const MOST_INDICES = 64;
-
-class TooLarge extends Error {}
 
 export class KernelPath {
   /** The table so far. It is another object whenever it has grown. */
   image: Uint8Array = new Uint8Array(0);
-  readonly names: string[] = [];
-  readonly #words = new Int32Array(Size.Route / 4);
-  readonly #stops: Stop[] = [];
+  readonly #table = new RouteTable();
+  readonly #infos: NodeInfo[] = [];
   readonly #nodes = new Map<PathState | undefined, number>();
-  /** Lists and names follow the nodes. */
-  #free = Address.Route + MOST_NODES * NODE_SIZE;
   #isTooLarge = false;
 
+  /** @param matchFlags What the kernel does with a match, beside reporting it. */
   constructor(
     private readonly root: PathState,
-    private readonly where: Judge | undefined,
-    private readonly builds: boolean,
+    private readonly where: DocumentFilter | undefined,
+    private readonly matchFlags: number,
   ) {}
+
+  get names(): string[] {
+    return this.#table.names;
+  }
 
   /** The node of a container, or without a state that of a sequence. 0 if the path has too many states for the table. */
   nodeOf(state: PathState | undefined): number {
@@ -57,7 +61,7 @@ export class KernelPath {
     if (known) return known;
     try {
       const node = state ? this.#valueNode(state) : this.#sequenceNode();
-      this.image = new Uint8Array(this.#words.buffer, 0, this.#free - Address.Route);
+      this.image = this.#table.image();
       return node;
     } catch (error) {
       if (!(error instanceof TooLarge)) throw error;
@@ -66,8 +70,14 @@ export class KernelPath {
     }
   }
 
-  stopAt(node: number): Stop {
-    return this.#stops[((node - Address.Route) / NODE_SIZE) | 0];
+  infoOf(node: number): NodeInfo {
+    return this.#infos[RouteTable.numberOf(node)];
+  }
+
+  /** Whether the items of a container are validated whole even if they are trusted, so that trust saves nothing. */
+  validatesItems(node: number, isArray: boolean): boolean {
+    const item = this.#table.get(node, isArray ? NodeWord.LaterIndex : NodeWord.OtherKey);
+    return item !== 0 && (this.#table.get(item, NodeWord.Flags) & (NodeFlag.Reports | NodeFlag.SkipsNothing)) !== 0;
   }
 
   /** The records are its elements. */
@@ -75,7 +85,10 @@ export class KernelPath {
     const { root, where } = this;
     const node = this.#addNode(Meaning.Capture, undefined, 0);
     this.#nodes.set(undefined, node);
-    this.#set(node, NodeWord.LaterIndex, where ? this.#candidateNode(undefined, where) : this.#valueNode(root));
+    const record = where
+      ? this.#filtering(where.condition, root, this.#candidateNode(undefined, where))
+      : this.#valueNode(root);
+    this.#table.set(node, NodeWord.LaterIndex, record);
     return node;
   }
 
@@ -83,81 +96,79 @@ export class KernelPath {
     if (state.isDead) return 0;
     const known = this.#nodes.get(state);
     if (known) return known;
-    let flags = (state.entersObjects ? NodeFlag.EntersObjects : 0) | (state.entersArrays ? NodeFlag.EntersArrays : 0);
-    if (state.isMatch) flags |= NodeFlag.Reports | NodeFlag.Encloses | (this.builds ? NodeFlag.Builds : 0);
+    const table = this.#table;
     const isCapture = state.fromEnd > 0;
-    const node = this.#addNode(
-      isCapture ? Meaning.Capture : Meaning.Match,
-      state,
-      isCapture ? NodeFlag.Reports : flags,
-    );
+    const node = isCapture
+      ? this.#addNode(Meaning.Capture, state, NodeFlag.Reports)
+      : this.#addNode(Meaning.Match, state, this.#flagsOf(state));
     this.#nodes.set(state, node);
 
-    const judged = state.reads && this.#candidateNode(state, state);
-    this.#set(node, NodeWord.OtherKey, judged ?? this.#valueNode(state.elsewhere));
-    if (!judged) this.#setNames(node, state.names, (name) => this.#valueNode(state.atKey(name)));
-    if (isCapture) this.#set(node, NodeWord.LaterIndex, this.#candidateNode(state, undefined));
-    else if (judged) this.#set(node, NodeWord.LaterIndex, judged);
-    else if (state.steadyFrom > MOST_INDICES)
-      this.#set(node, NodeWord.LaterIndex, this.#candidateNode(state, undefined));
+    const judged = state.reads && this.#judgedNode(state);
+    table.set(node, NodeWord.OtherKey, judged ?? this.#valueNode(state.elsewhere));
+    if (!judged) table.setNames(node, state.names, (name) => this.#valueNode(state.atKey(name)));
+    if (judged && !isCapture) table.set(node, NodeWord.LaterIndex, judged);
+    else if (state.steadyFrom > MOST_INDICES) table.set(node, NodeWord.LaterIndex, this.#candidateNode(state));
     else this.#setIndices(node, state);
     return node;
   }
 
-  #candidateNode(parent: PathState | undefined, judge: Judge | undefined): number {
+  #flagsOf(state: PathState): number {
+    return (
+      (state.entersObjects ? NodeFlag.EntersObjects : 0) |
+      (state.entersArrays ? NodeFlag.EntersArrays : 0) |
+      (state.isMatch ? NodeFlag.Reports | NodeFlag.Encloses | this.matchFlags : 0) |
+      (reachesAnyDepth(state) ? NodeFlag.SkipsNothing : 0)
+    );
+  }
+
+  /** The node for each child of a container whose state has filters. */
+  #judgedNode(state: PathState): number {
+    const candidate = this.#candidateNode(state, state);
+    // Only a child that passes is read twice. Under `..` every level would be, which takes exponential time.
+    const hasOnlyFilter = state.names.length === 0 && state.steadyFrom === 0 && state.atIndex(0).isDead;
+    const [{ by: condition }, ...others] = state.filters;
+    return hasOnlyFilter && others.length === 0 ? this.#filtering(condition, state.passing, candidate) : candidate;
+  }
+
+  #filtering(condition: Test, passed: PathState, candidate: number): number {
+    return hasByteTest(condition) ? addFilter(this.#table, condition, this.#valueNode(passed), candidate) : candidate;
+  }
+
+  #candidateNode(parent: PathState | undefined, judge?: Judge): number {
     const node = this.#readingNode(Meaning.Candidate, judge?.reads ?? new Map());
-    Object.assign(this.stopAt(node), { state: parent, judge });
+    Object.assign(this.infoOf(node), { state: parent, judge });
     return node;
   }
 
   #readingNode(meaning: Meaning, reads: Reads): number {
     if (reads === 'all') return this.#addNode(meaning, undefined, NodeFlag.Reports | NodeFlag.Builds);
     const node = this.#addNode(meaning, undefined, NodeFlag.Reports | (reads.size > 0 ? NodeFlag.EntersObjects : 0));
-    this.#setNames(node, [...reads.keys()], (name) => this.#readingNode(Meaning.Member, reads.get(name) as Reads));
+    const nodeAt = (name: string): number => this.#readingNode(Meaning.Member, reads.get(name) as Reads);
+    this.#table.setNames(node, [...reads.keys()], nodeAt);
     return node;
   }
 
   #addNode(meaning: Meaning, state: PathState | undefined, flags: number): number {
-    if (this.#stops.length === MOST_NODES) throw new TooLarge();
-    const node = Address.Route + this.#stops.length * NODE_SIZE;
-    this.#stops.push({ meaning, state, isBuilt: (flags & NodeFlag.Builds) !== 0, judge: undefined });
-    this.#set(node, NodeWord.Flags, flags);
+    const node = this.#table.addNode(flags);
+    const isBuilt = (flags & NodeFlag.Builds) !== 0;
+    this.#infos[RouteTable.numberOf(node)] = { meaning, state, isBuilt, judge: undefined };
     return node;
   }
 
-  #setNames(node: number, names: string[], nodeAt: (name: string) => number): void {
-    let entry = this.#allocate(names.length * NameWord.Count * 4);
-    this.#set(node, NodeWord.Names, entry);
-    for (const name of names) {
-      const bytes = encodeText(name);
-      const text = this.#allocate(bytes.length);
-      new Uint8Array(this.#words.buffer).set(bytes, text - Address.Route);
-      this.#set(entry, NameWord.Length, bytes.length);
-      this.#set(entry, NameWord.Text, text);
-      this.#set(entry, NameWord.Step, -this.names.push(name));
-      this.#set(entry, NameWord.Node, nodeAt(name));
-      entry += NameWord.Count * 4;
-    }
-    this.#set(node, NodeWord.NamesEnd, entry);
-  }
-
   #setIndices(node: number, state: PathState): void {
+    const table = this.#table;
     const count = state.steadyFrom;
-    const list = this.#allocate(count * 4);
-    this.#set(node, NodeWord.Indices, list);
-    this.#set(node, NodeWord.IndexCount, count);
-    for (let index = 0; index < count; index++) this.#set(list, index, this.#valueNode(state.atIndex(index)));
-    this.#set(node, NodeWord.LaterIndex, this.#valueNode(state.atIndex(count)));
+    const list = table.addRecord(count);
+    table.set(node, NodeWord.Indices, list);
+    table.set(node, NodeWord.IndexCount, count);
+    for (let index = 0; index < count; index++) table.set(list, index, this.#valueNode(state.atIndex(index)));
+    table.set(node, NodeWord.LaterIndex, this.#valueNode(state.atIndex(count)));
   }
+}
 
-  #allocate(size: number): number {
-    const address = this.#free;
-    this.#free += Math.ceil(size / 4) * 4;
-    if (this.#free > Address.Route + Size.Route) throw new TooLarge();
-    return address;
-  }
-
-  #set(record: number, word: number, value: number): void {
-    this.#words[(record - Address.Route) / 4 + word] = value;
-  }
+/** True from a `..` on, where going down by any keys never leads to a dead end. */
+function reachesAnyDepth(from: PathState): boolean {
+  let state = from;
+  for (let levels = 0; levels < Size.Levels && !state.isDead; levels++) state = state.elsewhere;
+  return !state.isDead;
 }

@@ -10,8 +10,8 @@ interface Element {
   path: Path;
 }
 
-export function copyOf({ bytes, start, end, isFragment }: Span): Span {
-  return { bytes: bytes.slice(start, end), start: 0, end: end - start, isFragment };
+export function copyOf({ bytes, start, end, isFragment, place }: Span): Span {
+  return { bytes: bytes.slice(start, end), start: 0, end: end - start, isFragment, place };
 }
 
 /** Holds the last few elements of an array, for a path such as `[-2:]`, until it is known whether each matches. */
@@ -30,8 +30,8 @@ export class LastElements {
     this.#length = length;
   }
 
-  /** Begins a walk of the oldest element if its turn has come, and says whether it had. */
-  release(walk: BufferedMatcher): boolean {
+  /** Hands the oldest element to the matcher if its turn has come, and says whether it had. */
+  release(matcher: BufferedMatcher): boolean {
     const elements = this.#elements;
     if (this.#first === elements.length) return false;
     const { span, array, path } = elements[this.#first] as Element;
@@ -41,7 +41,7 @@ export class LastElements {
       this.#elements = elements.slice(this.#first);
       this.#first = 0;
     }
-    walk.begin(span, array.atIndex(path[path.length - 1] as number, this.#length), path, array);
+    matcher.begin(span, array.atIndex(path[path.length - 1] as number, this.#length), path, array);
     return true;
   }
 }

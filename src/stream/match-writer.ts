@@ -1,89 +1,167 @@
-import { Char } from '../../grammar/characters.js';
+import { Char, isQuote } from '../../grammar/characters.js';
 import type { Span } from '../bytes/outline.js';
+import type { ReaderSettings } from '../bytes/settings.js';
+import { binaryAt, stringAt } from '../bytes/token-value.js';
 import type { Tokenizer } from '../bytes/tokenizer.js';
-import type { ByteOutput } from './byte-output.js';
+import { Print } from '../kernel/layout.js';
+import type { PathLike } from '../query/path.js';
+import { encodeBase64 } from '../text/base64.js';
 import type { MatchSlot } from './match-slot.js';
+import { type Picks, pickedParts } from './pick.js';
 import type { CopySettings } from './scalar-copier.js';
-import type { Selection } from './selection.js';
+import { Selection, type SelectionOptions } from './selection.js';
 import { BATCH_LENGTH, TokenFormatter } from './token-formatter.js';
 
-export interface Transcription {
-  /** What to write for a match, if not the match itself. It gives nothing if it has written to the output itself. */
-  choose?: (found: MatchSlot, output: ByteOutput) => Span | undefined;
+export interface MatchWriterOptions extends Pick<SelectionOptions, 'where'> {
   /** Each match ends its line, or all make one array. By default there is one match, and nothing follows it. */
   joining?: 'lines' | 'array';
   /** A match is written without braces only if it has none. */
   keepsFragments?: boolean;
-  /** Reading stops after this many matches. */
-  most?: number;
+  /** Reading stops after the first match. */
+  stopsAtFirst?: boolean;
+  /** Nothing is written. */
+  onlyCounts?: boolean;
+  /** A string is written without quotes, and binary as its bytes or in base64. */
+  raw?: 'bytes' | 'base64';
+  picks?: Picks;
+  /** Gives the text to write for a match, in place of the match. */
+  render?: (match: Span) => string;
+  /** A match that is binary, where binary is to be omitted, is passed over. By default it is an error. */
+  skipsOmitted?: boolean;
 }
 
-/** Writes the matches of a selection as text, without building them. */
+/** Why a run has stopped: a batch of output is ready, or the input is over. */
+export type Pause = 'batch' | 'end';
+
+/** Text that is still to be written. */
+interface Part {
+  bytes: Uint8Array;
+  start: number;
+  end: number;
+  isCompactJson?: boolean;
+}
+
+/** Writes the matches of a path as text, without building them. */
 export class MatchWriter {
   readonly tokenizer: Tokenizer;
   readonly formatter: TokenFormatter;
   /** How many matches there have been. */
   count = 0;
-  /** What is being written, from `#position` on. */
-  #span: Span | undefined;
-  #position = 0;
+  readonly #selection: Selection;
+  /** A value in compact JSON would be written as it is. */
+  readonly #copiesCompactJson: boolean;
+  /** What is left of the current match, or of its current piece, last first. */
+  #parts: Part[] = [];
+  #isFragment = false;
   /** More pieces of the current match are to come. */
   #isMidMatch = false;
 
   constructor(
-    private readonly selection: Selection,
-    settings: CopySettings,
-    readonly how: Transcription,
+    path: PathLike,
+    reading: ReaderSettings,
+    private readonly settings: CopySettings,
+    readonly options: MatchWriterOptions,
   ) {
-    this.tokenizer = selection.tokenizer;
+    const { where, joining, stopsAtFirst, picks, render } = options;
+    const keepsDigits = reading.integers !== 'number';
+    const needsWholeMatch = Boolean(picks ?? render);
+    const kernelPrints = joining === 'lines' && keepsDigits && !stopsAtFirst && !needsWholeMatch;
+    this.#copiesCompactJson = settings.isJson && settings.indent === '' && keepsDigits;
+    this.#selection = new Selection(path, reading, {
+      product: needsWholeMatch ? 'spans' : 'pieces',
+      where,
+      printing: kernelPrints ? this.#printing() : undefined,
+      findsCompactRuns: this.#copiesCompactJson,
+    });
+    this.tokenizer = this.#selection.tokenizer;
     this.formatter = new TokenFormatter(settings, this.tokenizer);
-    if (how.joining === 'array') this.formatter.open(Char.LeftBracket);
+    if (joining === 'array') this.formatter.open(Char.LeftBracket);
   }
 
-  /** Goes on until a batch of output is ready, the intake needs more, or the input is over. */
-  run(): 'batch' | 'more' | 'end' {
-    const { formatter, how } = this;
+  #printing(): SelectionOptions['printing'] {
+    const { isJson, usesSingleQuotes } = this.settings;
+    const { onlyCounts, raw } = this.options;
+    const flags =
+      (onlyCounts ? Print.CountOnly : 0) |
+      (this.#copiesCompactJson ? Print.JsonContainers : 0) |
+      (isJson && !raw ? Print.JsonStrings : 0);
+    return { flags, quote: raw ? 0 : usesSingleQuotes ? Char.SingleQuote : Char.DoubleQuote };
+  }
+
+  /** Writes until there is a reason to pause. Gives nothing if it needs more input first. */
+  run(): Pause | undefined {
+    const { formatter, options } = this;
     const limit = formatter.output.length < BATCH_LENGTH ? BATCH_LENGTH : formatter.output.length + BATCH_LENGTH;
     while (formatter.output.length < limit) {
-      if (this.#span) this.#write(this.#span);
+      if (this.#parts.length > 0) this.#writePart();
       else {
-        const found = this.count === how.most ? null : this.selection.next();
-        if (found === undefined) return 'more';
-        if (found === null) {
-          if (how.joining === 'array') formatter.close(Char.RightBracket);
+        const match = options.stopsAtFirst && this.count > 0 ? null : this.#selection.next();
+        if (match === undefined) return undefined;
+        if (match === null) {
+          if (options.joining === 'array') formatter.close(Char.RightBracket);
           return 'end';
         }
-        this.#begin(found);
+        this.#take(match);
       }
     }
     return 'batch';
   }
 
-  #begin(found: MatchSlot): void {
-    const { formatter, how } = this;
-    const isFirstPiece = !this.#isMidMatch;
-    this.#isMidMatch = found.isPartial;
-    if (!found.isPartial) this.count++;
-    const span = how.choose ? how.choose(found, formatter.output) : found;
-    if (!span) return;
-    if (span === found && found.isCompactJson && formatter.copiesCompactJson) {
-      formatter.copy(found);
-      if (how.joining === 'lines') formatter.output.addByte(Char.LineFeed);
+  #take(match: MatchSlot): void {
+    const { formatter, options } = this;
+    if (match.printedCount !== undefined) {
+      this.count += match.printedCount;
+      formatter.output.addBytes(match.bytes, match.start, match.end);
       return;
     }
-    this.#span = span;
-    this.#position = span.start;
-    if (isFirstPiece && how.keepsFragments) formatter.isFragment = span.isFragment;
-    if (isFirstPiece && span.isFragment) formatter.open(Char.LeftBrace);
+    const isFirstPiece = !this.#isMidMatch;
+    this.#isMidMatch = match.isPartial;
+    if (!match.isPartial) this.count++;
+    if (options.onlyCounts || (isFirstPiece && this.#writeSpecially(match))) return;
+    this.#parts = (options.picks ? pickedParts(match, options.picks, this.tokenizer) : this.#partsOf(match)).reverse();
+    if (!isFirstPiece) return;
+    this.#isFragment = match.isFragment && !options.picks;
+    if (options.keepsFragments) formatter.isFragment = this.#isFragment;
+    if (this.#isFragment) formatter.open(Char.LeftBrace);
   }
 
-  #write(span: Span): void {
+  /** For a match that the formatter is not to write. Says whether it was one. */
+  #writeSpecially(match: Span): boolean {
+    const { bytes, start, end, isFragment } = match;
+    const { render, raw, picks, skipsOmitted } = this.options;
+    const { output } = this.formatter;
+    const first = isFragment || picks ? Char.LeftBrace : bytes[start];
+    if (render) output.addText(render(match));
+    else if (first === Char.Caret && skipsOmitted && this.settings.omitsBinary) return true;
+    else if (!raw || (first !== Char.Caret && !isQuote(first))) return false;
+    else if (first !== Char.Caret) output.addText(`${stringAt(bytes, start, end, this.tokenizer)}\n`);
+    else if (raw === 'bytes') output.addBytes(binaryAt(bytes, start, end));
+    else output.addText(`${encodeBase64(binaryAt(bytes, start, end))}\n`);
+    return true;
+  }
+
+  /** The bounds of the compact runs cut a match into parts, of which every second one can be copied. */
+  #partsOf({ bytes, start, end, isCompactJson, compactRuns }: MatchSlot): Part[] {
+    if (compactRuns.length === 0) return [{ bytes, start, end, isCompactJson }];
+    return [start, ...compactRuns].map((from, index) => ({
+      bytes,
+      start: from,
+      end: compactRuns[index] ?? end,
+      isCompactJson: index % 2 === 1,
+    }));
+  }
+
+  #writePart(): void {
     const { formatter } = this;
-    this.#position = formatter.write(span.bytes, this.#position, span.end);
-    if (this.#position < span.end) return;
-    this.#span = undefined;
-    if (this.#isMidMatch) return;
-    if (span.isFragment) formatter.close(Char.RightBrace);
-    if (this.how.joining === 'lines') formatter.output.addByte(Char.LineFeed);
+    const part = this.#parts[this.#parts.length - 1];
+    if (part.isCompactJson && this.#copiesCompactJson) formatter.copy(part.bytes, part.start, part.end);
+    else {
+      part.start = formatter.write(part.bytes, part.start, part.end);
+      if (part.start < part.end) return;
+    }
+    this.#parts.pop();
+    if (this.#parts.length > 0 || this.#isMidMatch) return;
+    if (this.#isFragment) formatter.close(Char.RightBrace);
+    if (this.options.joining === 'lines') formatter.output.addByte(Char.LineFeed);
   }
 }

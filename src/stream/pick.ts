@@ -1,28 +1,39 @@
+// Keeps some members of a value: nested and ordered as they were, and with the text that they had.
 import { Char } from '../../grammar/characters.js';
-import { Outline, type Span } from '../bytes/outline.js';
-import type { Decoding } from '../bytes/token-value.js';
-import { UsageError } from '../cli/failures.js';
+import { scalarEnd } from '../bytes/first-bytes.js';
+import type { Span } from '../bytes/outline.js';
+import { portableScans } from '../bytes/portable-scans.js';
+import { type Decoding, keyAt } from '../bytes/token-value.js';
 import { selectorsOf } from '../query/access.js';
 import { PathParser } from '../query/path-parser.js';
 import { PathScanner } from '../query/path-scanner.js';
-import { ByteOutput } from './byte-output.js';
+import { ValueError } from '../text/errors.js';
 
 /** The members to keep: all of a value, or some of its own members. */
 export type Picks = Map<string, Picks | 'all'>;
 
-/** Parses a list such as `a,b.c`. */
-export function parsePicks(list: string): Picks {
+type Part = Omit<Span, 'isFragment'>;
+
+const BRACES = Uint8Array.of(Char.LeftBrace, Char.RightBrace);
+
+/** Parses lists such as `a,b.c`. */
+export function parsePicks(lists: readonly string[]): Picks {
   const picks: Picks = new Map();
+  for (const list of lists) for (const names of namesIn(list)) addPick(picks, names);
+  return picks;
+}
+
+function* namesIn(list: string): Generator<string[]> {
   const scanner = new PathScanner(list, 'path');
   for (;;) {
     scanner.skipSpaces();
     const path = selectorsOf(new PathParser(scanner, 'placeholder').parsePath());
     if (path.length === 0 || path.some((step) => typeof step === 'number')) {
-      throw new UsageError('--pick takes the names of members, such as a,b.c, and no index');
+      throw new ValueError('invalid-path', '--pick takes the names of members, such as a,b.c, and no index');
     }
-    addPick(picks, path as string[]);
+    yield path as string[];
     scanner.skipSpaces();
-    if (scanner.next === '') return picks;
+    if (scanner.next === '') return;
     if (scanner.next !== ',') throw scanner.expectedInPath('","');
     scanner.position++;
   }
@@ -34,49 +45,38 @@ function addPick(picks: Picks, [name, ...rest]: string[]): void {
   if (rest.length > 0 && inner !== 'all') addPick(inner, rest);
 }
 
-/** Copies the picked members of a value, nested and ordered as they were. One that is missing is left out. */
-export class Picker {
-  readonly #outline: Outline;
-  readonly #picked = new ByteOutput();
-
-  constructor(
-    private readonly picks: Picks,
-    decoding: Decoding,
-  ) {
-    this.#outline = new Outline(decoding);
-  }
-
-  pick(span: Span): Span {
-    const picked = this.#picked;
-    picked.length = 0;
-    this.#outline.draw(span);
-    this.#copyMembers(0, this.picks);
-    return { bytes: picked.bytes, start: 0, end: picked.length, isFragment: false };
-  }
-
-  /** Says whether there were any. A comma follows each, which the respeller passes over. */
-  #copyMembers(node: number, picks: Picks): boolean {
-    const outline = this.#outline;
-    const picked = this.#picked;
-    picked.addByte(Char.LeftBrace);
-    const emptyLength = picked.length;
-    const end = outline.isObject(node) ? outline.next(node) : 0;
-    for (let child = node + 1; child < end; child = outline.next(child)) {
-      const inner = picks.get(outline.key(child));
-      if (!inner) continue;
-      const memberStart = picked.length;
-      this.#copy(outline.keySpan(child));
-      picked.addByte(Char.Colon);
-      if (inner === 'all') this.#copy(outline.span(child));
-      if (inner === 'all' || this.#copyMembers(child, inner)) picked.addByte(Char.Comma);
-      else picked.length = memberStart;
+/**
+ * The pieces of text that make an object of the picked members, without the commas, which the formatter adds. A member
+ * that is missing is left out, and so is one of which no part is picked.
+ */
+export function pickedParts({ bytes, start, end, isFragment }: Span, picks: Picks, decoding: Decoding): Part[] {
+  const parts: Part[] = [{ bytes: BRACES, start: 0, end: 1 }];
+  const first = isFragment ? start : bytes[start] === Char.LeftBrace ? start + 1 : end;
+  for (let key = tokenStart(bytes, first, end); key < end && bytes[key] !== Char.RightBrace; ) {
+    const keyEnd = scalarEnd(bytes, key, end);
+    const value = { bytes, start: tokenStart(bytes, keyEnd, end), end, isFragment: false };
+    value.end = valueEnd(value);
+    const inner = picks.get(keyAt(bytes, key, keyEnd, decoding));
+    if (inner === 'all') parts.push({ bytes, start: key, end: value.end });
+    const innerParts = inner instanceof Map ? pickedParts(value, inner, decoding) : [];
+    if (innerParts.length > BRACES.length) {
+      parts.push({ bytes, start: key, end: keyEnd });
+      for (const part of innerParts) parts.push(part);
     }
-    const hasMembers = picked.length > emptyLength;
-    picked.addByte(Char.RightBrace);
-    return hasMembers;
+    key = tokenStart(bytes, value.end, end);
   }
+  parts.push({ bytes: BRACES, start: 1, end: 2 });
+  return parts;
+}
 
-  #copy({ bytes, start, end }: Span): void {
-    this.#picked.addBytes(bytes, start, end);
-  }
+/** Passes white space, a comma and a colon. */
+function tokenStart(bytes: Uint8Array, from: number, end: number): number {
+  let at = from;
+  while (at < end && (bytes[at] <= Char.Space || bytes[at] === Char.Comma || bytes[at] === Char.Colon)) at++;
+  return at;
+}
+
+function valueEnd({ bytes, start, end }: Part): number {
+  if ((bytes[start] | 0x20) !== Char.LeftBrace) return scalarEnd(bytes, start, end);
+  return portableScans.skip({ bytes, end, stamp: 0 }, start + 1, { depth: 1, quote: 0, escaped: 0 }, Infinity);
 }

@@ -2,7 +2,7 @@ import type { ReaderOptions } from '../bytes/settings.js';
 import { ValueError } from '../text/errors.js';
 import type { Path, Value } from '../text/value.js';
 import { Cursor, type Move, type TokenKind } from './cursor.js';
-import { AsyncFeed, type AsyncSource, closedError, type Source, SyncFeed } from './feeds.js';
+import { AsyncFeed, type AsyncSource, CallQueue, closedError, type Source, SyncFeed } from './feeds.js';
 
 /** What {@link Reader} and {@link AsyncReader} tell of the token that they are on. */
 export abstract class ReaderPosition {
@@ -40,8 +40,14 @@ export abstract class ReaderPosition {
 }
 
 /** A wrong call leaves the reader where it was. Any other failure is final, and each later call throws it again. */
-function isWrongCall(error: unknown, isPulling: boolean): boolean {
-  return error instanceof ValueError && !isPulling;
+function isWrongCall(error: unknown, feed: SyncFeed | AsyncFeed): boolean {
+  return error instanceof ValueError && !feed.isPulling;
+}
+
+/** The end of a move, or nothing if it needs another chunk. */
+function advance<Result>(move: Move<Result>): IteratorReturnResult<Result> | undefined {
+  const progress = move.next();
+  return progress.done ? progress : undefined;
 }
 
 /**
@@ -68,7 +74,8 @@ export class Reader extends ReaderPosition {
   read(): TokenKind | null {
     if (this.#failure) throw this.#failure.error;
     try {
-      while (!this.#cursor.tryRead()) this.#feed.pull(this.#cursor.tokenizer.decoder);
+      const cursor = this.#cursor;
+      if (!cursor.tryRead()) this.#feed.until(cursor.tokenizer.decoder, () => cursor.tryRead() || undefined);
     } catch (error) {
       throw this.#fail(error);
     }
@@ -108,17 +115,10 @@ export class Reader extends ReaderPosition {
 
   #make<Result>(move: Move<Result>): Result {
     if (this.#failure) throw this.#failure.error;
-    let isPulling = false;
     try {
-      for (;;) {
-        const progress = move.next();
-        if (progress.done) return progress.value;
-        isPulling = true;
-        this.#feed.pull(this.#cursor.tokenizer.decoder);
-        isPulling = false;
-      }
+      return this.#feed.until(this.#cursor.tokenizer.decoder, () => advance(move)).value;
     } catch (error) {
-      throw isWrongCall(error, isPulling) ? error : this.#fail(error);
+      throw isWrongCall(error, this.#feed) ? error : this.#fail(error);
     }
   }
 
@@ -141,8 +141,7 @@ export class AsyncReader extends ReaderPosition {
   readonly #cursor: Cursor;
   readonly #feed: AsyncFeed;
   #failure: { error: unknown } | undefined;
-  /** The last call that had to wait for input, until it is over. */
-  #waiting: Promise<unknown> | undefined;
+  readonly #calls = new CallQueue();
 
   /** Reads nothing yet. */
   constructor(source: AsyncSource, options?: ReaderOptions) {
@@ -184,43 +183,29 @@ export class AsyncReader extends ReaderPosition {
   }
 
   #make<Result>(move: Move<Result>): Promise<Result> {
-    if (this.#waiting) return this.#track(this.#waiting.then(() => this.#finish(move, false)));
-    if (this.#failure) return Promise.reject(this.#failure.error);
-    try {
-      // Most moves need no new chunk, and cost one settled promise.
-      const progress = move.next();
-      return progress.done ? Promise.resolve(progress.value) : this.#track(this.#finish(move, true));
-    } catch (error) {
-      return this.#fail(error, false);
-    }
-  }
-
-  #track<Result>(call: Promise<Result>): Promise<Result> {
-    const settle = (): void => {
-      if (this.#waiting === waiting) this.#waiting = undefined;
-    };
-    const waiting = call.then(settle, settle);
-    this.#waiting = waiting;
-    return call;
-  }
-
-  async #finish<Result>(move: Move<Result>, needsChunk: boolean): Promise<Result> {
-    if (this.#failure) throw this.#failure.error;
-    let isPulling = needsChunk;
-    try {
-      for (; ; isPulling = true) {
-        if (isPulling) await this.#feed.pull(this.#cursor.tokenizer.decoder);
-        isPulling = false;
-        const progress = move.next();
-        if (progress.done) return progress.value;
+    if (this.#calls.isIdle && !this.#failure) {
+      try {
+        // Most moves need no new chunk, and cost one settled promise.
+        const end = advance(move);
+        if (end) return Promise.resolve(end.value);
+      } catch (error) {
+        return this.#fail(error);
       }
+    }
+    return this.#calls.add(() => this.#finish(move));
+  }
+
+  async #finish<Result>(move: Move<Result>): Promise<Result> {
+    if (this.#failure) throw this.#failure.error;
+    try {
+      return (await this.#feed.until(this.#cursor.tokenizer.decoder, () => advance(move))).value;
     } catch (error) {
-      return this.#fail(error, isPulling);
+      return this.#fail(error);
     }
   }
 
-  async #fail(error: unknown, isPulling: boolean): Promise<never> {
-    if (isWrongCall(error, isPulling)) throw error;
+  async #fail(error: unknown): Promise<never> {
+    if (isWrongCall(error, this.#feed)) throw error;
     this.#failure ??= { error };
     await this.#feed.abandon();
     throw this.#failure.error;

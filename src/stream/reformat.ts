@@ -6,8 +6,7 @@ import type { Input } from '../text/value.js';
 import { type LayoutOptions, writeSettings } from '../write/settings.js';
 import { withinStringLimit } from '../write/stringify.js';
 import { SyncFeed } from './feeds.js';
-import { MatchWriter } from './match-writer.js';
-import { Selection } from './selection.js';
+import { MatchWriter, type Pause } from './match-writer.js';
 
 /** The options of {@link reformat}. `dialect` is that of the output: the input may always be Struple. */
 export interface ReformatOptions extends LayoutOptions, Omit<ReaderOptions, 'dialect' | 'integers' | 'maxDepth'> {
@@ -27,18 +26,18 @@ export interface ReformatExtras {
   inputDialect?: Dialect;
   /** Sees each binary token before it is written. */
   onBinary?: (token: BinaryToken) => void;
-  keepsInvisibleEscapes?: boolean;
+  keepsEscapes?: boolean;
   /** Writes a sequence as one array. */
   isArray?: boolean;
 }
 
 /** Writes each document of an input again. In a sequence, each ends its line. */
 export function reformatter(options: ReformatOptions, extras: ReformatExtras = {}): MatchWriter {
-  const { inputDialect, onBinary, keepsInvisibleEscapes = false, isArray } = extras;
+  const { inputDialect, onBinary, keepsEscapes, isArray } = extras;
   const fragment = choice('fragment', options.fragment, [false, true, 'keep']);
-  const writing = { ...writeSettings({ ...options, fragment: fragment === true }), keepsInvisibleEscapes };
+  const writing = { ...writeSettings({ ...options, fragment: fragment === true }), keepsEscapes };
   const reading = readerSettings({ ...options, dialect: inputDialect, integers: undefined });
-  const matchWriter = new MatchWriter(new Selection([], reading, 'pieces'), writing, {
+  const matchWriter = new MatchWriter([], reading, writing, {
     joining: isArray ? 'array' : reading.multiple ? 'lines' : undefined,
     keepsFragments: fragment === 'keep' && !writing.isJson,
   });
@@ -59,11 +58,10 @@ export function reformat(input: Input, options?: ReformatOptions): string {
   const feed = new SyncFeed(input);
   return withinStringLimit(() => {
     let text = '';
-    for (;;) {
-      const pause = matchWriter.run();
-      if (pause === 'more') feed.pull(matchWriter.tokenizer.decoder);
-      else text += utf8Decoder.decode(matchWriter.formatter.take());
-      if (pause === 'end') return text;
+    for (let pause: Pause | undefined; pause !== 'end'; ) {
+      pause = feed.until(matchWriter.tokenizer.decoder, () => matchWriter.run());
+      text += utf8Decoder.decode(matchWriter.formatter.take());
     }
+    return text;
   });
 }

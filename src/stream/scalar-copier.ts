@@ -16,8 +16,11 @@ const SURROGATE_LEAD = 0xed;
 const ESCAPE = /\\(?:ud[89ab]..\\ud[c-f]..|u....|[^u])/gi;
 
 export interface CopySettings extends WriteSettings {
-  /** `"\u200b"` stays an escape, where it would become a character that nobody can see. */
-  keepsInvisibleEscapes: boolean;
+  /**
+   * Keeps the escapes that an author meant: `\u200b`, which would become a character that nobody can see, and in JSON
+   * `\/`, which keeps `</script>` from ending a page's script.
+   */
+  keepsEscapes?: boolean;
 }
 
 /** Each method copies the token at `start`, and gives its end. The output must have room for twice its bytes. */
@@ -99,7 +102,7 @@ export class ScalarCopier {
       if (byte === Char.Backslash) {
         byte = bytes[position++];
         if (byte === Char.LowerU) return this.#respell(start, isKey);
-        isEscaped = byte === quote || byte === Char.Backslash || ESCAPE_VALUES[byte] < Char.Space;
+        isEscaped = byte === quote || byte === Char.Backslash || this.#keeps(byte) || ESCAPE_VALUES[byte] < Char.Space;
       }
       if (isEscaped) target[length++] = Char.Backslash;
       target[length++] = byte;
@@ -109,15 +112,17 @@ export class ScalarCopier {
     return position;
   }
 
+  #keeps(escapeLetter: number): boolean {
+    return escapeLetter === Char.Slash && this.settings.isJson && this.settings.keepsEscapes === true;
+  }
+
   #respell(start: number, isKey: boolean): number {
     const { settings } = this;
     const end = scalarEnd(this.#bytes, start, this.#end);
     const text = stringAt(this.#bytes, start, end, this.decoding);
-    if (settings.keepsInvisibleEscapes && visible(text) !== text) {
-      this.#addText(
-        this.#spellKeepingEscapes(decodeUtf8(this.#bytes, start + 1, end - 1, this.decoding.decoder.isText)),
-        end,
-      );
+    if (settings.keepsEscapes && (visible(text) !== text || text.includes('/'))) {
+      const raw = decodeUtf8(this.#bytes, start + 1, end - 1, this.decoding.decoder.isText);
+      this.#addText(this.#spellKeepingEscapes(raw), end);
     } else this.#addText(isKey ? spellKey(text, settings) : spellString(text, settings), end);
     return end;
   }
@@ -128,7 +133,8 @@ export class ScalarCopier {
     let from = 0;
     for (const { 0: written, index } of raw.matchAll(ESCAPE)) {
       const character = decodeString(written);
-      if (character < ' ' || visible(character) === character) continue;
+      const isInvisible = character >= ' ' && visible(character) !== character;
+      if (!isInvisible && !this.#keeps(written.charCodeAt(1))) continue;
       spelled += inner(raw.slice(from, index)) + written;
       from = index + written.length;
     }

@@ -1,31 +1,69 @@
 import { type ReaderOptions, readerSettings } from '../bytes/settings.js';
+import { checkSchema, issueDiagnostic, runSchema, type StandardSchema } from '../parse/standard-schema.js';
 import type { Match } from '../query/access.js';
 import type { PathLike } from '../query/path.js';
-import { type Diagnostic, ValueError } from '../text/errors.js';
+import { type Diagnostic, ParseError, ValueError } from '../text/errors.js';
+import { LIMITS } from '../text/limits.js';
 import { callback, optionsOf } from '../text/options.js';
+import { START } from '../text/places.js';
 import type { Value } from '../text/value.js';
-import { AsyncFeed, type AsyncSource, heedErrors, type Source, SyncFeed } from './feeds.js';
+import type { AsyncSource, Source } from './feeds.js';
+import { AsyncMatches, type MatchSource, SyncMatches } from './match-iterators.js';
+import type { MatchSlot } from './match-slot.js';
 import { Selection } from './selection.js';
 import { ValidRecords } from './valid-records.js';
 
 /** The options of {@link select} and {@link selectSync}. */
-export interface SelectOptions extends ReaderOptions {
+export interface SelectOptions<T = unknown> extends ReaderOptions {
   /** A filter, such as `@.level == 'error'`, that each document must pass before the path applies. */
   where?: string;
-  /** With `multiple`: is given the first mistake of each bad record. That record gives no match, and reading goes on. */
+  /** Any synchronous Standard Schema. It checks each match, whose value is then the schema's output. */
+  schema?: StandardSchema<T>;
+  /**
+   * Is given the first mistake of each bad record, with `multiple`, and the first issue of each match that `schema`
+   * refuses. Those give no match, and reading goes on.
+   */
   onInvalid?: (diagnostic: Diagnostic) => void;
 }
 
-function selectionOf(path: PathLike, given: SelectOptions | undefined): Selection {
+function matchSource(path: PathLike, given: SelectOptions | undefined): MatchSource {
   const options = optionsOf(given);
   const settings = readerSettings(options);
-  const selection = new Selection(path, settings, 'values', options.where);
+  const schema = checkSchema(options.schema);
   const onInvalid = callback('onInvalid', options.onInvalid);
-  if (!onInvalid) return selection;
-  if (!settings.multiple) throw new ValueError('invalid-option', 'onInvalid skips records, so it needs multiple: true');
+  const selection = new Selection(path, settings, { product: 'values', where: options.where, tracksPlaces: !!schema });
   const { tokenizer } = selection;
-  tokenizer.supply = new ValidRecords(settings, tokenizer.decoder, ({ diagnostic }) => onInvalid(diagnostic));
-  return selection;
+  if (onInvalid && !settings.multiple && !schema) {
+    throw new ValueError(
+      'invalid-option',
+      'onInvalid skips records or matches, so it needs multiple: true or a schema',
+    );
+  }
+  if (onInvalid && settings.multiple) {
+    tokenizer.supply = new ValidRecords(settings, tokenizer.decoder, ({ diagnostic }) => onInvalid(diagnostic));
+  }
+  const next = (): Match<unknown> | null | undefined => {
+    for (;;) {
+      const slot = selection.next();
+      if (!slot || !schema) return slot && { path: slot.path, value: slot.value };
+      const { output, errors } = check(slot, schema);
+      if (errors.length === 0) return { path: slot.path, value: output };
+      if (!onInvalid) throw new ParseError(errors[0], errors.slice(1));
+      onInvalid(errors[0]);
+    }
+  };
+  return { decoder: tokenizer.decoder, next: schema ? next : () => selection.takeBuilt() ?? next() };
+}
+
+/** Each issue has the place where the match starts, and its own path from the root of the document. */
+function check({ path, value, place = START }: MatchSlot, schema: StandardSchema) {
+  const { output, issues = [] } = runSchema(schema, value);
+  const errors: Diagnostic[] = [];
+  for (const issue of issues) {
+    errors.push(issueDiagnostic({ ...issue, path: [...path, ...issue.path] }, place, 1));
+    if (errors.length === LIMITS.maxDiagnostics.byDefault) break;
+  }
+  return { output, errors };
 }
 
 /**
@@ -39,65 +77,9 @@ function selectionOf(path: PathLike, given: SelectOptions | undefined): Selectio
 export function select<T = Value>(
   source: AsyncSource,
   path: PathLike,
-  options?: SelectOptions,
+  options?: SelectOptions<T>,
 ): AsyncGenerator<Match<T>, void, undefined> {
-  heedErrors(source);
-  let hasStarted = false;
-  let selection: Selection | undefined;
-  async function* matches(): AsyncGenerator<Match<T>, void, undefined> {
-    hasStarted = true;
-    const feed = new AsyncFeed(source);
-    try {
-      selection = selectionOf(path, options);
-      for (let found = selection.next(); found !== null; found = selection.next()) {
-        if (found) yield { path: found.path, value: found.value as T };
-        else await feed.pull(selection.tokenizer.decoder);
-      }
-    } catch (error) {
-      await feed.abandon();
-      throw error;
-    } finally {
-      selection = undefined;
-      await feed.close();
-    }
-  }
-  const generator = withShortcut(matches(), () => selection?.takeBuilt() as Match<T> | undefined);
-  const finish = generator.return.bind(generator);
-  // A generator that has not started does not run its `finally`.
-  generator.return = (value) => {
-    const wasStarted = hasStarted;
-    hasStarted = true;
-    const result = finish(value);
-    return wasStarted ? result : new AsyncFeed(source).close().then(() => result);
-  };
-  return generator;
-}
-
-/** Each `yield` takes several turns of the promise queue, so an item that `take` has at hand goes round the generator. */
-function withShortcut<Item>(
-  generator: AsyncGenerator<Item, void, undefined>,
-  take: () => Item | undefined,
-): AsyncGenerator<Item, void, undefined> {
-  // A call must not overtake earlier ones that the generator is still working on.
-  let unsettled = 0;
-  const settle = (): void => void unsettled--;
-  const counted =
-    <Argument>(method: (argument: Argument) => Promise<IteratorResult<Item, void>>) =>
-    (argument?: Argument) => {
-      unsettled++;
-      const result = method.call(generator, argument as Argument);
-      result.then(settle, settle);
-      return result;
-    };
-  const resume = counted(generator.next);
-  return Object.assign(generator, {
-    next() {
-      const value = unsettled === 0 ? take() : undefined;
-      return value ? Promise.resolve({ value, done: false as const }) : resume();
-    },
-    return: counted(generator.return),
-    throw: counted(generator.throw),
-  });
+  return new AsyncMatches<T>(source, () => matchSource(path, options));
 }
 
 /**
@@ -109,31 +91,7 @@ function withShortcut<Item>(
 export function selectSync<T = Value>(
   source: Source,
   path: PathLike,
-  options?: SelectOptions,
+  options?: SelectOptions<T>,
 ): Generator<Match<T>, void, undefined> {
-  let selection: Selection | undefined;
-  function* matches(): Generator<Match<T>, void, undefined> {
-    const feed = new SyncFeed(source);
-    try {
-      selection = selectionOf(path, options);
-      for (let found = selection.next(); found !== null; found = selection.next()) {
-        if (found) yield { path: found.path, value: found.value as T };
-        else feed.pull(selection.tokenizer.decoder);
-      }
-    } catch (error) {
-      feed.abandon();
-      throw error;
-    } finally {
-      selection = undefined;
-      feed.close();
-    }
-  }
-  const generator = matches();
-  const resume = generator.next.bind(generator);
-  // Resuming costs more than a match that is built already, so such a match goes round the generator.
-  generator.next = () => {
-    const match = selection?.takeBuilt();
-    return match ? { value: match as Match<T>, done: false } : resume();
-  };
-  return generator;
+  return new SyncMatches<T>(source, () => matchSource(path, options));
 }

@@ -4,29 +4,50 @@ import type { ReaderSettings } from '../bytes/settings.js';
 import { Subtrees } from '../bytes/subtrees.js';
 import { tokenIsKey, tokenKey } from '../bytes/token-value.js';
 import { Step, Tokenizer } from '../bytes/tokenizer.js';
-import { Register } from '../kernel/layout.js';
+import { NodeFlag, Register } from '../kernel/layout.js';
 import type { Match } from '../query/access.js';
 import { PathState } from '../query/matcher.js';
 import { type PathLike, parsePath, parseWhere } from '../query/path.js';
 import { expectsColon, expectsValue, Token } from '../syntax/states.js';
+import type { Place } from '../text/places.js';
 import type { Path } from '../text/value.js';
 import { BufferedMatcher } from './buffered-matcher.js';
-import { KernelMatches } from './kernel-matches.js';
-import { KernelPath } from './kernel-path.js';
+import { KernelMatches, type Outlets } from './kernel-matches.js';
+import { type DocumentFilter, KernelPath } from './kernel-path.js';
 import { copyOf, LastElements } from './last-elements.js';
-import { type Judge, MatchSlot, type Product } from './match-slot.js';
+import { MatchSlot, type Product } from './match-slot.js';
 
 const enum Task {
   None,
   Skipping,
   /** Building a match. */
   Building,
-  /** Validating a container, and keeping all its bytes for a walk. */
+  /** Validating a container, and keeping all its bytes for the buffered matcher. */
   Capturing,
   /** Validating a match, and giving its bytes in pieces. */
   Copying,
   /** Looking at what follows a scalar. */
   Confirming,
+}
+
+/** How far a task has got. */
+const enum Progress {
+  NeedsInput,
+  Done,
+  /** The slot has a match, or a piece of one. */
+  HasMatch,
+}
+
+export interface SelectionOptions {
+  product: Product;
+  /** Filters that each document must pass. */
+  where?: string | readonly string[];
+  /** With `'values'`: each match has its place. */
+  tracksPlaces?: boolean;
+  /** With `'pieces'`: the kernel prints the matches that it can, as these two of its registers say. */
+  printing?: { flags: number; quote: number };
+  /** With `'pieces'`: a piece says which runs of items in it are compact JSON. */
+  findsCompactRuns?: boolean;
 }
 
 /** A longer match is given in pieces of about this many bytes. */
@@ -40,55 +61,71 @@ const LARGEST_INDEX = 1 << 30;
  */
 export class Selection {
   readonly tokenizer: Tokenizer;
-  readonly #found = new MatchSlot();
+  readonly #slot = new MatchSlot();
   readonly #subtrees: Subtrees;
-  readonly #walk: BufferedMatcher;
-  readonly #tail = new LastElements();
+  readonly #matcher: BufferedMatcher;
+  readonly #lastElements = new LastElements();
   readonly #root: PathState;
-  readonly #where: Judge | undefined;
+  readonly #where: DocumentFilter | undefined;
+  readonly #outlets: Outlets;
   /** These two are made when the kernel is first of use. */
-  #route: KernelPath | undefined;
-  #batch: KernelMatches | undefined;
+  #kernelPath: KernelPath | undefined;
+  #kernelMatches: KernelMatches | undefined;
   /** For each open container, how far the path has matched, and the current key or index. */
   readonly #states: PathState[] = [];
   readonly #path: Path = [];
   /** How far the path has matched at the value that is due. */
   #due: PathState;
   #task = Task.None;
-  /** The last match came straight from the batch, so no walk has matches waiting. */
-  #isInBatch = false;
+  /** The last match came straight from the kernel, so the buffered matcher has none waiting. */
+  #isFromKernel = false;
   #isFragment = false;
+  /** Of the container that the task is for. */
+  #place: Place | undefined;
   #scalar: Span | undefined;
 
   constructor(
     path: PathLike,
     settings: ReaderSettings,
-    private readonly product: Product,
-    where?: string,
+    private readonly options: SelectionOptions,
   ) {
+    const { product, where, tracksPlaces } = options;
     this.#root = PathState.start(parsePath(path, 'stream'));
     this.#due = this.#root;
     const filter = where === undefined ? undefined : parseWhere(where);
-    this.#where = filter && { reads: filter.reads, judge: (state, value) => (filter.test(value) ? state : undefined) };
+    this.#where = filter && {
+      condition: filter.condition,
+      reads: filter.reads,
+      judge: (state, value) => (filter.test(value) ? state : undefined),
+    };
     this.tokenizer = new Tokenizer(settings);
     this.#subtrees = new Subtrees(this.tokenizer);
-    this.#walk = new BufferedMatcher(this.#found, this.tokenizer, product === 'values');
+    this.#matcher = new BufferedMatcher(this.#slot, this.tokenizer, product === 'values');
+    this.#outlets = {
+      slot: this.#slot,
+      matcher: this.#matcher,
+      lastElements: this.#lastElements,
+      root: this.#root,
+      placeAt: tracksPlaces ? (index) => this.tokenizer.marks.placeAt(index) : undefined,
+    };
   }
 
-  /** The next match; `null` at the end, and nothing if the intake needs more. */
+  /** The next match; `null` at the end, and nothing if that needs more input. */
   next(): MatchSlot | null | undefined {
-    this.#isInBatch = false;
+    this.#isFromKernel = false;
     for (;;) {
-      if (this.#walk.next()) return this.#found;
-      if (this.#tail.release(this.#walk)) continue;
-      if (this.#batch?.isEmpty === false) {
-        this.#isInBatch = this.#batch.next();
-        if (this.#isInBatch) return this.#found;
+      if (this.#matcher.next()) return this.#slot;
+      if (this.#lastElements.release(this.#matcher)) continue;
+      if (this.#kernelMatches?.isEmpty === false) {
+        this.#isFromKernel = this.#kernelMatches.next();
+        if (this.#isFromKernel) return this.#slot;
       } else if (this.#task !== Task.None) {
-        const isMatch = this.#work();
-        if (isMatch !== false) return isMatch && this.#found;
+        const progress = this.#work();
+        if (progress !== Progress.Done) return progress === Progress.HasMatch ? this.#slot : undefined;
+      } else if (this.tokenizer.accelerator.awaitsRest) {
+        if (!this.tokenizer.refill()) return undefined;
       } else if (!this.#runKernel()) {
-        const step = this.tokenizer.next();
+        const step = this.tokenizer.nextToken();
         if (step === Step.End) return null;
         if (step === Step.More) return this.#wait();
         this.#take(step);
@@ -98,33 +135,35 @@ export class Selection {
 
   /** The next match, if it is built already. Unlike `next`, this reads nothing and so cannot fail. */
   takeBuilt(): Match | undefined {
-    return this.#isInBatch ? this.#batch?.takeBuilt() : undefined;
+    return this.#isFromKernel ? this.#kernelMatches?.takeBuilt() : undefined;
   }
 
   #runKernel(): boolean {
     const { tokenizer } = this;
+    // The kernel has the first try at a new piece too.
+    if (tokenizer.position === tokenizer.window.end) tokenizer.refill();
     const { depth, state, accelerator } = tokenizer;
     const step = depth === 0 ? -1 : this.#path[depth - 1];
-    // A route starts between two items, and so not between a key and its value.
+    // The kernel starts between two items, and so not between a key and its value.
     const isBetweenItems =
       typeof step === 'number' ? step < LARGEST_INDEX : !expectsColon(state) && !expectsValue(state);
     const kernel = isBetweenItems && accelerator.ready();
     if (!kernel) return false;
-    this.#route ??= new KernelPath(this.#root, this.#where, this.product === 'values');
-    const route = this.#route;
-    const node = route.nodeOf(this.#states.at(-1));
+    const { product, printing } = this.options;
+    const matchFlags = product === 'values' ? NodeFlag.Builds : printing ? NodeFlag.Prints : 0;
+    this.#kernelPath ??= new KernelPath(this.#root, this.#where, matchFlags);
+    const kernelPath = this.#kernelPath;
+    const node = kernelPath.nodeOf(this.#states.at(-1));
     if (node === 0) return false;
 
-    kernel.follow(node, typeof step === 'number' ? step : -1, route.image);
-    if (!accelerator.takeItems(kernel, tokenizer.settings.trusted)) return false;
+    kernel.follow(node, typeof step === 'number' ? step : -1, kernelPath.image);
+    kernel.words[Register.Print] = printing?.flags ?? 0;
+    kernel.words[Register.PrintedQuote] = printing?.quote ?? 0;
+    const trusts = tokenizer.settings.trusted && !kernelPath.validatesItems(node, typeof step === 'number');
+    if (!accelerator.takeItems(kernel, trusts)) return false;
     if (depth > 0 && typeof step === 'number') this.#path[depth - 1] = kernel.words[Register.Index];
-    this.#batch ??= new KernelMatches(route, tokenizer, {
-      found: this.#found,
-      walk: this.#walk,
-      tail: this.#tail,
-      root: this.#root,
-    });
-    this.#batch.load(kernel, depth === 0 ? undefined : this.#path.slice(0, -1));
+    this.#kernelMatches ??= new KernelMatches(kernelPath, tokenizer, this.#outlets);
+    this.#kernelMatches.load(kernel, depth === 0 ? undefined : this.#path.slice(0, -1));
     return true;
   }
 
@@ -155,7 +194,7 @@ export class Selection {
     else if (step === Step.EndObject || step === Step.EndArray) {
       this.#states.pop();
       const last = this.#path.pop();
-      if (typeof last === 'number') this.#tail.finish(last + 1);
+      if (typeof last === 'number') this.#lastElements.finish(last + 1);
     } else {
       const previous = this.#path.at(-1);
       this.#due = this.#stateAfter(previous);
@@ -178,7 +217,7 @@ export class Selection {
     if (!this.#due.isMatch && !this.#isCandidate()) return;
     const { window, start, end } = this.tokenizer;
     this.tokenizer.checkScalarLength(start, end - start);
-    const span = { bytes: window.bytes, start, end, isFragment: false };
+    const span = { bytes: window.bytes, start, end, isFragment: false, place: this.#outlets.placeAt?.(start) };
     if (!this.#needsConfirming() || isSeparator(window.bytes[end])) this.#offer(span);
     else {
       this.#scalar = copyOf(span);
@@ -195,56 +234,71 @@ export class Selection {
   }
 
   #takeContainer(isArray: boolean): void {
+    const { hold, accelerator, start, isOnFragment } = this.tokenizer;
+    const { product, findsCompactRuns } = this.options;
     const due = this.#due;
     const enters = isArray ? due.entersArrays : due.entersObjects;
-    const needsWalk = this.#isCandidate() || (due.isMatch && enters);
-    if (!needsWalk && !due.isMatch) {
+    const needsMatcher = this.#isCandidate() || (due.isMatch && enters);
+    if (!needsMatcher && !due.isMatch) {
       if (enters) {
         this.#states.push(due);
         this.#path.push(isArray ? -1 : '');
       } else this.#task = Task.Skipping;
-    } else if (!needsWalk && this.product === 'values') this.#task = Task.Building;
+      return;
+    }
+    this.#place = this.#outlets.placeAt?.(start);
+    if (!needsMatcher && product === 'values') this.#task = Task.Building;
     else {
-      const { hold, isOnFragment } = this.tokenizer;
-      this.#task = needsWalk || this.product === 'spans' ? Task.Capturing : Task.Copying;
+      const isCopying = !needsMatcher && product === 'pieces';
+      this.#task = isCopying ? Task.Copying : Task.Capturing;
       this.#isFragment = isOnFragment;
-      hold.keep(this.#task === Task.Capturing ? Infinity : PIECE_LENGTH);
+      if (isCopying && findsCompactRuns) accelerator.compactRuns = [];
+      hold.keep(isCopying ? PIECE_LENGTH : Infinity);
       hold.beginValue();
     }
   }
 
-  /** Goes on with the task, and says whether that gave a match; nothing if the intake needs more. */
-  #work(): boolean | undefined {
+  #work(): Progress {
     const task = this.#task;
     if (task === Task.Capturing || task === Task.Copying) return this.#keepBytes();
-    if (task === Task.Skipping && !this.#subtrees.skip()) return undefined;
-    if (task === Task.Confirming && !this.#confirm()) return undefined;
-    if (task === Task.Building) {
-      const value = this.#subtrees.read();
-      if (value === undefined) return undefined;
-      this.#found.value = value;
-      this.#found.path = this.#path.slice();
-    }
+    if (task === Task.Building) return this.#build();
+    if (!(task === Task.Skipping ? this.#subtrees.skip() : this.#confirm())) return Progress.NeedsInput;
     this.#task = Task.None;
-    return task === Task.Building;
+    return Progress.Done;
   }
 
-  #keepBytes(): boolean | undefined {
-    const { hold, window } = this.tokenizer;
+  #build(): Progress {
+    const value = this.#subtrees.read();
+    if (value === undefined) return Progress.NeedsInput;
+    this.#slot.value = value;
+    this.#slot.path = this.#path.slice();
+    this.#slot.place = this.#place;
+    this.#task = Task.None;
+    return Progress.HasMatch;
+  }
+
+  #keepBytes(): Progress {
+    const { hold, window, accelerator } = this.tokenizer;
     const isWhole = this.#subtrees.skip(true);
-    if (!isWhole && !hold.isFull) return undefined;
-    const span = { bytes: window.bytes, start: hold.start, end: this.tokenizer.position, isFragment: this.#isFragment };
+    if (!isWhole && !hold.isFull) return Progress.NeedsInput;
+    const end = this.tokenizer.position;
+    const span = { bytes: window.bytes, start: hold.start, end, isFragment: this.#isFragment, place: this.#place };
     const isCopying = this.#task === Task.Copying;
+    const runs = accelerator.compactRuns?.splice(0).map((offset) => offset - window.base);
     if (isWhole) {
       hold.endValue();
       hold.release();
+      accelerator.compactRuns = undefined;
       this.#task = Task.None;
     } else hold.moveUp();
-    if (isCopying) {
-      this.#found.setSpan(span);
-      this.#found.isPartial = !isWhole;
-    } else this.#offer(span);
-    return isCopying;
+    if (!isCopying) {
+      this.#offer(span);
+      return Progress.Done;
+    }
+    this.#slot.setSpan(span);
+    this.#slot.isPartial = !isWhole;
+    if (runs) this.#slot.compactRuns = runs;
+    return Progress.HasMatch;
   }
 
   /** Says whether there was enough input. A scalar that is not confirmed is dropped, and an error comes next. */
@@ -261,8 +315,8 @@ export class Selection {
   #offer(span: Span): void {
     const parent = this.#states.at(-1);
     const path = this.#path.slice();
-    if (parent && parent.fromEnd > 0 && typeof path.at(-1) === 'number') this.#tail.add(span, parent, path);
-    else this.#walk.begin(span, this.#due, path, parent ?? this.#where);
+    if (parent && parent.fromEnd > 0 && typeof path.at(-1) === 'number') this.#lastElements.add(span, parent, path);
+    else this.#matcher.begin(span, this.#due, path, parent ?? this.#where);
   }
 }
 

@@ -1,6 +1,5 @@
 import { Char, isQuote } from '../../grammar/characters.js';
-import { scalarEnd } from '../bytes/first-bytes.js';
-import type { Span } from '../bytes/outline.js';
+import { scalarEnd, tokenBoundary } from '../bytes/first-bytes.js';
 import type { Decoding } from '../bytes/token-value.js';
 import { rootHasNoText } from '../write/walker.js';
 import { ByteOutput } from './byte-output.js';
@@ -8,6 +7,7 @@ import { type CopySettings, ScalarCopier } from './scalar-copier.js';
 
 /** Output is handed on once there is this much. */
 export const BATCH_LENGTH = 1 << 16;
+const LONGEST_PART = 1 << 21;
 const NULL = new TextEncoder().encode('null');
 
 /**
@@ -20,8 +20,6 @@ export class TokenFormatter {
   isFragment: boolean;
   /** Sees each binary token before it is written. */
   onBinary: ((start: number, end: number) => void) | undefined;
-  /** Whether a value in compact JSON would be written as it is. */
-  readonly copiesCompactJson: boolean;
   depth = 0;
   readonly #copier: ScalarCopier;
   readonly #indent: Uint8Array;
@@ -45,7 +43,6 @@ export class TokenFormatter {
     decoding: Decoding,
   ) {
     this.isFragment = settings.fragment;
-    this.copiesCompactJson = settings.isJson && settings.indent === '' && decoding.settings.integers !== 'number';
     this.#copier = new ScalarCopier(this.output, settings, decoding);
     this.#indent = new TextEncoder().encode(settings.indent);
   }
@@ -56,7 +53,9 @@ export class TokenFormatter {
   }
 
   /** Writes tokens until a batch of output is ready, and gives the position after the last. */
-  write(bytes: Uint8Array, start: number, end: number): number {
+  write(bytes: Uint8Array, start: number, textEnd: number): number {
+    // Room is reserved for all that is to be written, so a long text is taken a part at a time.
+    const end = textEnd - start > LONGEST_PART ? tokenBoundary(bytes, start, start + BATCH_LENGTH, textEnd) : textEnd;
     const { output } = this;
     const copier = this.#copier;
     const isIndented = this.#indent.length > 0;
@@ -89,11 +88,12 @@ export class TokenFormatter {
     return position;
   }
 
-  /** Adds a whole value that needs no change. */
-  copy({ bytes, start, end }: Span): void {
+  /** Adds compact JSON that needs no change: a whole value, or several elements or members with the commas between. */
+  copy(bytes: Uint8Array, start: number, end: number): void {
+    const isAfterSeparator = bytes[start] === Char.Comma || bytes[start] === Char.Colon;
     this.output.reserve(1);
-    this.#beginItem(0);
-    this.output.addBytes(bytes, start, end);
+    if (!this.#isAfterKey) this.#beginItem(0);
+    this.output.addBytes(bytes, isAfterSeparator ? start + 1 : start, end);
     this.#endValue();
   }
 

@@ -1,8 +1,10 @@
 import { createReadStream } from 'node:fs';
 import { PassThrough } from 'node:stream';
+import { setImmediate } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
+import { z } from 'zod';
 import { chunked } from '../../conformance/random.js';
-import { query, select, selectSync, stringify, ValueError } from '../../src/core.js';
+import { parse, query, Reader, select, selectSync, stringify, ValueError } from '../../src/core.js';
 import { collect, forSeeds, thrown, valuesOf } from '../support/checks.js';
 import { pick, randomDocument } from '../support/documents.js';
 import { scratchFile } from '../support/scratch.js';
@@ -162,4 +164,117 @@ test('a long string beyond ASCII keeps every character, a leading U+FEFF too', (
   const text = '\ufeffé東🙂\uffff'.repeat(200);
   expect(valuesOf(selectSync(Buffer.from(JSON.stringify(text)), '$'))).toEqual([text]);
   expect(valuesOf(selectSync(Buffer.from(JSON.stringify([text, text])), '[*]'))).toEqual([text, text]);
+});
+
+describe('prototypeKeys', () => {
+  const padding = '{"a": {"prototype": 1, "constructor": 2}},'.repeat(40);
+  test.each([`{"__proto__": 1}`, `{"x": {"\\u005f_proto__": 1}}`, `{"constructor":\n {"b": 1, prototype: {}}}`])(
+    'refuses %s as parse does',
+    (bad) => {
+      const text = `[${padding}${bad}, 1]`;
+      const options = { prototypeKeys: 'error' };
+      const { diagnostics } = thrown(() => parse(text, options));
+      for (const trusted of [false, true]) {
+        for (const path of ['$', '[*]', '..*', '[?@]', '[-2]']) {
+          expect(thrown(() => [...selectSync(text, path, { ...options, trusted })]).diagnostics).toEqual(diagnostics);
+        }
+        expect(thrown(() => new Reader(text, { ...options, trusted }).parseSubtree()).diagnostics).toEqual(diagnostics);
+      }
+      expect(valuesOf(selectSync(`[${padding}1]`, '[*]', options))).toHaveLength(41);
+    },
+  );
+
+  test('makes a record a bad one', () => {
+    const codes = [];
+    const options = { multiple: true, prototypeKeys: 'error', onInvalid: ({ code }) => codes.push(code) };
+    const text = `${MANY_RECORDS}{"id":-1,"__proto__":{}}\n${MANY_RECORDS}`;
+    expect([valuesOf(selectSync(text, 'id', options)).length, codes]).toEqual([1000, ['prototype-key']]);
+  });
+});
+
+describe('schema', () => {
+  const schema = z.object({ id: z.number().transform(String) });
+  const rows = Array.from({ length: 3000 }, (_, id) => `  {"é": 1, "id": ${id % 1000 === 999 ? '"x"' : id}}`);
+  const text = `{"rows": [\n${rows.join(',\n')}\n]}`;
+
+  test('gives its output for each match, and then an error with the line and the path', async () => {
+    const values = [];
+    const read = async () => {
+      for await (const { value } of select(text, 'rows[*]', { schema })) values.push(value);
+    };
+    await expect(read()).rejects.toMatchObject({ code: 'schema', line: 1001, column: 3 });
+    expect([values.length, values[7]]).toEqual([999, { id: '7' }]);
+    const { diagnostics } = thrown(() => [...selectSync(text, 'rows[*]', { schema })]);
+    expect(diagnostics).toMatchObject([
+      { path: ['rows', 999, 'id'], message: expect.stringContaining('rows[999].id') },
+    ]);
+  });
+
+  test.each(['rows[*]', 'rows[?@.id]', 'rows[?length(@) > 1]', 'rows[-2500:]', '..[?@.id]'])(
+    'with onInvalid, reading of %s goes on',
+    (path) => {
+      for (const options of [{}, { simd: false }, { trusted: true }, { duplicateKeys: 'error' }]) {
+        const places = [];
+        const onInvalid = ({ line, column }) => places.push(`${line}:${column}`);
+        const source = chunked(Buffer.from(text), () => 777);
+        const values = valuesOf(selectSync(source, path, { ...options, schema, onInvalid }));
+        expect([values.at(-1), places]).toEqual([{ id: '2998' }, ['1001:3', '2001:3', '3001:3']]);
+      }
+    },
+  );
+
+  test('a bad record and a refused match both go to onInvalid', () => {
+    const seen = [];
+    const options = { multiple: true, schema, onInvalid: ({ line, code }) => seen.push([line, code]) };
+    expect(valuesOf(selectSync('{id: 1}\n{id: \n{id: true}\n{id: 4}\n', '$', options)).at(-1)).toEqual({ id: '4' });
+    expect(seen.map(([, code]) => code === 'schema')).toEqual([false, true]);
+    expect(seen[1][0]).toBe(3);
+  });
+});
+
+test('throw and return close the source before the first match, and while a chunk is awaited', async () => {
+  for (const stop of [(matches) => matches.return(), (matches) => matches.throw(new Error('Stop')).catch(() => {})]) {
+    for (const isWaiting of [false, true]) {
+      const source = new PassThrough();
+      const matches = select(source, '[*]');
+      const pending = isWaiting && matches.next();
+      await setImmediate();
+      await stop(matches);
+      expect([source.destroyed, await (pending || matches.next())]).toEqual([true, { done: true, value: undefined }]);
+    }
+  }
+});
+
+test("matches inherit from the engine's iterators", () => {
+  const rootOf = (generator) => Object.getPrototypeOf(Object.getPrototypeOf(generator.prototype));
+  expect(
+    Object.prototype.isPrototypeOf.call(
+      rootOf(function* () {}),
+      selectSync('1', '$'),
+    ),
+  ).toBe(true);
+  expect(
+    Object.prototype.isPrototypeOf.call(
+      rootOf(async function* () {}),
+      select('1', '$'),
+    ),
+  ).toBe(true);
+});
+
+test.each([1, 1000])('in json-seq, a number with nothing after it may be cut off, in chunks of %i', (size) => {
+  const read = (text) =>
+    valuesOf(
+      selectSync(
+        chunked(Buffer.from(text), () => size),
+        '$',
+        { multiple: true },
+      ),
+    );
+  for (const text of ['\u001e12\u001e[]\n', '\u001e[]\n\u001e 1.5']) {
+    expect(thrown(() => read(text))).toMatchObject({ code: 'unexpected-end' });
+  }
+  expect([read('\u001e12\n\u001e3 \u001e"a"'), read('1\n12')]).toEqual([
+    [12, 3, 'a'],
+    [1, 12],
+  ]);
 });

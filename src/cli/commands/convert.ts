@@ -19,11 +19,11 @@ export async function convert(path: string, given: ConvertFlags, terminal: Termi
   const flags = { ...given, lines: given.lines || given.array };
   const { to, output = '-' } = flags;
   if (flags.fragment && to === 'json') throw new UsageError('JSON has no fragments: leave out --fragment');
-  const transcriberFor = (options: ReaderOptions) =>
+  const matchWriterFor = (options: ReaderOptions) =>
     reformatter({ ...flags, ...options, dialect: to }, { inputDialect: options.dialect, isArray: flags.array });
   await forEachFile(inputFiles([path], terminal), terminal, async (file) => {
-    const fill: Fill = async (write) => void (await extract(file, flags, terminal, transcriberFor, write));
-    if (output === '-') await extract(file, flags, terminal, transcriberFor, printer(terminal));
+    const fill: Fill = async (write) => void (await extract(file, flags, terminal, matchWriterFor, write));
+    if (output === '-') await extract(file, flags, terminal, matchWriterFor, printer(terminal));
     else await replaceFile(output, /\.gz$/i.test(output) ? compressed(fill) : fill);
   });
 }

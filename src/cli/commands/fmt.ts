@@ -13,6 +13,7 @@ import type { Fill } from '../../files/replace-file.js';
 import { utf8Pieces } from '../../records/line-buffer.js';
 import type { MatchWriter } from '../../stream/match-writer.js';
 import { type BinaryToken, reformatter } from '../../stream/reformat.js';
+import { feedUntil, writeMatches } from '../../stream/run-stream.js';
 import { Token } from '../../syntax/states.js';
 import { errorAt, ParseError } from '../../text/errors.js';
 import { InvalidInput } from '../../text/excerpt.js';
@@ -22,8 +23,6 @@ import type { LayoutOptions } from '../../write/settings.js';
 import { printer } from '../extraction.js';
 import { forEachFile } from '../failures.js';
 import { type InputFlags, refuseStandardInput } from '../flags.js';
-import { pump } from '../pump.js';
-import { rewrite } from '../rewrite.js';
 import { Status, type Terminal } from '../terminal.js';
 
 /** `dialect` is that of the output. */
@@ -38,7 +37,7 @@ export async function fmt(paths: string[], flags: FmtFlags, terminal: Terminal):
   await forEachFile(files, terminal, async (file) => {
     if (await leavesJsonc(file, flags, terminal)) return;
     const formatter = await formatterFor(file, flags);
-    if (!flags.write && !flags.check) return rewrite(file.chunks(), formatter(), printer(terminal));
+    if (!flags.write && !flags.check) return writeMatches(file.chunks(), formatter(), printer(terminal));
 
     const source = await HeldInput.open(file, flags);
     const fill = await inFileStyle(source, formatter);
@@ -75,8 +74,7 @@ async function formatterFor(file: InputFile, flags: FmtFlags): Promise<() => Mat
   const staysOnLines = multiple && !flags.lines && (flags.write || flags.check);
   const indent = staysOnLines ? 0 : (flags.indent ?? (multiple ? 0 : 2));
   const onBinary = dialect === 'json' ? refuseBinary : undefined;
-  return () =>
-    reformatter({ ...options, dialect, indent, fragment: 'keep' }, { onBinary, keepsInvisibleEscapes: true });
+  return () => reformatter({ ...options, dialect, indent, fragment: 'keep' }, { onBinary, keepsEscapes: true });
 }
 
 /** A file such as `.eslintrc` is read by programs that know JSON alone, so if it looks like JSON it stays so. */
@@ -85,11 +83,11 @@ async function ownDialect(file: InputFile, options: ReaderOptions): Promise<Dial
   if (/\.struple(?:\.gz)?$/i.test(file.path) || (await file.rereadableSize()) === undefined) return 'struple';
   const tokenizer = new Tokenizer(readerSettings(options));
   let dialect: Dialect = 'json';
-  await pump(file.chunks(), tokenizer, async () => {
-    let step = tokenizer.next();
-    while (step > Step.End && !isStrupleOnly(tokenizer, step)) step = tokenizer.next();
+  await feedUntil(file.chunks(), tokenizer, () => {
+    let step = tokenizer.nextToken();
+    while (step > Step.End && !isStrupleOnly(tokenizer, step)) step = tokenizer.nextToken();
     if (step > Step.End) dialect = 'struple';
-    return step === Step.More ? 'more' : 'done';
+    return step === Step.More ? undefined : step;
   }).catch((error) => {
     // Formatting comes to the same mistake, and reports it after the records that precede it.
     if (!(error instanceof InvalidInput)) throw error;
@@ -113,7 +111,7 @@ async function inFileStyle(source: HeldInput, formatter: () => MatchWriter): Pro
   const { mark, lineEnd, encode } = await source.style();
   return async (write) => {
     await write(mark);
-    await rewrite(source.chunks(), formatter(), (text) =>
+    await writeMatches(source.chunks(), formatter(), (text) =>
       write(encode(lineEnd === '\n' ? text : asString(text).replaceAll('\n', lineEnd))),
     );
   };

@@ -1,11 +1,11 @@
 import { Option } from 'commander';
 import { DIALECTS } from '../../text/options.js';
-import { binaryFlag, choiceFlag, layoutFlags, readFlags, valueFlags } from '../flags.js';
+import { binaryFlag, choiceFlag, layoutFlags, RepeatableFlag, readFlags, valueFlags } from '../flags.js';
 import type { Terminal } from '../terminal.js';
 import { type Define, FILE, FILES } from './define.js';
 
 function whereFlag(): Option {
-  return new Option('--where <filter>', `take only the documents that pass, such as "@.level == 'error'"`);
+  return new RepeatableFlag('--where <filter>', `take only the documents that pass, such as "@.level == 'error'"`);
 }
 
 function skipFlag(): Option {
@@ -39,7 +39,7 @@ export function defineExtracting(define: Define, terminal: Terminal): void {
       choiceFlag('--to <dialect>', DIALECTS, 'what to write'),
       new Option('-j, --json', 'the same as --to json').conflicts('to'),
       whereFlag(),
-      new Option('--pick <members>', 'keep only these members of each match, such as a,b.c'),
+      new RepeatableFlag('--pick <members>', 'keep only these members of each match, such as a,b.c'),
       new Option('--count', 'print the number of matches instead'),
       skipFlag(),
       new Option('--raw', 'print a string without quotes, and binary as its bytes'),

@@ -51,7 +51,9 @@ function compareNumber(start: i32, literal: f64): i32 {
   }
   if (digits > MOST_DIGITS || (byteAt(position) | 0x20) === Char.LowerE) return Order.Undecided;
   const value = (isNegative ? -whole : whole) / scale;
-  return digits <= EXACT_DIGITS || abs(value - literal) > abs(value) * MARGIN ? orderOf(value, literal) : Order.Undecided;
+  return digits <= EXACT_DIGITS || abs(value - literal) > abs(value) * MARGIN
+    ? orderOf(value, literal)
+    : Order.Undecided;
 }
 
 /** The order of UTF-8 is that of code points, which is the one that filters use. */

@@ -3,7 +3,17 @@ import { Address, FilterWord, Mode, NodeFlag, Register } from '../layout.js';
 import { Char, Token } from './constants.js';
 import { addEvent, beginEvent, endEvent } from './events.js';
 import { clearSlots, fillSlot, verdictOf } from './filter.js';
-import { FRAME_SIZE, Frame, flagsOf, followIndex, followKey, hasMode, levelsLeft, noteKey, register } from './frames.js';
+import {
+  FRAME_SIZE,
+  Frame,
+  flagsOf,
+  followIndex,
+  followKey,
+  hasMode,
+  levelsLeft,
+  noteKey,
+  register,
+} from './frames.js';
 import { beginRun, commitItem, countContainer, giveUpAt, itemStart, recordGapEnd, spacesEnd } from './items.js';
 import { hashKey, mayReachPrototype, setWord, textLength, textStart, wordOf } from './keys.js';
 import { LeadIn, lastLeadIn, learnLeadIn, linkFrame, passMembers, unknownSetting, unlinkFrame } from './lead-ins.js';

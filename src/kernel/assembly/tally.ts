@@ -8,12 +8,20 @@ const STRETCH = 15 * 64;
 
 function sumOfLanes(counts: v128): i32 {
   const sums = i32x4.extadd_pairwise_i16x8_s(i16x8.extadd_pairwise_i8x16_s(counts));
-  return i32x4.extract_lane(sums, 0) + i32x4.extract_lane(sums, 1) + i32x4.extract_lane(sums, 2) + i32x4.extract_lane(sums, 3);
+  return (
+    i32x4.extract_lane(sums, 0) +
+    i32x4.extract_lane(sums, 1) +
+    i32x4.extract_lane(sums, 2) +
+    i32x4.extract_lane(sums, 3)
+  );
 }
 
 /** A lane that compares as true holds -1. */
 function negatedCount(a: v128, b: v128, c: v128, d: v128, wanted: v128): v128 {
-  return i8x16.add(i8x16.add(i8x16.eq(a, wanted), i8x16.eq(b, wanted)), i8x16.add(i8x16.eq(c, wanted), i8x16.eq(d, wanted)));
+  return i8x16.add(
+    i8x16.add(i8x16.eq(a, wanted), i8x16.eq(b, wanted)),
+    i8x16.add(i8x16.eq(c, wanted), i8x16.eq(d, wanted)),
+  );
 }
 
 /** Carriage returns that no line feed follows, in whole vectors. */

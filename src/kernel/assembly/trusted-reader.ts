@@ -121,7 +121,8 @@ function passScalar(start: i32, frame: i32, node: i32): i32 {
   const lexeme = readToken(start, hasMode(Mode.Json));
   const token = tokenOf(lexeme);
   const end = endOf(lexeme);
-  const isValue = !isPunctuation(token) && token !== Token.Identifier && !(token === Token.Binary && hasMode(Mode.Json));
+  const isValue =
+    !isPunctuation(token) && token !== Token.Identifier && !(token === Token.Binary && hasMode(Mode.Json));
   if (end <= UNSURE || !isValue) return giveUpAt(max(abs(end), start));
   if ((flagsOf(node) & NodeFlag.Reports) === 0) return end;
   return (token !== Token.String || isUtf8(start, end)) && addEvent(frame, node, start, end) ? end : giveUpAt(end);
@@ -168,7 +169,8 @@ export function passValue(start: i32, frame: i32, node: i32): i32 {
 /** The state after a comma, if one is next, then a key and a colon in an object, and any value. */
 function stateAfterItem(before: i32, hasComma: bool, isArray: bool): i32 {
   let state = hasComma ? transition(Address.Transitions, before, Token.Comma) : before;
-  if (!isArray) state = transition(Address.Transitions, transition(Address.Transitions, state, Token.String), Token.Colon);
+  if (!isArray)
+    state = transition(Address.Transitions, transition(Address.Transitions, state, Token.String), Token.Colon);
   return transition(Address.Transitions, state, Token.Null);
 }
 

@@ -1,0 +1,97 @@
+// The memory in which a path is laid out for the kernel. src/kernel/layout.ts describes its records.
+import { ESCAPE_VALUES } from '../../grammar/characters.js';
+import { encodeText } from '../bytes/utf8.js';
+import { Address, NameWord, NodeWord, Size } from '../kernel/layout.js';
+
+const NODE_SIZE = NodeWord.Count * 4;
+const MOST_NODES = 256;
+const WHITE_SPACE = ' \t\n\r';
+
+/** The path has too many states or names for the table. */
+export class TooLarge extends Error {}
+
+export class RouteTable {
+  /** The names that the steps of events refer to. */
+  readonly names: string[] = [];
+  readonly #view = new DataView(new ArrayBuffer(Size.Route));
+  readonly #bytes = new Uint8Array(this.#view.buffer);
+  #nodeCount = 0;
+  /** All other records follow the nodes. */
+  #free = Address.Route + MOST_NODES * NODE_SIZE;
+
+  /** Nodes are numbered from 0, in the order in which they were added. */
+  static numberOf(node: number): number {
+    return ((node - Address.Route) / NODE_SIZE) | 0;
+  }
+
+  /** The table so far, as a new object. */
+  image(): Uint8Array {
+    return this.#bytes.subarray(0, this.#free - Address.Route);
+  }
+
+  get(record: number, word: number): number {
+    return this.#view.getInt32(record - Address.Route + word * 4, true);
+  }
+
+  set(record: number, word: number, value: number): void {
+    this.#view.setInt32(record - Address.Route + word * 4, value, true);
+  }
+
+  setFloat(record: number, word: number, value: number): void {
+    this.#view.setFloat64(record - Address.Route + word * 4, value, true);
+  }
+
+  addRecord(words: number): number {
+    const address = this.#free;
+    this.#free += words * 4;
+    if (this.#free > Address.Route + Size.Route) throw new TooLarge();
+    return address;
+  }
+
+  addBytes(bytes: Uint8Array): number {
+    const address = this.addRecord(Math.ceil(bytes.length / 4));
+    this.#bytes.set(bytes, address - Address.Route);
+    return address;
+  }
+
+  addNode(flags: number): number {
+    if (this.#nodeCount === MOST_NODES) throw new TooLarge();
+    const node = Address.Route + this.#nodeCount++ * NODE_SIZE;
+    this.set(node, NodeWord.Flags, flags);
+    return node;
+  }
+
+  setNames(node: number, names: string[], nodeAt: (name: string) => number): void {
+    if (names.length === 0) return;
+    let entry = this.addRecord(names.length * NameWord.Count);
+    this.set(node, NodeWord.Names, entry);
+    this.set(node, NodeWord.Endings, this.addBytes(endingsOf(names)));
+    for (const name of names) {
+      const bytes = encodeText(name);
+      this.set(entry, NameWord.Length, bytes.length);
+      this.set(entry, NameWord.Text, this.addBytes(bytes));
+      this.set(entry, NameWord.Step, -this.names.push(name));
+      this.set(entry, NameWord.Node, nodeAt(name));
+      entry += NameWord.Count * 4;
+    }
+    this.set(node, NodeWord.NamesEnd, entry);
+  }
+}
+
+/**
+ * Marks each byte that may come last in one of these keys, before its closing quote or its colon. A key that ends in
+ * `é` may be spelled with that letter or with `\u00e9`; one that ends in a tab, with `\t` too.
+ */
+function endingsOf(names: string[]): Uint8Array {
+  const endings = new Uint8Array(256);
+  for (const name of names) {
+    const lastUnit = name.charCodeAt(name.length - 1);
+    const hexDigit = (lastUnit & 0xf).toString(16);
+    const letter = ESCAPE_VALUES.indexOf(lastUnit);
+    // Before the closing quote of an empty key stands its opening one.
+    const spellings = name === '' ? `"'` : hexDigit + hexDigit.toUpperCase();
+    for (const byte of [...encodeText(spellings + WHITE_SPACE), ...encodeText(name).slice(-1)]) endings[byte] = 1;
+    if (letter >= 0) endings[letter] = 1;
+  }
+  return endings;
+}
