@@ -12,5 +12,6 @@ export function cleanLines(window: InputBuffer, from: number, settings: ReaderSe
   const kernel = settings.simd ? loadKernel() : null;
   if (!kernel) return from;
   kernel.follow(0);
-  return kernel.takeItems(window, from, State.Document, Mode.Records | Mode.Lines | Mode.TracksKeys, settings);
+  const mode = Mode.Records | Mode.Lines | Mode.TracksKeys | (settings.refusePrototypeKeys ? Mode.GuardsPrototype : 0);
+  return kernel.takeItems(window, from, State.Document, mode, settings);
 }
