@@ -1,7 +1,7 @@
 // Finds the mistakes of a file, whether it holds one document or records.
 import { validate } from '../parse/parse.js';
 import type { ParseOptions } from '../parse/settings.js';
-import { recordSettings, recordsIn, splitChunks } from '../records/change-records.js';
+import { recordSettings, recordsIn, splitChunks } from '../records/each-record.js';
 import type { Part, SplitterSettings } from '../records/splitter.js';
 import { isError, ParseError } from '../text/errors.js';
 import { type Finding, findingIn } from '../text/excerpt.js';

@@ -63,10 +63,7 @@ function diagnoseValues(text: string, origin: Place, settings: DocumentSettings)
       last?.code === 'trailing-content' && !/[,:\]}]/.test(text[last.offset - origin.offset]);
     start = startsValue ? diagnostics.pop() : undefined;
     record.secondValue ??= start;
-    for (const diagnostic of diagnostics) {
-      const message = diagnostic.message.replace(/(?<=^The |before the )input(?= ends)/, 'record');
-      record.diagnostics.push({ ...diagnostic, message });
-    }
+    for (const diagnostic of diagnostics) record.diagnostics.push(diagnostic);
   }
   return record;
 }

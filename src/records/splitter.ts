@@ -13,7 +13,7 @@ import { type Place, Places, placeWithin } from '../text/places.js';
 import { badRecordEnd } from './bad-record.js';
 import { type DiagnosedRecord, diagnoseRecords } from './diagnose-records.js';
 import { LineBuffer, opensRecord, type Waiting } from './line-buffer.js';
-import { RecordValidator, type Verdict } from './validator.js';
+import { type Cause, RecordValidator, type Verdict } from './validator.js';
 import { type Expectations, RecordWarnings } from './warnings.js';
 
 export { findingIn };
@@ -33,7 +33,7 @@ export interface SplitterSettings extends ReaderSettings {
  */
 export type Part =
   /** One or more whole records that a reader accepts, with the white space among and after them. */
-  | { kind: 'good'; bytes: Uint8Array; origin: Place }
+  | { kind: 'good'; bytes: Uint8Array; origin: Place; isOneRecord?: boolean }
   /** The findings include an error. There is no text if it is too long, cannot be decoded, or only may be cut off. */
   | { kind: 'bad'; text: string | undefined; origin: Place; findings: Finding[] }
   /** White space, record separators and byte-order marks. */
@@ -45,7 +45,7 @@ type Stretch =
   | Exclude<Verdict, { kind: 'invalid' }>
   /** `clean` lines each hold one record with nothing to report. Of a `suspect` stretch, only a diagnosis can tell. */
   | { kind: 'gap' | 'clean' | 'suspect'; end: number }
-  | { kind: 'too-long'; end: number; origin: Place };
+  | { kind: 'too-long'; end: number; origin: Place; maxLength: number };
 
 type Parts = Generator<Part | undefined, void>;
 
@@ -100,7 +100,7 @@ export class RecordSplitter {
           break;
         case 'valid':
           if (this.#warnings) yield* this.#warnOfValid(end, stretch.isPlain);
-          yield { kind: 'good', bytes: lines.bytesUntil(end), origin: lines.origin() };
+          yield { kind: 'good', bytes: lines.bytesUntil(end), origin: lines.origin(), isOneRecord: stretch.isPlain };
           break;
         case 'suspect':
           yield* this.#diagnose(end);
@@ -109,7 +109,7 @@ export class RecordSplitter {
           yield this.#refuse(end, stretch.numberStart, (place) => cutNumberError(place, end - stretch.numberStart));
           break;
         case 'too-long': {
-          const diagnostic = limitError('maxLength', this.#document.maxLength, stretch.origin, 0);
+          const diagnostic = limitError('maxLength', stretch.maxLength, stretch.origin, 0);
           const findings = [{ diagnostic, surroundings: undefined }];
           yield { kind: 'bad', text: undefined, origin: stretch.origin, findings };
         }
@@ -134,13 +134,20 @@ export class RecordSplitter {
       const isClean = mayBeClean && verdict.kind === 'valid' && verdict.isPlain && verdict.isWholeLine;
       return isClean ? { kind: 'clean', end: verdict.end } : verdict;
     }
-    const mayBeWellFormed = !verdict.isSyntax || this.#warnings?.looksForNotJson;
-    const lenient = mayBeWellFormed ? yield* this.#lenient.judge() : verdict;
-    if (lenient.kind !== 'invalid') return lenient.kind === 'valid' ? { kind: 'suspect', end: lenient.end } : lenient;
+    return yield* this.#classifyRefused(verdict.cause);
+  }
 
+  *#classifyRefused(cause: Cause): Waiting<Stretch> {
+    const lines = this.#lines;
+    const { start } = lines;
     const origin = lines.origin();
-    const end = yield* badRecordEnd(lines, this.#document);
-    return lines.start > start ? { kind: 'too-long', end, origin } : { kind: 'suspect', end };
+    const mayBeWellFormed = cause !== 'syntax' || this.#warnings?.looksForNotJson;
+    const verdict = mayBeWellFormed ? yield* this.#lenient.judge() : undefined;
+    if (verdict?.kind === 'cut-number') return verdict;
+    const end = verdict?.kind === 'valid' ? verdict.end : yield* badRecordEnd(lines, this.#document);
+    const wasHeld = lines.start === start;
+    if (wasHeld && cause !== 'long-token') return { kind: 'suspect', end };
+    return { kind: 'too-long', end, origin, maxLength: (wasHeld ? this.#strict.settings : this.#document).maxLength };
   }
 
   /** The end of the lines that the kernel vouches for. */
@@ -227,6 +234,7 @@ function withoutLimits(settings: ReaderSettings): ReaderSettings {
     refuseDuplicates: false,
     refusePrototypeKeys: false,
     maxDepth,
+    maxLength: Infinity,
     maxIntegerDigits: Infinity,
     maxContainers: Infinity,
   };

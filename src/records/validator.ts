@@ -12,8 +12,10 @@ export type Verdict =
   | { kind: 'valid'; end: number; isPlain: boolean; isWholeLine: boolean }
   /** It ends in a number that a separator, or the end of the input, may have cut short. */
   | { kind: 'cut-number'; numberStart: number; end: number }
-  /** `isSyntax`: the text is malformed, and not just past a limit. */
-  | { kind: 'invalid'; isSyntax: boolean };
+  | { kind: 'invalid'; cause: Cause };
+
+/** After a `rule`, such as a limit or a refused key, the rest of the record may still be well formed. */
+export type Cause = 'syntax' | 'rule' | 'long-token';
 
 const LINE_BREAK = Uint8Array.of(Char.LineFeed);
 /** A line is read in parts that double from this size, so that a mistake early in a long one costs little. */
@@ -57,7 +59,7 @@ export class RecordValidator {
         const stop = this.#advance(tokenizer);
         const end = stop === 'next-record' ? this.#offsetOf(tokenizer, tokenizer.start) : this.#readUntil;
         const breakLength = stop === 'more' && this.#lineEnd === 'break' ? 1 : 0;
-        if (end - breakLength - lines.start > this.maxRecordLength) return this.#fail(lineStart, true);
+        if (end - breakLength - lines.start > this.maxRecordLength) return this.#fail(lineStart, 'syntax');
         if (stop === 'next-record') {
           this.#openedAt = end;
           return this.#pass(end, false);
@@ -67,15 +69,14 @@ export class RecordValidator {
           const state = stateAtLineEnd(tokenizer);
           if (state === 'whole') return this.#cutNumber(tokenizer) ?? this.#pass(end, lineStart === lines.start);
           const mayGoOn = state === 'open' && this.#lineEnd === 'break' && this.#retries < MOST_RETRIES;
-          if (!mayGoOn) return this.#fail(lineStart, true);
+          if (!mayGoOn) return this.#fail(lineStart, 'syntax');
           lineStart = end;
         }
         yield* this.#feed(tokenizer);
       }
     } catch (error) {
-      // The decoder of the input throws one too, before its first piece, but by now that has come.
       if (!(error instanceof ParseError)) throw error;
-      return this.#fail(lineStart, !error.code.startsWith('max-') && !REFUSED_KEYS.includes(error.code));
+      return this.#fail(lineStart, causeOf(error));
     }
   }
 
@@ -141,12 +142,17 @@ export class RecordValidator {
     return { kind: 'valid', end, isPlain: this.#valueCount === 1 && !this.#hasDuplicate, isWholeLine };
   }
 
-  #fail(lastLineStart: number, isSyntax: boolean): Verdict {
+  #fail(lastLineStart: number, cause: Cause): Verdict {
     if (lastLineStart > this.lines.start) this.#retries++;
     this.#triedUntil = Math.max(this.#triedUntil, lastLineStart);
     this.#tokenizer = undefined;
-    return { kind: 'invalid', isSyntax };
+    return { kind: 'invalid', cause };
   }
+}
+
+function causeOf({ code }: ParseError): Cause {
+  if (code === 'max-length') return 'long-token';
+  return code.startsWith('max-') || REFUSED_KEYS.includes(code) ? 'rule' : 'syntax';
 }
 
 function stateAtLineEnd({ depth, position, window, lexer }: Tokenizer): 'whole' | 'open' | 'broken' {

@@ -95,3 +95,13 @@ test.each([[['fmt', '--check', '--lines']], [['fmt', '--check']], [['check']], [
     expect([status, stdout + stderr]).toEqual([1, expect.stringContaining('[max-length]')]);
   },
 );
+
+test.each(['max-depth', 'max-length', 'max-integer-digits', 'max-keys'])(
+  '--skip-invalid passes over a record that is past --%s',
+  async (name) => {
+    const { limit, within, beyond, flags = [] } = CASES[name];
+    const args = ['get', 'a', '--count', '--skip-invalid', ...flags, `--${name}`, String(limit)];
+    const result = await struple(args, { stdin: [within, beyond, within].join('\n') });
+    expect(result).toMatchObject({ status: 0, stdout: '2\n', stderr: expect.stringMatching(`:2:.*\\[${name}\\]`) });
+  },
+);

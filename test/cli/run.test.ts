@@ -84,6 +84,34 @@ describe.each(READING.map((args) => [args]))('%j', (args) => {
   });
 });
 
+describe.each([...READING, ['fix'], ['set', 'a', '2'], ['remove', 'a']].map((args) => [args]))('%j', (args) => {
+  const statusOn = async (name, text) => (await struple([...args, scratchFile(name, text)])).status;
+
+  test.skipIf(args[0] === 'fmt')('takes comments in a file whose name calls for JSONC, and in no other', async () => {
+    const text = '{\n  // why\n  "a": 1,\n}\n';
+    const names = ['tsconfig.json', 'a.jsonc', 'a.json'];
+    expect(await Promise.all(names.map((name) => statusOn(name, text)))).toEqual([0, 0, 1]);
+  });
+
+  test('refuses a number that a record separator may have cut off', async () => {
+    for (const cut of ['\x1e12\x1e{"a":1}\n', '\x1e12']) {
+      const { status, stdout, stderr } = await struple([...args, scratchFile('a.ndjson', `\x1e{"a":1}\n${cut}`)]);
+      expect([status, stdout + stderr]).toEqual([1, expect.stringContaining(':2:2: error: The number may be cut off')]);
+    }
+  });
+});
+
+test('a message about a path names query, and the words of the input are never changed', async () => {
+  expect((await struple(['get', 'r[?@ > $.max]'])).stderr).toContain('use query from the library');
+  const key = '": raise maxDepth to allow it"';
+  expect((await struple(['check'], { stdin: `{${key}: 1, ${key}: 2}` })).stdout).not.toContain('--max-depth');
+});
+
+test('binary in a JSON file is placed rightly, though later keys were placed first', async () => {
+  const file = scratchFile('x.json', '{"a": ^AQID,\n"b": 1}');
+  expect((await struple(['fmt', file, '--duplicate-keys', 'error'])).stderr).toContain('x.json:1:7: error');
+});
+
 test.each([
   [true, {}, true],
   [true, { NO_COLOR: '1' }, false],
