@@ -15,8 +15,9 @@ const CHUNKS: Record<string, RegExp> = {
   strict: /^(syntax|diagnose|parse)\//,
   write: /^write\//,
   query: /^query\//,
+  edit: /^edit\//,
   stream: /^(bytes\/|stream\/(?!pick)|core\.js)/,
-  tree: /^(cst|edit)\//,
+  tree: /^cst\//,
   drawer: /^diagrams\//,
   schema: /^schema\//,
 };

@@ -1,5 +1,5 @@
 /**
- * All of Struple that needs no Chevrotain, and never loads it: parsing, writing, streaming and paths.
+ * All of Struple that needs no Chevrotain, and never loads it: parsing, writing, editing, streaming and paths.
  *
  * @module struple/core
  */
@@ -7,6 +7,8 @@
 export type { ReaderOptions } from './bytes/settings.js';
 export { type RepairOptions, type RepairResult, repair } from './diagnose/repair.js';
 export type { DocumentOptions } from './diagnose/settings.js';
+export { type EditOptions, edit } from './edit/edit.js';
+export { type LocateOptions, locate, type ValueLocation } from './edit/locate.js';
 export { parse, validate } from './parse/parse.js';
 export { parseTrusted, type TrustedOptions } from './parse/parse-trusted.js';
 export type { Reviver } from './parse/revive.js';

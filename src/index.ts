@@ -7,4 +7,3 @@ export type * from '../generated/cst.js';
 export * from './core.js';
 export { type CstResult, parseCst } from './cst/parse-cst.js';
 export { treeValue } from './cst/tree-value.js';
-export { type EditOptions, edit } from './edit/edit.js';

@@ -3,6 +3,7 @@
  *
  * @module struple/node
  */
+export { type EditFileOptions, editFile } from './files/edit-file.js';
 export { fileChunks } from './files/file-chunks.js';
 export { FileError } from './files/file-error.js';
 export { type LoadSchemaOptions, loadOwnSchema, loadSchema } from './files/load-schema.js';

@@ -44,7 +44,7 @@ test.each([
   [['template', '{a}'], []],
   [['check'], []],
   [['fix'], []],
-  [['set', 'a', '2'], ['Chevrotain']],
+  [['set', 'a', '2'], []],
 ])('the command %j loads %j', (args, parts) => {
   const argv = JSON.stringify(['node', 'struple', ...args, scratchFile('a.struple', 'a: 1')]);
   const command = `process.argv = ${argv}; await import(${JSON.stringify(COMMAND)}); if (process.exitCode) process.exit()`;
@@ -64,6 +64,7 @@ describe.each(['struple/core', 'struple'])('from %s', (entry) => {
   test.each([
     ['parseTrusted', 12_000],
     ['parse', 30_000],
+    ['edit', 40_000],
   ])('a browser bundle of %s is under %i bytes, gzipped', (name, most) => {
     const { code, inputs } = bundle(`export { ${name} } from '${entry}';`);
     expect(inputs).toContain('chunks/trusted');

@@ -3,7 +3,7 @@ import { scanLexeme, skipWhiteSpace } from '../syntax/lexemes.js';
 import { Token } from '../syntax/states.js';
 import type { TextEdit } from '../text/errors.js';
 import type { Container, Item } from './outline.js';
-import { commentsAfter, firstLineBreak, indentAt, isLineComment, isSpread } from './spacing.js';
+import { commentsAfter, firstLineBreak, indentAt, isLineComment, spaceBefore, startsLine } from './spacing.js';
 import type { Style } from './style.js';
 
 export interface Site {
@@ -21,7 +21,7 @@ const deletion = (start: number, end: number): TextEdit => ({ offset: start, len
 
 export function appendItem(site: Site, style: Style, spell: Spell): TextEdit[] {
   const { text, container } = site;
-  const last = container.items.at(-1);
+  const last = container.last;
   if (!last) return [firstItem(site, style, spell)];
 
   // A comment on the line of the last item is about that item, so the new one goes after it.
@@ -34,15 +34,25 @@ export function appendItem(site: Site, style: Style, spell: Spell): TextEdit[] {
   }
   const margin = indentAt(text, last.start);
   let item = style.commaSpace + spell(undefined);
-  if (needsLine || isSpread(text, container)) item = style.lineBreak + margin + spell(margin);
+  if (needsLine || container.isSpread) item = style.lineBreak + margin + spell(margin);
   if (last.comma !== undefined) return [insertion(offset, `${item},`)];
   return [insertion(last.end, `${offset === last.end ? spaceBeforeCommas(site) : ''},`), insertion(offset, item)];
 }
 
+/** Puts an item before the one that the path names, and before the comments that lead that one. */
+export function insertItem({ text, container }: Site, style: Style, spell: Spell): TextEdit[] {
+  const [{ lead, start }] = container.matches;
+  const lineBreak = text.slice(lead, start).search(/[\r\n]/);
+  const offset = commentsAfter(text, lead).find((comment) => comment.start > lead + lineBreak)?.start ?? start;
+  if (!startsLine(text, offset)) return [insertion(offset, `${spell(undefined)},${style.commaSpace}`)];
+  const margin = indentAt(text, offset);
+  return [insertion(offset, `${spell(margin)},${style.lineBreak}${margin}`)];
+}
+
 /** Some people start each line with the comma. */
 function spaceBeforeCommas({ text, container }: Site): string {
-  const previous = container.items.at(-2);
-  if (previous?.comma === undefined || isSpread(text, container)) return '';
+  const previous = container.beforeLast;
+  if (previous?.comma === undefined || container.isSpread) return '';
   return skipWhiteSpace(text, previous.end) === previous.comma ? text.slice(previous.end, previous.comma) : '';
 }
 
@@ -63,28 +73,25 @@ function firstItem({ text, container, opensUp }: Site, style: Style, spell: Spel
   return insertion(offset, style.lineBreak + margin + spell(margin) + style.lineBreak + outer);
 }
 
-/** Neighbours that go, with no comment between them. `lead` is the end of the comma or the bracket before them. */
-type Run = Pick<Item, 'start' | 'end' | 'comma'> & { lead: number; isLast: boolean };
+/** Neighbours that go, with no comment between them. */
+type Run = Pick<Item, 'start' | 'end' | 'comma' | 'lead'> & { isLast: boolean };
 
-export function removeItems(site: Site, doomed: Item[]): TextEdit[] {
+/** Removes the items that the path names. */
+export function removeItems(site: Site): TextEdit[] {
   const { text, container } = site;
-  const { items } = container;
-  const goes = new Set(doomed);
+  const { matches, last, lastOther: lastKept } = container;
   const runs: Run[] = [];
-  for (const [index, item] of items.entries()) {
-    if (!goes.has(item)) continue;
-    const lead = index === 0 ? container.start : Number(items[index - 1].comma) + 1;
-    const run = { ...item, lead, isLast: index === items.length - 1 };
+  for (const item of matches) {
+    const run = { ...item, isLast: item === last };
     const previous = runs.at(-1);
     if (!previous || text.slice(previous.end, item.start).trim() !== ',') runs.push(run);
     else runs[runs.length - 1] = { ...run, start: previous.start, lead: previous.lead };
   }
 
-  const lastKept = items.filter((item) => !goes.has(item)).at(-1);
   // There is no empty fragment.
   if (!lastKept && container.kind === 'fragment') return [{ ...deletion(runs[0].start, runs[0].end), text: '{}' }];
   const edits = runs.flatMap((run) => removeRun(site, run));
-  if (lastKept?.comma !== undefined && items.at(-1)?.comma === undefined && goes.has(items[items.length - 1])) {
+  if (lastKept?.comma !== undefined && lastKept !== last && last?.comma === undefined) {
     edits.push(removeComma(text, lastKept.end, lastKept.comma));
   }
   return edits;
@@ -96,31 +103,54 @@ function removeComma(text: string, itemEnd: number, comma: number): TextEdit {
 
 function removeRun({ text, container, opensUp }: Site, run: Run): TextEdit[] {
   const { start, comma, isLast } = run;
-  const end = comma === skipWhiteSpace(text, run.end) ? comma + 1 : run.end;
+  const end = withLineEnd(text, run, comma === skipWhiteSpace(text, run.end) ? comma + 1 : run.end);
   const farComma = comma !== undefined && comma >= end ? [deletion(comma, comma + 1)] : [];
   const commentBefore = commentsAfter(text, run.lead).at(-1);
   const leadEnd = commentBefore?.end ?? run.lead;
   const before = text.slice(leadEnd, start);
   const next = scanLexeme(text, end);
   const after = text.slice(end, next.start);
-  const startsLine = firstLineBreak(before) !== undefined;
+  const isFirstOnLine = firstLineBreak(before) !== undefined;
   const endsLine = firstLineBreak(after) !== undefined;
   const isClosedNext = isLast && next.token !== Token.Comment;
 
+  // Where each line starts with a comma, the whole line goes.
+  if (farComma.length > 0 && endsLine && !commentBefore && !isFirstOnLine && hasLeadingComma(text, run)) {
+    return [deletion(run.lead - 1 - lastLineOf(spaceBefore(text, run.lead - 1)).length, end)];
+  }
   // What follows on the line takes the item's place, as does the second item of `[1,\n 2]`.
-  const isReplacedByNext = !endsLine || (leadEnd === container.start && !startsLine && next.token !== Token.Comment);
+  const isReplacedByNext = !endsLine || (leadEnd === container.start && !isFirstOnLine && next.token !== Token.Comment);
   if (!isClosedNext && isReplacedByNext) return [deletion(start, next.start), ...farComma];
   // Without the line break, the comment would take in the closing bracket.
   const followsLineComment = isLineComment(text, commentBefore);
   if (followsLineComment && !endsLine) return [deletion(start, end)];
-  if (isClosedNext && opensUp && leadEnd === container.start && startsLine && endsLine) {
+  if (isClosedNext && opensUp && leadEnd === container.start && isFirstOnLine && endsLine) {
     const rest = after.replace(/^(?:\r\n?|\n)/, '');
     return [deletion(leadEnd, firstLineBreak(rest) ? next.start - rest.length : next.start)];
   }
   // A blank line above the item stays if it will part two others.
-  const ownSpace = isClosedNext || !startsLine ? before : lastLineOf(before);
+  const ownSpace = isClosedNext || !isFirstOnLine ? before : lastLineOf(before);
   const spacesAfter = followsLineComment ? after.search(/[\r\n]/) : 0;
   return [deletion(start - ownSpace.length, end + spacesAfter), ...farComma];
+}
+
+function hasLeadingComma(text: string, { lead }: Run): boolean {
+  return text[lead - 1] === ',' && startsLine(text, lead - 1);
+}
+
+/** Stretches the end of a run over the comments that end its line, unless it shares that line with an earlier item. */
+function withLineEnd(text: string, { lead, start }: Run, end: number): number {
+  if (text[lead - 1] === ',' && !firstLineBreak(text.slice(lead, start)) && !startsLine(text, lead - 1)) return end;
+  let from = end;
+  for (
+    let next = scanLexeme(text, from);
+    !firstLineBreak(text.slice(from, next.start));
+    next = scanLexeme(text, from)
+  ) {
+    if (next.token !== Token.Comment) return end;
+    from = next.end;
+  }
+  return from;
 }
 
 /** From the last line break on. */

@@ -3,7 +3,6 @@ import { isLineBreak, isWhiteSpace } from '../../grammar/characters.js';
 import { type Lexeme, scanLexeme } from '../syntax/lexemes.js';
 import { Token } from '../syntax/states.js';
 import { contentStart } from '../text/places.js';
-import type { Container } from './outline.js';
 
 export function firstLineBreak(text: string): string | undefined {
   return /\r\n?|\n/.exec(text)?.[0];
@@ -24,12 +23,6 @@ export function indentAt(text: string, offset: number): string {
   let start = offset;
   while (start > contentStart(text) && !isLineBreak(text.charCodeAt(start - 1))) start--;
   return /^[ \t]*/.exec(text.slice(start, offset))?.[0] ?? '';
-}
-
-/** Whether the container gives its items lines of their own. */
-export function isSpread(text: string, { kind, items }: Container): boolean {
-  if (kind === 'fragment' && items.length === 1) return firstLineBreak(text) !== undefined;
-  return items.some(({ start }) => startsLine(text, start));
 }
 
 /** The comments that follow an offset, up to the next token. */

@@ -1,24 +1,15 @@
-// Learns how a document is written, and writes a new value in the same way.
-
-import { keyOf } from '../parse/walk-values.js';
+// Learns how a document is written, so that new text can follow it.
 import { type Lexeme, scanPastComments } from '../syntax/lexemes.js';
 import { closes, opens, Token } from '../syntax/states.js';
-import { decodeBase64 } from '../text/base64.js';
 import { writeSettings } from '../write/settings.js';
-import { spellBinary, spellKey, spellString } from '../write/spelling.js';
+import { spellKey } from '../write/spelling.js';
 import type { Span } from './outline.js';
 import { firstLineBreak, indentAt, spaceBefore, startsLine } from './spacing.js';
 
-const SINGLE_QUOTED = writeSettings({ quote: 'single' });
-const DOUBLE_QUOTED = writeSettings({ quote: 'double' });
-const AS_JSON = writeSettings({ dialect: 'json' });
+/** A span shows its habits within this many tokens. */
+const MOST_OBSERVED = 2000;
 
-export interface Style {
-  /** Binary has to be a string. */
-  isJson: boolean;
-  quote: string;
-  keyQuote: string;
-  hasBareKeys: boolean;
+export interface Spacing {
   /** With the spaces round it. */
   colon: string;
   /** The space after a comma within a line. */
@@ -27,6 +18,14 @@ export interface Style {
   braceSpace: string;
   indent: string;
   lineBreak: string;
+}
+
+export interface Style extends Spacing {
+  /** Binary has to be a string. */
+  isJson: boolean;
+  quote: string;
+  keyQuote: string;
+  hasBareKeys: boolean;
 }
 
 /** Each habit is taken from the first span that shows it, so the spans go from the nearest to the whole document. */
@@ -50,13 +49,12 @@ export function styleOf(text: string, spans: Span[], isJson: boolean): Style {
   };
 }
 
-function couldBeBare(key: string): boolean {
-  return spellKey(key, SINGLE_QUOTED) === key;
-}
-
 function observe(text: string, span: Span, seen: Partial<Style>): void {
+  const settings = writeSettings({});
+  const couldBeBare = (key: string): boolean => spellKey(key, settings) === key;
+  let tokensLeft = MOST_OBSERVED;
   let next: Lexeme;
-  for (let lexeme = scanPastComments(text, span.start); lexeme.start < span.end; lexeme = next) {
+  for (let lexeme = scanPastComments(text, span.start); lexeme.start < span.end && tokensLeft-- > 0; lexeme = next) {
     const { token, start, end } = lexeme;
     next = scanPastComments(text, end);
     const space = spaceBefore(text, next.start);
@@ -77,37 +75,4 @@ function observe(text: string, span: Span, seen: Partial<Style>): void {
       seen.indent ??= indentAt(text, next.start).slice(indentAt(text, start).length);
     }
   }
-}
-
-/**
- * Rewrites valid Struple in a style, token by token, so numbers keep their digits. With `margin`, the indent of the line
- * that the text starts on, each item gets a line of its own.
- */
-export function restyle(source: string, style: Style, margin: string | undefined): string {
-  const stringSettings = style.quote === "'" ? SINGLE_QUOTED : DOUBLE_QUOTED;
-  const keySettings = style.keyQuote === "'" ? SINGLE_QUOTED : DOUBLE_QUOTED;
-  const spellAsKey = style.hasBareKeys ? spellKey : spellString;
-  let depth = 0;
-  const gap = (inline: string): string =>
-    margin === undefined ? inline : style.lineBreak + margin + style.indent.repeat(depth);
-
-  let text = '';
-  let next: Lexeme;
-  for (let lexeme = scanPastComments(source, 0); lexeme.token !== Token.End; lexeme = next) {
-    const { token } = lexeme;
-    const spelling = source.slice(lexeme.start, lexeme.end);
-    next = scanPastComments(source, lexeme.end);
-    if (next.token === Token.Colon) text += spellAsKey(keyOf(spelling), keySettings);
-    else if (token === Token.String) text += spellString(keyOf(spelling), stringSettings);
-    else if (token === Token.Colon) text += style.colon;
-    else if (token === Token.Comma) text += `,${gap(style.commaSpace)}`;
-    else if (token === Token.Binary && style.isJson) {
-      text += spellBinary(decodeBase64(spelling, 1, spelling.length), AS_JSON);
-    } else text += spelling;
-
-    if (opens(token) === closes(next.token)) continue;
-    depth += opens(token) ? 1 : -1;
-    text += gap(token === Token.LeftBrace || next.token === Token.RightBrace ? style.braceSpace : '');
-  }
-  return text;
 }

@@ -11,6 +11,9 @@ test.each([
   ['a.json', '{"a": 1}', ['set', 'a', "b: ['x', ^AQ], '1': 2"], '{"a": {"b": ["x", "AQ=="], "1": 2}}'],
   ['a.json', '{"a": 1}', ['set', '--string', 'a', '1.0 "x"'], '{"a": "1.0 \\"x\\""}'],
   ['a.struple', 'a: 1\n', ['set', '--string', 'b.c', ''], "a: 1,\nb: {\n  c: ''\n}\n"],
+  ['a.json', '{"a": [1]}', ['set', '--append', 'a', '2'], '{"a": [1, 2]}'],
+  ['a.json', '{"a": [1]}', ['set', '--insert', 'a[0]', '2'], '{"a": [2, 1]}'],
+  ['a.jsonc', '// mine', ['set', 'a', '2'], '// mine\n{\n  "a": 2\n}\n'],
   ['.toolrc', '{}', ['set', 'a', "'x'"], '{"a":"x"}'],
   ['tsconfig.json', '{\n  "a": 1, // why\n}', ['set', 'b', 'true'], '{\n  "a": 1, // why\n  "b": true,\n}'],
   ['a.jsonc', '[1, /* two */ 2]', ['remove', '[0]'], '[/* two */ 2]'],
@@ -23,6 +26,24 @@ test.each([
   expect(readFileSync(file, 'utf8')).toBe(before);
   expect(await struple([...args, file, '--write'])).toMatchObject({ status: 0, stdout: '', stderr: '' });
   expect(readFileSync(file, 'utf8')).toBe(after);
+});
+
+test.each([
+  ['{"image": "x"}', ['image', 'node:18'], '{"image": {"node": 18}}', '--string'],
+  ['{"version": "1.9"}', ['version', '1.10'], '{"version": 1.10}', '--string'],
+  [
+    '{"editor.tabSize": 2}',
+    ['editor.tabSize', '4'],
+    '{"editor.tabSize": 2, "editor": {"tabSize": 4}}',
+    "['editor.tabSize']",
+  ],
+  ['{"a": {"b.c": {}}}', ['a.b.c.d', '4'], '{"a": {"b.c": {}, "b": {"c": {"d": 4}}}}', "a['b.c'].d"],
+])('in %s, set %j does as it is told, with a note', async (stdin, args, stdout, advice) => {
+  expect(await struple(['set', ...args], { stdin })).toMatchObject({
+    status: 0,
+    stdout,
+    stderr: expect.stringContaining(advice),
+  });
 });
 
 test('standard input is edited to standard output, and cannot be written', async () => {
@@ -39,7 +60,11 @@ test.each([
   ['a.json', '{"a": 1}', ['remove', 'b'], 1, /no value at \S*b/],
   ['a.json', '{"a": 1,}', ['set', 'a', '2'], 1, /a.json:1:8: .*trailing-comma/],
   ['a.json', '{"a": 1}', ['set', 'a', '[[]]', '--max-depth', '2'], 1, /After the edit.*--max-depth/],
-  ['a.json', `${'['.repeat(201)}${']'.repeat(201)}`, ['remove', '[0]'], 1, /too large to edit/],
+  ['a.json', '{"a": "1"}', ['set', 'a', '^18'], 2, /--string/],
+  ['a.json', '{"a": "1"}', ['set', 'a', '{b: ^1234}'], 2, /--string/],
+  ['a.json', '{"a.b": 1}', ['remove', 'a.b'], 1, /\['a.b'\]/],
+  ['a.json', '{"a": 1}', ['set', '--append', 'a', '2'], 1, /Expected array/],
+  ['a.json', '{"a": []}', ['set', '--insert', 'a', '2'], 2, /index/],
   ['a.jsonl', '{}\n{"a":\n{}\n', ['set', 'a', '2'], 1, /a.jsonl:2:/],
   ['a.jsonl', '{}\n[]\n', ['set', 'a', '2'], 1, /found array \(in the record at line 2/],
   ['a', Buffer.from('a: 1, 名: 2', 'utf16le'), ['remove', 'a'], 2, /encoding would not be recognised/],

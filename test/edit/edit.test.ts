@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { edit, ParseError, parse, query, remove, set, stringify } from '../../src/index.js';
+import { formatJsonc } from '../../src/edit/restyle.js';
+import { edit, get, locate, ParseError, parse, query, remove, set, stringify } from '../../src/index.js';
 import { forSeeds, thrown } from '../support/checks.js';
 import { pick, randomDocument } from '../support/documents.js';
 
@@ -49,8 +50,13 @@ test.each([
   ['{\n  // none\n}', 'a', 1, '{\n  // none\n  "a": 1\n}'],
   ['{"a": /* was */ 1 /* now */}', 'a', 2, '{"a": /* was */ 2 /* now */}'],
   ['[]', '[0]', Uint8Array.of(1), '["AQ=="]'],
-  ['{\n  // above\n  "a": 1, // beside\n  "b": 2\n}', 'a', undefined, '{\n  // above\n  // beside\n  "b": 2\n}'],
-  ['[\n  1,\n  2 // two\n]', '[1]', undefined, '[\n  1\n  // two\n]'],
+  ['{\n  // above\n  "a": 1, // beside\n  "b": 2\n}', 'a', undefined, '{\n  // above\n  "b": 2\n}'],
+  ['[\n  1,\n  2 // two\n]', '[1]', undefined, '[\n  1\n]'],
+  ['[1, 2, // both\n3]', '[1]', undefined, '[1, // both\n3]'],
+  ['[ 1 // one\n, 2 // two\n, 3\n]', '[1]', undefined, '[ 1 // one\n, 3\n]'],
+  ['', 'a.b', 1, '{\n  "a": {\n    "b": 1\n  }\n}\n'],
+  ['// mine\r\n', 'a', 1, '// mine\r\n{\r\n  "a": 1\r\n}\r\n'],
+  ['// mine', 'a', undefined, '// mine'],
   ['[1, // one\n2]', '[1]', undefined, '[1 // one\n]'],
   ['[1 /* , */, 2]', '[0]', undefined, '[/* , */ 2]'],
 ])('JSONC %j: %j becomes %o', (text, path, value, expected) => {
@@ -60,11 +66,37 @@ test.each([
 test('it refuses what parse, set and stringify refuse', () => {
   expect(thrown(() => edit('[1,]', '[0]', 1))).toMatchObject({ name: 'ParseError', code: 'trailing-comma' });
   expect(() => edit('{a: 1}', 'b', undefined, { dialect: 'json' })).toThrow(ParseError);
-  expect(thrown(() => edit(`${'['.repeat(300)}${']'.repeat(300)}`, '[0]', 1)).code).toBe('tree-budget');
+  expect(thrown(() => edit('[[[]]]', '[0]', 1, { maxDepth: 2 })).code).toBe('max-depth');
+  expect(thrown(() => edit('[[1], 2]', '[-2][5]', 1))).toMatchObject({ code: 'missing-path', path: [-2, 5] });
   expect(thrown(() => edit('{a: 1}', 'a.b', 1))).toMatchObject({ code: 'wrong-type', path: ['a'] });
   expect(thrown(() => edit('{}', 'a[1]', 1))).toMatchObject({ code: 'missing-path', path: ['a', 1] });
   expect(thrown(() => edit('{}', 'a', [Number.NaN]))).toMatchObject({ code: 'non-finite-number', path: ['a', 0] });
   for (const path of ['$', 'a[*]']) expect(thrown(() => edit('{}', path, 1)).code).toBe('invalid-path');
+});
+
+test.each([
+  ['{"a": [1]}', 'a', { append: true }, '{"a": [1, 0]}'],
+  ['{"a": 1}', 'b.c', { append: true }, '{"a": 1, "b": {"c": [0]}}'],
+  ['[\n  1 // one\n]', '$', { append: true }, '[\n  1, // one\n  0\n]'],
+  ['[1, 2]', '[-1]', { insert: true }, '[1, 0, 2]'],
+  ['[1, 2]', '[2]', { insert: true }, '[1, 2, 0]'],
+  ['[1, /* two */ 2]', '[1]', { insert: true }, '[1, 0, /* two */ 2]'],
+  ['[\n  1, // one\n  // two\n  2\n]', '[1]', { insert: true }, '[\n  1, // one\n  0,\n  // two\n  2\n]'],
+])('%j gets a 0 at %j with %j', (text, path, options, expected) => {
+  expect(edit(text, path, 0, { ...JSONC, ...options })).toBe(expected);
+});
+
+test('append and insert refuse what they cannot do', () => {
+  expect(thrown(() => edit('{a: {}}', 'a', 1, { append: true })).code).toBe('wrong-type');
+  expect(thrown(() => edit('[]', '$', undefined, { append: true })).code).toBe('invalid-argument');
+  expect(thrown(() => edit('[]', '[1]', 1, { insert: true })).code).toBe('missing-path');
+  expect(thrown(() => edit('{}', 'a', 1, { insert: true })).code).toBe('invalid-path');
+  expect(thrown(() => edit('[]', '[0]', 1, { insert: true, append: true })).code).toBe('invalid-option');
+});
+
+test('it takes two million tokens, and 900 levels', () => {
+  expect(edit(`[${'0,'.repeat(1_000_000)}0]`, '[-1]', 7).slice(-5)).toBe(',0,7]');
+  expect(edit(`${'['.repeat(900)}${']'.repeat(900)}`, Array(900).fill(0), 7)).toContain('[7]');
 });
 
 test('a key that is repeated many times goes in one pass', () => {
@@ -131,7 +163,27 @@ describe.each(['struple', 'json', 'jsonc'])('seeded %s', (dialect) => {
     });
   });
 
-  test('a removal reads as remove gives it, and keeps the comments round a scalar', () => {
+  test('locate gives the text of the value', () => {
+    forPlaces(({ text, place: { path, value } }) => {
+      const { line, column, offset, length } = locate(text, path, options) ?? expect.unreachable();
+      expect(read(text.slice(offset, offset + length))).toEqual(value);
+      const lines = text.slice(0, offset).split(/\r\n?|\n/);
+      expect([line, column]).toEqual([lines.length, lines[lines.length - 1].length + 1]);
+      expect(locate(text, [...path, 'no such key'], options)).toBeUndefined();
+    });
+  });
+
+  test('an inserted element reads as splice gives it, and every comment stays', () => {
+    forPlaces(({ text, document, place: { path }, fresh }) => {
+      if (typeof path.at(-1) !== 'number') return;
+      const edited = edit(text, path, fresh, { ...options, insert: true });
+      (get(document, path.slice(0, -1)) as unknown[]).splice(path.at(-1), 0, fresh);
+      expect(read(edited)).toEqual(document);
+      if (dialect === 'jsonc') expect(commentsOf(edited)).toEqual(commentsOf(text));
+    });
+  });
+
+  test('a removal reads as remove gives it, and takes no comment but those after it on its line', () => {
     forPlaces(({ text, document, place: { path, value } }) => {
       if (path.length === 0) return;
       const edited = edit(text, path, undefined, options);
@@ -139,9 +191,50 @@ describe.each(['struple', 'json', 'jsonc'])('seeded %s', (dialect) => {
       expect(read(edited)).toEqual(document);
       // A comment inside a member or a container goes with it.
       if (dialect === 'jsonc' && typeof path.at(-1) === 'number' && typeof value !== 'object') {
-        expect(commentsOf(edited)).toEqual(commentsOf(text));
+        const { offset, length } = locate(text, path, options) ?? expect.unreachable();
+        const onItsLine = commentsOf(
+          text
+            .slice(offset + length)
+            .replace(/^\s*,/, '')
+            .split(/[\r\n]/)[0],
+        );
+        const others = (of) => commentsOf(of).filter((comment) => !onItsLine.includes(comment));
+        expect(others(edited)).toEqual(others(text));
       }
     });
+  });
+});
+
+test.each([
+  [
+    '{"a":1, // one\n\n\n// two\n"b":[1,/* x */2,],}',
+    '{\n  "a": 1, // one\n\n  // two\n  "b": [\n    1,\n    /* x */ 2,\n  ],\n}\n',
+  ],
+  [
+    '\n// top\n\n[\n\n1 // one\n,"\\/" /* s */, 1.50\n\n] // end',
+    '// top\n\n[\n  1, // one\n  "\\/" /* s */,\n  1.50\n] // end\n',
+  ],
+  [
+    '{"a":{/* none */},"b":[\r\n// none\r\n]}',
+    '{\r\n  "a": { /* none */ },\r\n  "b": [\r\n    // none\r\n  ]\r\n}\r\n',
+  ],
+  ['  // alone', '// alone\n'],
+  ['', ''],
+])('JSONC %j is formatted as %j', (text, formatted) => {
+  expect(formatJsonc(text)).toBe(formatted);
+});
+
+test('formatted JSONC has the same value and comments, and formatting again changes nothing', () => {
+  forSeeds(1500, (random) => {
+    const { text: json } = randomDocument(random, true);
+    const options = { indent: pick(random, [0, 2, '\t']), braces: pick(random, ['same-line', 'own-line'] as const) };
+    const text = asJsonc(json, random);
+    const formatted = formatJsonc(text, options);
+    expect(parse(formatted, JSONC), text).toEqual(parse(text, JSONC));
+    expect(commentsOf(formatted), text).toEqual(commentsOf(text));
+    expect(formatJsonc(formatted, options), text).toBe(formatted);
+    const plain = stringify(parse(json), { dialect: 'json' });
+    expect(formatJsonc(plain, options)).toBe(`${stringify(parse(json), { ...options, dialect: 'json' })}\n`);
   });
 });
 

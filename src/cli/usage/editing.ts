@@ -12,8 +12,9 @@ export function defineEditing(define: Define, terminal: Terminal): void {
     [
       new Option('--write', 'change the files in place').conflicts('check'),
       new Option('--check', 'list the files that would change, and fail if there are any'),
+      new Option('--jsonc', 'also format JSONC in a folder, on standard input or with --dialect'),
       ...layoutFlags('2; none with --lines'),
-      ...readFlags("the dialect to write, instead of the file's own; JSONC is left alone"),
+      ...readFlags("the dialect to write, instead of the file's own"),
     ],
     ['config.struple', '--write --indent tab *.struple', '--check .'],
   )
@@ -42,6 +43,8 @@ export function defineEditing(define: Define, terminal: Terminal): void {
     [
       new Option('--write', 'change the file in place'),
       new Option('--string', 'take the value as plain text'),
+      new Option('--append', 'add it to the end of the array at the path').conflicts('insert'),
+      new Option('--insert', 'put it before the element at the path'),
       ...readFlags(),
     ],
     ['server.port 8080 config.json --write', 'version 1.2.0 package.json --string --write'],
