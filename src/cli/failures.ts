@@ -9,8 +9,6 @@ import { visible, visibleLines } from '../text/visible.js';
 
 export class UsageError extends Error {}
 
-export { InvalidInput };
-
 const LIMIT_NAMES = Object.keys(LIMITS) as LimitName[];
 const USAGE_CODES: ValueErrorCode[] = ['invalid-option', 'invalid-path', 'invalid-template'];
 
@@ -57,10 +55,6 @@ export function describeFailure(error: unknown, file: string | undefined, color:
 
 interface FailureHandler {
   onFailure(error: unknown, file?: InputFile): Promise<void>;
-}
-
-export function reportFailure(error: unknown, terminal: FailureHandler, file?: InputFile): Promise<void> {
-  return terminal.onFailure(error, file);
 }
 
 /** A failure is reported, and the next file is still tried. */

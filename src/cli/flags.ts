@@ -10,8 +10,6 @@ import { UsageError } from './failures.js';
 /** The flags that say how to read a file, as they were given. */
 export interface InputFlags extends Omit<ReaderOptions, 'dialect' | 'multiple'>, FileChoices {}
 
-export { type FileOptions, optionsByName as optionsForFile } from '../files/reading-options.js';
-
 export function refuseStandardInput(files: InputFile[], flags: { write?: boolean }): void {
   if (flags.write && files.some((file) => file.isStandardInput)) {
     throw new UsageError('--write needs files: it cannot change standard input');

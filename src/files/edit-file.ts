@@ -14,6 +14,7 @@ import type { Path } from '../text/value.js';
 import { HeldInput } from './held-input.js';
 import { InputFile, namingFile } from './input-file.js';
 import { type FileOptions, optionsByName } from './reading-options.js';
+import { inTurn } from './replace-file.js';
 
 /** The options of {@link editFile}. */
 export interface EditFileOptions extends Omit<EditOptions, 'dialect'> {
@@ -25,7 +26,7 @@ export interface EditFileOptions extends Omit<EditOptions, 'dialect'> {
 
 /**
  * Changes one value in a file as `edit` does, and saves it safely, in the encoding and the compression that it had. A file
- * that needs no change, or has a mistake, is not touched.
+ * that needs no change, or has a mistake, is not touched. Edits of one file that overlap are made in the order of the calls.
  *
  * @throws What `edit` does, a `ParseError` with its `file`; or a {@link FileError} or the system's error.
  * @example
@@ -41,7 +42,7 @@ export async function editFile(
   const chosen = optionsByName(file, optionsOf(options), 'auto');
   const steps = selectorsOf(parsePath(at, 'single'));
   const source = sourceOf(value, steps, chosen);
-  await namingFile(file, () => editInput(file, steps, source, chosen));
+  await inTurn(file.path, () => namingFile(file, () => editInput(file, steps, source, chosen)));
 }
 
 export interface EditHandlers {

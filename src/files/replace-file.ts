@@ -1,11 +1,13 @@
 import {
   closeSync,
   constants,
+  existsSync,
   fstatSync,
   fsyncSync,
   ftruncateSync,
   openSync,
   readSync,
+  realpathSync,
   type Stats,
   write,
   writeSync,
@@ -53,6 +55,21 @@ async function replaceOrWrite(path: string, fill: Fill): Promise<void> {
   if (descriptor || (existing && !existing.isFile())) return withFile(await open(path, 'a'), fill);
   if (existing) await access(path, constants.W_OK);
   await replaceThroughTemporary(path, target, existing, fill);
+}
+
+/** The last work that was begun on each file, by its real path. */
+const lastTurns = new Map<string, Promise<unknown>>();
+
+/** Waits for this process's earlier work on a file. Else two edits could read the same text, and one would be lost. */
+export async function inTurn(path: string, work: () => Promise<unknown>): Promise<void> {
+  const key = existsSync(path) ? realpathSync(path) : path;
+  const turn = (lastTurns.get(key) ?? Promise.resolve()).then(work, work);
+  lastTurns.set(key, turn);
+  try {
+    await turn;
+  } finally {
+    if (lastTurns.get(key) === turn) lastTurns.delete(key);
+  }
 }
 
 /** The same contents as gzip. */

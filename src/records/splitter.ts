@@ -16,8 +16,6 @@ import { LineBuffer, opensRecord, type Waiting } from './line-buffer.js';
 import { type Cause, RecordValidator, type Verdict } from './validator.js';
 import { type Expectations, RecordWarnings } from './warnings.js';
 
-export { findingIn };
-
 export interface SplitterSettings extends ReaderSettings {
   /** The most for one record. Default 100. */
   maxDiagnostics?: number;
