@@ -1,7 +1,17 @@
 // Every way of reading a document, behind one interface, so that one case can run through them all.
 import { isUtf8 } from 'node:buffer';
 import { isDeepStrictEqual } from 'node:util';
-import { type Input, ParseError, type ParseOptions, parse, parseTrusted, Reader, type Source } from '../src/index.js';
+import {
+  type Input,
+  ParseError,
+  type ParseOptions,
+  type PartialOptions,
+  PartialParser,
+  parse,
+  parseTrusted,
+  Reader,
+  type Source,
+} from '../src/index.js';
 import { parseGenerated } from '../src/parse/parse-trusted.js';
 import { Assembler } from '../src/text/assembler.js';
 import { decodeInput } from '../src/text/encoding.js';
@@ -103,10 +113,20 @@ function streamed(name: string, trusted: boolean, simd: boolean): ReadingPath {
   };
 }
 
+function readPartial(input: Input, options?: ParseOptions): unknown {
+  const parser = new PartialParser(options as PartialOptions);
+  for (const piece of typeof input === 'string' ? input.split('') : chunked(input, () => 1)) {
+    parser.push(piece);
+    parser.snapshot();
+  }
+  return parser.end();
+}
+
 export const PATHS: ReadingPath[] = [
   wholeInput('parse', 'all', parse),
   wholeInput('Chevrotain', 'ungrammatical', readByChevrotain),
   streamed('Reader', false, true),
+  wholeInput('PartialParser', 'all', readPartial),
   wholeInput('parseTrusted', 'none', parseTrusted),
   wholeInput('generated rules', 'none', readGenerated),
   streamed('trusted Reader', true, true),

@@ -21,6 +21,7 @@ export { type QueryOptions, query } from './query/query.js';
 export { type FormatOptions, format } from './query/template.js';
 export type { TokenKind } from './stream/cursor.js';
 export type { AsyncSource, Source, WebReadable } from './stream/feeds.js';
+export { type DeepPartial, type PartialOptions, PartialParser, parsePartial } from './stream/partial.js';
 export { AsyncReader, Reader, type ReaderPosition } from './stream/reader.js';
 export { type ReformatOptions, reformat } from './stream/reformat.js';
 export { type SelectOptions, select, selectSync } from './stream/select.js';

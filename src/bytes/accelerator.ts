@@ -1,7 +1,7 @@
 import { Address, Mode, Register } from '../kernel/layout.js';
 import { expectsComma, expectsKey, inArray, inBrackets, State } from '../syntax/states.js';
 import { PIECE } from './chunk-decoder.js';
-import { type ItemLimits, type Kernel, loadKernel } from './kernel.js';
+import type { ItemLimits, Kernel } from './kernel.js';
 import type { TokenizerState } from './tokenizer-state.js';
 
 /** A stream shorter than this is not worth the kernel. */
@@ -41,7 +41,7 @@ export class Accelerator {
   /** The kernel, if this stream may use it at all. */
   get kernel(): Kernel | null {
     const { settings, window } = this.reading;
-    return settings.simd && window.base + window.end >= SHORT_STREAM ? loadKernel() : null;
+    return window.base + window.end >= SHORT_STREAM ? settings.loadKernel() : null;
   }
 
   /** The next piece should be taken first, so that the kernel can have the item that this one cuts off. */

@@ -11,10 +11,10 @@ import {
   isWholeBase64,
 } from '../../grammar/characters.js';
 import { Token } from '../syntax/states.js';
+import { SURELY_FINITE_DIGITS } from '../text/numbers.js';
 import { LONGEST_ESCAPE } from '../text/strings.js';
 import type { ChunkDecoder } from './chunk-decoder.js';
 import type { InputBuffer } from './input-buffer.js';
-import { SURELY_FINITE_DIGITS } from './kernel.js';
 import type { ReaderSettings } from './settings.js';
 import { sequenceLength } from './utf8.js';
 

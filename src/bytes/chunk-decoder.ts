@@ -2,7 +2,7 @@ import { Char } from '../../grammar/characters.js';
 import { checkInput, detectEncoding, encodingName, PieceDecoder, SIGNATURE_LENGTH } from '../text/encoding.js';
 import { contentStart } from '../text/places.js';
 import type { Input } from '../text/value.js';
-import { encodeText } from './utf8.js';
+import { encodeText, shortAsciiBytes } from './utf8.js';
 
 /** The most of a chunk that is taken at once, so that a huge chunk costs no more memory than small ones. */
 export const PIECE = 1 << 16;
@@ -98,6 +98,8 @@ export class ChunkDecoder {
 
   /** Holds back a last high surrogate, whose partner may start the next piece. */
   #encode(piece: string): Uint8Array {
+    const ascii = this.#highSurrogate === '' && shortAsciiBytes(piece);
+    if (ascii) return ascii;
     const text = this.#highSurrogate + piece;
     this.#highSurrogate = (text.charCodeAt(text.length - 1) & 0xfc00) === 0xd800 ? text[text.length - 1] : '';
     return encodeText(this.#highSurrogate ? text.slice(0, -1) : text);

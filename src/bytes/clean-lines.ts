@@ -1,7 +1,6 @@
 import { Mode } from '../kernel/layout.js';
 import { State } from '../syntax/states.js';
 import type { InputBuffer } from './input-buffer.js';
-import { loadKernel } from './kernel.js';
 import type { ReaderSettings } from './settings.js';
 
 /**
@@ -9,7 +8,7 @@ import type { ReaderSettings } from './settings.js';
  * at anything unusual, and without WebAssembly it takes no line. The caller then reads on with the tokenizer.
  */
 export function cleanLines(window: InputBuffer, from: number, settings: ReaderSettings): number {
-  const kernel = settings.simd ? loadKernel() : null;
+  const kernel = settings.loadKernel();
   if (!kernel) return from;
   kernel.follow(0);
   const mode = Mode.Records | Mode.Lines | Mode.TracksKeys | (settings.refusePrototypeKeys ? Mode.GuardsPrototype : 0);

@@ -1,7 +1,6 @@
 import { Char } from '../../grammar/characters.js';
 import { Size } from '../kernel/layout.js';
 import { type Place, START } from '../text/places.js';
-import { loadKernel } from './kernel.js';
 import { type Bytes, portableScans, type Scans, type Tally } from './portable-scans.js';
 
 /** Room after the bytes for the closing zero, and for reading a word that starts on it. */
@@ -37,10 +36,10 @@ export class InputBuffer implements Bytes {
   #furthest = FIRST_CHECKPOINT;
   #earliest = FIRST_CHECKPOINT;
 
-  constructor(private readonly usesSimd: boolean) {}
+  constructor(private readonly loadKernel: () => Scans | null) {}
 
   get scans(): Scans {
-    return (this.usesSimd && loadKernel()) || portableScans;
+    return this.loadKernel() ?? portableScans;
   }
 
   /** Drops the bytes before `keepFrom`, whose places must have been taken, and appends a piece. */

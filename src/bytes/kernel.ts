@@ -12,6 +12,7 @@ import {
   TRANSITIONS,
 } from '../syntax/states.js';
 import { decodeBase64 } from '../text/base64.js';
+import { SURELY_FINITE_DIGITS } from '../text/numbers.js';
 import { FIRST_BYTE_TOKENS } from './first-bytes.js';
 import type { Bytes, Scans, SkipState, Tally } from './portable-scans.js';
 import { surelyValidEnd } from './utf8.js';
@@ -42,8 +43,6 @@ export interface ItemLimits {
   maxContainers: number;
 }
 
-/** An integer with this many digits is still finite as a number. */
-export const SURELY_FINITE_DIGITS = 300;
 const LARGEST_INT16 = 0x7fff;
 const LARGEST_INT32 = 0x7fffffff;
 /** Up to this many bytes before a scan's start are loaded with it, as a tally of them will follow. */

@@ -1,6 +1,7 @@
 import type { Diagnostic } from '../text/errors.js';
 import { limit, type SyntaxSettings, syntaxSettings } from '../text/limits.js';
 import { choice, optionsOf, type SyntaxOptions } from '../text/options.js';
+import { type Kernel, loadKernel } from './kernel.js';
 
 /** The options of {@link Reader}, {@link AsyncReader}, {@link select} and {@link selectSync}. */
 export interface ReaderOptions extends SyntaxOptions {
@@ -21,7 +22,8 @@ export interface ReaderOptions extends SyntaxOptions {
 export interface ReaderSettings extends SyntaxSettings {
   trusted: boolean;
   multiple: boolean;
-  simd: boolean;
+  /** Gives `null` where the kernel is not to be used. It is passed in, so that a bundle without it need not carry it. */
+  loadKernel: () => Kernel | null;
   refusePrototypeKeys: boolean;
   maxKeys: number;
   maxValueLength: number;
@@ -32,6 +34,12 @@ export interface ReaderSettings extends SyntaxSettings {
 
 export function readerSettings(given: ReaderOptions | undefined): ReaderSettings {
   const options = optionsOf(given);
+  const settings = portableSettings(options);
+  return choice('simd', options.simd, [true, false]) ? { ...settings, loadKernel } : settings;
+}
+
+/** For a reader that never uses the kernel. */
+export function portableSettings(options: ReaderOptions): ReaderSettings {
   const trusted = choice('trusted', options.trusted, [false, true]);
   const syntax = syntaxSettings(options);
   return {
@@ -39,7 +47,7 @@ export function readerSettings(given: ReaderOptions | undefined): ReaderSettings
     maxIntegerDigits: trusted ? Infinity : syntax.maxIntegerDigits,
     trusted,
     multiple: choice('multiple', options.multiple, [false, true]),
-    simd: choice('simd', options.simd, [true, false]),
+    loadKernel: () => null,
     refusePrototypeKeys: choice('prototypeKeys', options.prototypeKeys, ['keep', 'error']) === 'error',
     maxKeys: limit('maxKeys', options.maxKeys),
     maxValueLength: limit('maxValueLength', options.maxValueLength),

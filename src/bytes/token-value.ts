@@ -31,9 +31,14 @@ export function isFloatAt(bytes: Uint8Array, start: number, end: number): boolea
   return false;
 }
 
-export function stringAt(bytes: Uint8Array, start: number, end: number, { decoder }: Decoding): string {
-  if (end - start - 2 <= SHORT_ASCII && isPlain(bytes, start, end)) return decodeAscii(bytes, start + 1, end - 1);
-  return decodeString(decodeUtf8(bytes, start + 1, end - 1, decoder.isText));
+/** The text of some whole characters and escapes inside a string. */
+export function textAt(bytes: Uint8Array, start: number, end: number, { decoder }: Decoding): string {
+  if (end - start <= SHORT_ASCII && isPlain(bytes, start, end)) return decodeAscii(bytes, start, end);
+  return decodeString(decodeUtf8(bytes, start, end, decoder.isText));
+}
+
+export function stringAt(bytes: Uint8Array, start: number, end: number, decoding: Decoding): string {
+  return textAt(bytes, start + 1, end - 1, decoding);
 }
 
 export function binaryAt(bytes: Uint8Array, start: number, end: number): Uint8Array {

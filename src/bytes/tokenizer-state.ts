@@ -39,7 +39,7 @@ export class TokenizerState {
   constructor(readonly settings: ReaderSettings) {
     this.decoder = new ChunkDecoder(settings.encoding);
     this.supply = this.decoder;
-    this.window = new InputBuffer(settings.simd);
+    this.window = new InputBuffer(settings.loadKernel);
     this.lexer = new ByteLexer(this.window, this.decoder, settings);
   }
 

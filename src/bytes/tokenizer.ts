@@ -38,6 +38,8 @@ export const enum Step {
 
 /** Bytes that stay in the window after they are read, for the excerpt of a mistake. */
 const LOOKBEHIND = 256;
+/** Dropping bytes costs a count of their lines, which is too dear to make for each of many short pieces. */
+const LEAST_DROPPED = 2048;
 /** A token that is out of place is judged by this many of its bytes, since it may have no end. */
 const LONGEST_MISPLACED = 4096;
 const ANY_DEPTH = 0x3fffffff;
@@ -269,7 +271,7 @@ export class Tokenizer extends TokenizerState {
     const piece = hold.isFull ? undefined : supply.take();
     if (!piece) return false;
     const neededFrom = hold.isKeeping ? hold.start : this.position;
-    const keepFrom = Math.max(neededFrom - LOOKBEHIND, 0);
+    const keepFrom = neededFrom < LEAST_DROPPED ? 0 : neededFrom - LOOKBEHIND;
     if (keepFrom > 0) {
       this.marks.placeAt(neededFrom);
       window.forgetPlacesBefore(window.base + neededFrom);

@@ -1,6 +1,7 @@
 import { Char, isLineBreak, isWhiteSpace } from '../../grammar/characters.js';
 import type { ChunkDecoder } from '../bytes/chunk-decoder.js';
 import { InputBuffer } from '../bytes/input-buffer.js';
+import type { ReaderSettings } from '../bytes/settings.js';
 import { BYTE_ORDER_MARK, decodeUtf8, validEnd } from '../bytes/utf8.js';
 import type { Place } from '../text/places.js';
 
@@ -21,9 +22,9 @@ export class LineBuffer {
 
   constructor(
     readonly decoder: ChunkDecoder,
-    usesSimd: boolean,
+    loadKernel: ReaderSettings['loadKernel'],
   ) {
-    this.window = new InputBuffer(usesSimd);
+    this.window = new InputBuffer(loadKernel);
   }
 
   /** The end of what has arrived. */

@@ -61,7 +61,7 @@ export class RecordSplitter {
     private readonly settings: SplitterSettings,
     decoder: ChunkDecoder,
   ) {
-    this.#lines = new LineBuffer(decoder, settings.simd);
+    this.#lines = new LineBuffer(decoder, settings.loadKernel);
     this.#document = {
       isJsonc: false,
       ...settings,

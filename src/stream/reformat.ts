@@ -54,7 +54,11 @@ export function reformatter(options: ReformatOptions, extras: ReformatExtras = {
  * reformat("{b: 2.50, '1': 1e3}", { dialect: 'json' }); // => '{"b":2.50,"1":1e3}'
  */
 export function reformat(input: Input, options?: ReformatOptions): string {
-  const matchWriter = reformatter(optionsOf(options));
+  return reformatText(input, optionsOf(options));
+}
+
+export function reformatText(input: Input, options: ReformatOptions, extras?: ReformatExtras): string {
+  const matchWriter = reformatter(options, extras);
   const feed = new SyncFeed(input);
   return withinStringLimit(() => {
     let text = '';

@@ -8,9 +8,9 @@ import { callback, optionsOf } from '../text/options.js';
 import { START } from '../text/places.js';
 import type { Value } from '../text/value.js';
 import type { AsyncSource, Source } from './feeds.js';
-import { AsyncMatches, type MatchSource, SyncMatches } from './match-iterators.js';
 import type { MatchSlot } from './match-slot.js';
 import { Selection } from './selection.js';
+import { AsyncSourceIterator, type Producer, SourceIterator } from './source-iterators.js';
 import { ValidRecords } from './valid-records.js';
 
 /** The options of {@link select} and {@link selectSync}. */
@@ -26,7 +26,7 @@ export interface SelectOptions<T = unknown> extends ReaderOptions {
   onInvalid?: (diagnostic: Diagnostic) => void;
 }
 
-function matchSource(path: PathLike, given: SelectOptions | undefined): MatchSource {
+function matchProducer<T>(path: PathLike, given: SelectOptions | undefined): Producer<Match<T>> {
   const options = optionsOf(given);
   const settings = readerSettings(options);
   const schema = checkSchema(options.schema);
@@ -42,17 +42,19 @@ function matchSource(path: PathLike, given: SelectOptions | undefined): MatchSou
   if (onInvalid && settings.multiple) {
     tokenizer.supply = new ValidRecords(settings, tokenizer.decoder, ({ diagnostic }) => onInvalid(diagnostic));
   }
-  const next = (): Match<unknown> | null | undefined => {
+  const next = (): IteratorResult<Match<T>, void> | undefined => {
+    const built = schema ? undefined : selection.takeBuilt();
+    if (built) return { value: built as Match<T>, done: false };
     for (;;) {
       const slot = selection.next();
-      if (!slot || !schema) return slot && { path: slot.path, value: slot.value };
-      const { output, errors } = check(slot, schema);
-      if (errors.length === 0) return { path: slot.path, value: output };
+      if (!slot) return slot === null ? { value: undefined, done: true } : undefined;
+      const { output, errors } = schema ? check(slot, schema) : { output: slot.value, errors: [] };
+      if (errors.length === 0) return { value: { path: slot.path, value: output as T }, done: false };
       if (!onInvalid) throw new ParseError(errors[0], errors.slice(1));
       onInvalid(errors[0]);
     }
   };
-  return { decoder: tokenizer.decoder, next: schema ? next : () => selection.takeBuilt() ?? next() };
+  return { decoder: tokenizer.decoder, next };
 }
 
 /** Each issue has the place where the match starts, and its own path from the root of the document. */
@@ -79,7 +81,7 @@ export function select<T = Value>(
   path: PathLike,
   options?: SelectOptions<T>,
 ): AsyncGenerator<Match<T>, void, undefined> {
-  return new AsyncMatches<T>(source, () => matchSource(path, options));
+  return new AsyncSourceIterator(source, () => matchProducer<T>(path, options));
 }
 
 /**
@@ -93,5 +95,5 @@ export function selectSync<T = Value>(
   path: PathLike,
   options?: SelectOptions<T>,
 ): Generator<Match<T>, void, undefined> {
-  return new SyncMatches<T>(source, () => matchSource(path, options));
+  return new SourceIterator(source, () => matchProducer<T>(path, options));
 }

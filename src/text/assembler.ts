@@ -18,6 +18,13 @@ export class Assembler {
     else setMember(parent, this.key, value);
   }
 
+  /** Puts a value in the place of the one that was added last. */
+  replaceLast(value: Value): void {
+    const parent = this.#open[this.#open.length - 1];
+    if (Array.isArray(parent)) parent[parent.length - 1] = value;
+    else this.add(value);
+  }
+
   /** Gives the new container, which fills until it is closed. */
   open(isArray: boolean): Value {
     const container = isArray ? [] : {};

@@ -4,6 +4,8 @@ import type { Place } from './places.js';
 
 /** Any integer of this many digits is exact as a double. */
 export const SAFE_DIGITS = 15;
+/** One of this many is still finite. */
+export const SURELY_FINITE_DIGITS = 300;
 
 /** The value of an integer token. */
 export function decodeInteger(digits: string, mode: IntegerMode): number | bigint {

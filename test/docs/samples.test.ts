@@ -81,6 +81,10 @@ test.each([
   ],
   ['order', /id: 18446744073709551615,.*the same text: true/s],
   ['request', /^201 .*false\n400\n2:10: .*email.*\n3:8: .*age.*\n400\n1:37: .*trailing comma/s],
+  [
+    'tool-calls',
+    /city":"Li"}\n.*^get_weather runs with \{ city: 'Lisbon', days: 3 \}\nsend_mail is refused: unclosed-string\n$/ms,
+  ],
   ['one-pass', /^100000 rows weigh 450000 kg\n$/],
 ])('the example %s', (name, output) => {
   expect(run(read(`docs/examples/${name}.ts`))).toMatch(output);

@@ -1,16 +1,16 @@
-// What `select` and `selectSync` return. They act as generators do, with two differences: a match that is at hand costs
-// no resumption, and `return` and `throw` close the source even before the first match, or while a chunk is awaited.
+// What `select`, `selectSync` and `parsePartial` return. They act as generators do, with two differences: a result that is at hand costs
+// no resumption, and `return` and `throw` close the source even before the first result, or while a chunk is awaited.
 import type { ChunkDecoder } from '../bytes/chunk-decoder.js';
-import type { Match } from '../query/access.js';
 import { AsyncFeed, type AsyncSource, CallQueue, heedErrors, type Source, SyncFeed } from './feeds.js';
 
-export interface MatchSource {
-  decoder: ChunkDecoder;
-  /** The next match; `null` at the end, and nothing if that needs more input. */
-  next: () => Match<unknown> | null | undefined;
-}
+type Result<T> = IteratorResult<T, void>;
 
-type Result<T> = IteratorResult<Match<T>, void>;
+/** Makes results from what its decoder is given. */
+export interface Producer<T> {
+  decoder: ChunkDecoder;
+  /** Gives nothing if the next result needs more input. */
+  next: () => Result<T> | undefined;
+}
 
 /** A base class whose instances inherit what all of the engine's iterators do: `map`, `take`, `Symbol.dispose`… */
 function iteratorBase(generatorFunction: { prototype: object }): new () => object {
@@ -22,31 +22,31 @@ function iteratorBase(generatorFunction: { prototype: object }): new () => objec
 const SyncBase = /* @__PURE__ */ iteratorBase(function* () {});
 const AsyncBase = /* @__PURE__ */ iteratorBase(async function* () {});
 
-export class SyncMatches<T> extends SyncBase {
+export class SourceIterator<T> extends SyncBase {
   declare [Symbol.iterator]: () => this;
-  #open: { feed: SyncFeed; matches?: MatchSource } | undefined;
+  #open: { feed: SyncFeed; producer?: Producer<T> } | undefined;
   #isOver = false;
 
-  /** @param start Is called for the first match, so a wrong path or option is thrown there. */
+  /** @param start Is called for the first result, so a wrong path or option is thrown there. */
   constructor(
     private readonly source: Source,
-    private readonly start: () => MatchSource,
+    private readonly start: () => Producer<T>,
   ) {
     super();
   }
 
   next(): Result<T> {
     if (this.#isOver) return { value: undefined, done: true };
-    let match: Match<unknown> | null;
+    let result: Result<T>;
     try {
       this.#open ??= { feed: new SyncFeed(this.source) };
       const open = this.#open;
-      open.matches ??= this.start();
-      match = open.feed.until(open.matches.decoder, open.matches.next);
+      open.producer ??= this.start();
+      result = open.feed.until(open.producer.decoder, open.producer.next);
     } catch (error) {
       return this.throw(error);
     }
-    return match ? { value: match as Match<T>, done: false } : this.return();
+    return result.done ? this.return() : result;
   }
 
   return(value?: undefined): Result<T> {
@@ -67,17 +67,17 @@ export class SyncMatches<T> extends SyncBase {
   }
 }
 
-export class AsyncMatches<T> extends AsyncBase {
+export class AsyncSourceIterator<T> extends AsyncBase {
   declare [Symbol.asyncIterator]: () => this;
   readonly #calls = new CallQueue();
   #feed: AsyncFeed | undefined;
-  #matches: MatchSource | undefined;
+  #producer: Producer<T> | undefined;
   #isOver = false;
 
-  /** @param start As for {@link SyncMatches}. */
+  /** @param start As for {@link SourceIterator}. */
   constructor(
     private readonly source: AsyncSource,
-    private readonly start: () => MatchSource,
+    private readonly start: () => Producer<T>,
   ) {
     super();
     heedErrors(source);
@@ -85,27 +85,27 @@ export class AsyncMatches<T> extends AsyncBase {
 
   next(): Promise<Result<T>> {
     try {
-      const match = this.#calls.isIdle ? this.#matches?.next() : undefined;
-      if (match) return Promise.resolve({ value: match as Match<T>, done: false });
-      return this.#calls.add(() => (match === null ? this.return() : this.#nextWithInput()));
+      const result = this.#calls.isIdle ? this.#producer?.next() : undefined;
+      if (result && !result.done) return Promise.resolve(result);
+      return this.#calls.add(() => (result ? this.return() : this.#nextWithInput()));
     } catch (error) {
       return this.#calls.add(() => this.throw(error));
     }
   }
 
   async #nextWithInput(): Promise<Result<T>> {
-    let match: Match<unknown> | null = null;
+    let result: Result<T> | undefined;
     try {
       if (!this.#isOver) {
         this.#feed ??= new AsyncFeed(this.source);
-        this.#matches ??= this.start();
-        match = await this.#feed.until(this.#matches.decoder, this.#matches.next);
+        this.#producer ??= this.start();
+        result = await this.#feed.until(this.#producer.decoder, this.#producer.next);
       }
     } catch (error) {
       // A source that is closed while a chunk is awaited fails, and that is no news to whoever closed it.
       if (!this.#isOver) return this.throw(error);
     }
-    return match ? { value: match as Match<T>, done: false } : this.return();
+    return !result || result.done ? this.return() : result;
   }
 
   async return(value?: PromiseLike<void>): Promise<Result<T>> {
@@ -121,7 +121,7 @@ export class AsyncMatches<T> extends AsyncBase {
   async #close(): Promise<void> {
     if (this.#isOver) return;
     this.#isOver = true;
-    this.#matches = undefined;
+    this.#producer = undefined;
     await (this.#feed ?? new AsyncFeed(this.source)).close();
   }
 }

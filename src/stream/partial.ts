@@ -1,0 +1,214 @@
+import type { ChunkDecoder } from '../bytes/chunk-decoder.js';
+import { portableSettings, type ReaderOptions } from '../bytes/settings.js';
+import { Step, Tokenizer } from '../bytes/tokenizer.js';
+import { decodeUtf8 } from '../bytes/utf8.js';
+import { applySchema, checkSchema, type StandardSchema } from '../parse/standard-schema.js';
+import { selectorsOf } from '../query/access.js';
+import { type PathLike, parsePath } from '../query/path.js';
+import { DocumentFinder } from '../text/document-start.js';
+import { encodingError } from '../text/encoding.js';
+import { errorAt, ParseError, ValueError } from '../text/errors.js';
+import { LIMITS } from '../text/limits.js';
+import { callback, choice, optionsOf } from '../text/options.js';
+import type { Input, Path, Value } from '../text/value.js';
+import type { AsyncSource } from './feeds.js';
+import { GrowingValue } from './growing-value.js';
+import { AsyncSourceIterator, type Producer } from './source-iterators.js';
+
+/** A `T` that is still arriving: any member may be missing, an array may be short, and a string may be unfinished. */
+export type DeepPartial<T> = T extends string
+  ? string
+  : T extends Uint8Array
+    ? T
+    : T extends readonly (infer Element)[]
+      ? DeepPartial<Element>[]
+      : T extends object
+        ? { [Key in keyof T]?: DeepPartial<T[Key]> }
+        : T;
+
+/** The options of {@link PartialParser} and {@link parsePartial}. */
+export interface PartialOptions<T = unknown> extends Omit<ReaderOptions, 'trusted' | 'multiple' | 'simd'> {
+  /** Any synchronous Standard Schema. It checks the whole value, at the end. */
+  schema?: StandardSchema<T>;
+  /** Is called as each value ends, innermost first. */
+  onValue?: (value: Value, path: Path) => void;
+  /** The text is a reply that holds one object or array: the prose before and after it is passed over. Default `false`. */
+  extract?: boolean;
+}
+
+/** Reads whatever its decoder has been given. */
+class PartialReader {
+  readonly decoder: ChunkDecoder;
+  readonly growing: GrowingValue;
+  readonly #tokenizer: Tokenizer;
+  readonly #schema: StandardSchema | undefined;
+  readonly #extracts: boolean;
+  /** With `extract`, until the document has started. */
+  #finder: DocumentFinder | undefined;
+  #documentStart = 0;
+
+  constructor(given: PartialOptions | undefined) {
+    const options = optionsOf(given);
+    this.#tokenizer = new Tokenizer(portableSettings({ ...options, trusted: false, multiple: false }));
+    this.decoder = this.#tokenizer.decoder;
+    this.growing = new GrowingValue(this.#tokenizer, callback('onValue', options.onValue));
+    this.#schema = checkSchema(options.schema);
+    this.#extracts = choice('extract', options.extract, [false, true]);
+    if (this.#extracts) this.#finder = new DocumentFinder();
+    // The text is kept, so that an issue of the schema can be placed in it.
+    if (this.#schema) this.#tokenizer.hold.keep(Infinity);
+  }
+
+  /** Says whether the input is over. */
+  advance(): boolean {
+    if (this.#finder && !this.#passProse(this.#finder)) return false;
+    while (!(this.#extracts && this.growing.isWhole)) {
+      const step = this.#tokenizer.nextToken();
+      if (step === Step.More) this.growing.showOpenString();
+      if (step <= Step.End) return step === Step.End;
+      this.growing.take(step);
+    }
+    while (this.decoder.take());
+    return this.decoder.isExhausted;
+  }
+
+  /** Says whether the document starts at the tokenizer's position. */
+  #passProse(finder: DocumentFinder): boolean {
+    const tokenizer = this.#tokenizer;
+    const { window, decoder, marks } = tokenizer;
+    do {
+      for (; tokenizer.position < window.end; tokenizer.position++) {
+        if (!finder.isStart(window.bytes[tokenizer.position])) continue;
+        this.#finder = undefined;
+        this.#documentStart = tokenizer.position;
+        return true;
+      }
+    } while (tokenizer.refill());
+    if (!decoder.isExhausted) return false;
+    if (decoder.hasFailed) throw new ParseError(encodingError(decoder.encoding, marks.placeAt(window.end - 1)));
+    const message = 'The reply ends before an object or an array starts';
+    throw new ParseError(errorAt(marks.placeAt(window.end), 0, 'unexpected-end', message));
+  }
+
+  /** Call when the input is over. */
+  result(): unknown {
+    if (!this.#schema) return this.growing.value;
+    const most = LIMITS.maxDiagnostics.byDefault;
+    const { output, errors } = applySchema(this.#schema, this.growing.value, this.#keptText(), most);
+    if (errors.length > 0) throw new ParseError(errors[0], errors.slice(1, most));
+    return output;
+  }
+
+  /** The input up to the end of the document. Prose becomes spaces, which keeps every place as it was. */
+  #keptText(): string {
+    const { window, decoder, position } = this.#tokenizer;
+    const mark = decoder.isText && decoder.markLength > 0 ? '\ufeff' : '';
+    const prose = new TextDecoder('utf-8', { ignoreBOM: true }).decode(window.bytes.subarray(0, this.#documentStart));
+    return (
+      mark + prose.replace(/[^\r\n]/g, ' ') + decodeUtf8(window.bytes, this.#documentStart, position, decoder.isText)
+    );
+  }
+}
+
+/**
+ * Shows a value while its text is still arriving, in time that is linear in the text. What it has shown is never taken
+ * back, except by a repeated key.
+ *
+ * @example
+ * const parser = new PartialParser();
+ * parser.push('{"city": "Lis');
+ * parser.value; // => { city: 'Lis' }
+ * parser.push('bon"}');
+ * parser.end(); // => { city: 'Lisbon' }
+ */
+export class PartialParser<T = Value> {
+  readonly #reader: PartialReader;
+  #failure: { error: unknown } | undefined;
+  #result: { value: unknown } | undefined;
+
+  /** Has no value yet. */
+  constructor(options?: PartialOptions<T>) {
+    this.#reader = new PartialReader(options);
+  }
+
+  /** The value so far, which later chunks change in place; `undefined` before anything can be shown. */
+  get value(): DeepPartial<T> | undefined {
+    return this.#reader.growing.value as DeepPartial<T> | undefined;
+  }
+
+  /**
+   * Reads the next piece of the text, which may be cut anywhere.
+   *
+   * @throws {@link ParseError} at a mistake. The value so far stays readable, and `push` and `end` throw the same again.
+   */
+  push(chunk: Input): void {
+    if (this.#failure) throw this.#failure.error;
+    if (this.#result) throw new ValueError('invalid-sequence', 'The text has ended: nothing can be pushed after end()');
+    this.#reader.decoder.push(chunk);
+    try {
+      this.#reader.advance();
+    } catch (error) {
+      this.#failure = { error };
+      throw error;
+    }
+  }
+
+  /** The value so far, as one that never changes. It shares all that has not changed with the last snapshot. */
+  snapshot(): DeepPartial<T> | undefined {
+    return this.#reader.growing.snapshots.take() as DeepPartial<T> | undefined;
+  }
+
+  /** Whether the value at a path, or by default the document, has ended. */
+  isComplete(path: PathLike = []): boolean {
+    return this.#reader.growing.isComplete(selectorsOf(parsePath(path, 'single')));
+  }
+
+  /**
+   * Says that the text is over, and gives the whole value, as `parse` would.
+   *
+   * @throws {@link ParseError} if the text was cut off, or the schema refuses the value.
+   */
+  end(): T {
+    if (this.#failure) throw this.#failure.error;
+    try {
+      if (!this.#result) {
+        this.#reader.decoder.finish();
+        this.#reader.advance();
+        this.#result = { value: this.#reader.result() };
+      }
+      return this.#result.value as T;
+    } catch (error) {
+      this.#failure = { error };
+      throw error;
+    }
+  }
+}
+
+function snapshotProducer(options: PartialOptions | undefined): Producer<unknown> {
+  const reader = new PartialReader(options);
+  let last: unknown;
+  let isOver = false;
+  const next = (): IteratorResult<unknown, void> | undefined => {
+    if (isOver) return { value: undefined, done: true };
+    isOver = reader.advance();
+    const value = isOver && options?.schema ? reader.result() : reader.growing.snapshots.take();
+    if (Object.is(value, last)) return isOver ? next() : undefined;
+    last = value;
+    return { value, done: false };
+  };
+  return { decoder: reader.decoder, next };
+}
+
+/**
+ * Yields a snapshot for each chunk that changes the value. The last is the whole value, or with `schema` its output.
+ *
+ * @throws {@link ParseError} at a mistake, or if the text is cut off.
+ * @example
+ * for await (const snapshot of parsePartial(['{"city": "Lis', 'bon"}'])) console.log(snapshot); // { city: 'Lis' } …
+ */
+export function parsePartial<T = Value>(
+  source: AsyncSource,
+  options?: PartialOptions<T>,
+): AsyncGenerator<DeepPartial<T>, void, undefined> {
+  return new AsyncSourceIterator(source, () => snapshotProducer(options) as Producer<DeepPartial<T>>);
+}
