@@ -1,7 +1,7 @@
-import { duplicateKeyFault, prototypeKeyFault } from '../syntax/faults.js';
-import type { Lexeme } from '../syntax/lexemes.js';
+import { duplicateKeyFault, findFault, prototypeKeyFault } from '../syntax/faults.js';
+import { type Lexeme, scanPastComments, skipWhiteSpace } from '../syntax/lexemes.js';
 import type { PlacedToken, Situation } from '../syntax/situation.js';
-import { expectsColon, opens, State, stateInside, Token, transition } from '../syntax/states.js';
+import { canBeKey, expectsColon, opens, State, stateInside, Token, transition } from '../syntax/states.js';
 import type { Diagnostic } from '../text/errors.js';
 import { limitError } from '../text/limits.js';
 import { type Place, Places, placeWithin } from '../text/places.js';
@@ -96,6 +96,27 @@ export class Checker implements Situation {
 
   /** The whole text is here, so there is never more to wait for. */
   dependOn(): void {}
+
+  /** Whether the lexeme is one that JSONC allows beyond JSON: a whole comment, or a trailing comma. */
+  passesOver({ token, start, end }: Lexeme): boolean {
+    const { text, state } = this;
+    if (!this.settings.isJsonc) return false;
+    if (token === Token.Comment) {
+      if (text.startsWith('/*', start)) return end - start >= '/**/'.length && text.startsWith('*/', end - 2);
+      return text.startsWith('//', start);
+    }
+    if (token !== Token.Comma || (state !== State.ArrayComma && state !== State.ObjectComma)) return false;
+    return scanPastComments(text, end).token === (state === State.ArrayComma ? Token.RightBracket : Token.RightBrace);
+  }
+
+  startsFragment({ token, end }: Lexeme): boolean {
+    return this.state === State.Document && canBeKey(token) && this.text[skipWhiteSpace(this.text, end)] === ':';
+  }
+
+  /** JSON has no fragments. A fault in the first key goes first, though, since a reader meets it before the colon. */
+  refusesFragment(firstKey: Lexeme): boolean {
+    return this.settings.jsonOnly && (firstKey.token !== Token.String || !findFault(this, firstKey));
+  }
 
   openFragment(firstKey: Lexeme): void {
     // In JSON the braces are missing, so a closing one is no new mistake.

@@ -2,9 +2,9 @@
 // That decision is the diagnostic's fix, and gives the grammar a repaired sequence of tokens.
 import { findFault, fragmentFault } from '../syntax/faults.js';
 import { isColourCode, isConflictMarker } from '../syntax/intrusions.js';
-import { type Lexeme, scanLexeme, skipWhiteSpace } from '../syntax/lexemes.js';
+import { type Lexeme, scanLexeme } from '../syntax/lexemes.js';
 import { isBlank } from '../syntax/look-alikes.js';
-import { canBeKey, inBrackets, State, Token } from '../syntax/states.js';
+import { inBrackets, State, Token } from '../syntax/states.js';
 import type { Diagnostic, DiagnosticCode } from '../text/errors.js';
 import { explainFormat, FORMAT_LENGTH } from '../text/formats.js';
 import { contentStart } from '../text/places.js';
@@ -12,7 +12,7 @@ import { Checker, type CheckOptions } from './checker.js';
 import { Fixes } from './fixes.js';
 import { closeAll } from './recover-cut.js';
 import { undoesQuoting } from './recover-idioms.js';
-import { isJsoncExtra, passConflictMarker, removeColours } from './recover-noise.js';
+import { passConflictMarker, removeColours } from './recover-noise.js';
 import { Recovery } from './recovery.js';
 import type { Report } from './report.js';
 import type { DocumentSettings } from './settings.js';
@@ -67,11 +67,11 @@ class Diagnosis {
     const { recovery } = this;
     const { checker, text } = recovery;
     const lexeme = scanLexeme(text, recovery.position);
-    if (checker.settings.isJsonc && isJsoncExtra(text, lexeme, checker.state)) {
+    if (checker.passesOver(lexeme)) {
       recovery.position = lexeme.end;
       return;
     }
-    if (checker.state === State.Document && canBeKey(lexeme.token) && this.#opensFragment(lexeme)) return;
+    if (checker.startsFragment(lexeme) && this.#opensFragment(lexeme)) return;
     const endsTuple = recovery.tuples.isInside && recovery.tuples.leaves(lexeme.start);
     if (endsTuple) lexeme.token = Token.RightBracket;
     const fault = findFault(checker, lexeme);
@@ -83,13 +83,11 @@ class Diagnosis {
     }
   }
 
-  /** Opens a fragment if a colon follows the key. Tells whether reading has moved elsewhere instead. */
+  /** Opens a fragment. Tells whether it was prose instead, and reading has moved on. */
   #opensFragment(key: Lexeme): boolean {
     const { recovery } = this;
-    const { checker, text } = recovery;
-    if (text[skipWhiteSpace(text, key.end)] !== ':') return false;
-    // A fault in the key goes first, since a reader meets it before the colon.
-    if (checker.settings.jsonOnly && (key.token !== Token.String || !findFault(checker, key))) {
+    const { checker } = recovery;
+    if (checker.refusesFragment(key)) {
       const fault = fragmentFault(checker, key);
       this.#report(fault);
       if (this.#passesWrapping(fault, key)) return true;

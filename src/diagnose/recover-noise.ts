@@ -1,24 +1,14 @@
 // Passes over what lies between the tokens of a document: comments, invisible characters, colour codes and conflicts.
 import { findBareEnd } from '../syntax/bare-text.js';
-import { COLOUR_CODE, type Lexeme, matchEnd, REST_OF_LINE, scanPastComments } from '../syntax/lexemes.js';
+import { COLOUR_CODE, type Lexeme, matchEnd, REST_OF_LINE } from '../syntax/lexemes.js';
 import { WIDE_BLANK } from '../syntax/look-alikes.js';
-import { expectsColon, inBrackets, State, Token } from '../syntax/states.js';
+import { expectsColon, inBrackets, Token } from '../syntax/states.js';
 import { readsCleanly } from './guesses.js';
 import { moveEnd } from './recover-spelling.js';
 import type { Recovery } from './recovery.js';
 
 const BLANKS = /[\p{Z}\p{Cf}\v\f\x85]{0,4096}/uy;
 const WORD_CHARACTER = /^[\p{L}\p{N}_$.+-]$/u;
-
-/** Whether the lexeme is one that JSONC allows beyond JSON: a whole comment, or a trailing comma. */
-export function isJsoncExtra(text: string, { token, start, end }: Lexeme, state: State): boolean {
-  if (token === Token.Comment) {
-    if (text.startsWith('/*', start)) return end - start >= '/**/'.length && text.startsWith('*/', end - 2);
-    return text.startsWith('//', start);
-  }
-  if (token !== Token.Comma || (state !== State.ArrayComma && state !== State.ObjectComma)) return false;
-  return scanPastComments(text, end).token === (state === State.ArrayComma ? Token.RightBracket : Token.RightBrace);
-}
 
 export function passComment(recovery: Recovery, { start, end }: Lexeme): void {
   const { text, checker } = recovery;

@@ -124,7 +124,7 @@ const STRATEGIES: Record<string, Strategy> = {
     recover: dropCommaToo,
   },
 };
-const IN_ORDER = Object.values(STRATEGIES);
+const IN_ORDER = /* @__PURE__ */ Object.values(STRATEGIES);
 
 export function recover(mistake: Mistake): void {
   for (const strategy of IN_ORDER) {

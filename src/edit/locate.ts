@@ -1,6 +1,5 @@
-import { diagnose } from '../diagnose/diagnose.js';
+import { findFirstError } from '../diagnose/first-error.js';
 import { readText } from '../diagnose/read-text.js';
-import { Report } from '../diagnose/report.js';
 import { type DocumentOptions, type DocumentSettings, documentSettings } from '../diagnose/settings.js';
 import { isClean } from '../parse/accept.js';
 import { selectorsOf } from '../query/access.js';
@@ -49,10 +48,8 @@ export function validText(input: Input, settings: DocumentSettings): string {
   const { text, error } = readText(input, settings);
   if (error) throw new ParseError(error);
   if (isClean(text, settings)) return text;
-  const report = new Report(1);
-  diagnose(text, settings, report, { findsDuplicates: false });
+  const first = findFirstError(text, settings);
   forgetLastMatch();
-  const [first] = report.list();
   if (first && !(first.code === 'empty-input' && settings.isJsonc)) throw new ParseError(first);
   return text;
 }

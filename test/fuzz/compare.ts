@@ -42,6 +42,8 @@ export function comparePaths({ input, options, expected }: FuzzCase, random: Ran
   if (expected) assert.deepEqual(strict, expected, 'parse');
   compareDiagnostics(input, options, strict);
   compareWithChevrotain(input, options, strict);
+  const located = attempt(() => void struple.locate(input, '$', options));
+  assertSame(located, strict.error ? strict : { value: undefined }, 'locate');
 
   const source = (): struple.Source => {
     const longest = pick(random, [1, 5, 70, 0]);

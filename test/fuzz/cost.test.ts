@@ -8,7 +8,7 @@ import { generatedInput, HARD_INPUTS } from './cost/inputs.js';
 import { JOBS } from './cost/jobs.js';
 
 test.each(Object.keys(JOBS))('the job %s takes a valid input', async (job) => {
-  const text = '{"a": 1}\n';
+  const text = '{"a": "x"}\n';
   expect(await JOBS[job]({ text, bytes: Buffer.from(text), file: scratchFile('a.struple', text) })).toBeUndefined();
 });
 

@@ -9,10 +9,13 @@ import { run } from '../../../dist/src/cli/run.js';
 const MOST_OUTPUT = 50;
 const FILTER = "[?@.a == 1 || search(@.b, 'x') || count(@..*) > 2]";
 
-/** Nearly every element and member fails it, and in each branch. */
+/** Every number fails it, in each branch and at any depth. */
 const FAILING_SCHEMA = JSON.stringify({
-  items: { anyOf: [{ type: 'string', maxLength: 0 }, { type: 'null' }] },
-  additionalProperties: { type: 'boolean' },
+  anyOf: [
+    { type: ['string', 'null'] },
+    { type: 'array', items: { $ref: '#' } },
+    { type: 'object', additionalProperties: { $ref: '#' } },
+  ],
 });
 
 const drain = (items) => {
@@ -51,6 +54,7 @@ const LIBRARY = {
   'repair, JSON': ({ text }) => struple.repair(text, { dialect: 'json' }),
   'repair, extract': ({ text }) => struple.repair(text, { extract: true }),
   edit: ({ text }) => struple.edit(text, text.startsWith('[') ? [0] : ['a'], 1),
+  locate: ({ text }) => struple.locate(text, text.startsWith('[') ? [-1] : ['a'], { dialect: 'jsonc' }),
   reformat: ({ text }) => struple.reformat(text, { dialect: 'json' }),
   'query, stringify': ({ text }) => {
     const value = struple.parse(text);
@@ -80,6 +84,7 @@ const COMMANDS = [
   ['check', '--lines'],
   ['check', '--schema', 'SCHEMA'],
   ['fmt'],
+  ['fmt', '--jsonc', '--dialect', 'jsonc'],
   ['fix', '--unsafe'],
   ['fix', '--dialect', 'json'],
   ['set', 'a', '1'],
