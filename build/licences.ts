@@ -1,12 +1,11 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { OutputChunk } from 'rolldown';
 import { writeFile } from './project.js';
 
 const PACKAGE_FOLDER = /^.*node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/;
 
 /** Credits each package of which some code is in the bundles. */
-export function writeLicences(chunks: OutputChunk[]): void {
+export function writeLicences(chunks: { moduleIds: string[] }[]): void {
   const folders = new Set(chunks.flatMap(({ moduleIds }) => moduleIds.flatMap((id) => PACKAGE_FOLDER.exec(id) ?? [])));
   const sections = [...folders].sort().map((folder) => {
     const read = (file: string) => readFileSync(join(folder, file), 'utf8').trim();

@@ -1,4 +1,4 @@
-// The language's own cases. docs/conformance.md describes their format.
+// The language's own cases. docs/contributing/conformance.md describes their format.
 import { readFileSync } from 'node:fs';
 import { type Diagnostic, type Input, type ParseOptions, validate } from '../src/index.js';
 import { breaksGrammar } from './chevrotain.js';

@@ -16,7 +16,12 @@ function slowPartsLoadedBy(source) {
     session.on('Debugger.scriptParsed', ({ params }) => urls.push(params.url));
     session.post('Debugger.enable');
     console.log(urls.join());`);
-  const parts = { Chevrotain: 'node_modules/chevrotain/', Ajv: 'node_modules/ajv/', drawer: 'dist/chunks/drawer' };
+  const parts = {
+    Chevrotain: 'node_modules/chevrotain/',
+    Ajv: 'node_modules/ajv/',
+    drawer: 'dist/chunks/drawer',
+    server: 'node_modules/vscode-languageserver/',
+  };
   return Object.keys(parts).filter((name) => printed.includes(parts[name]));
 }
 
@@ -89,7 +94,9 @@ test('the library neither makes code from strings nor prints', () => {
     .map((name) => JSON.parse(readFileSync(`${ROOT}dist/chunks/${name}`, 'utf8')))
     .flatMap(({ sources, sourcesContent }) => sources.map((path, index) => [path, sourcesContent[index]]))
     .filter(([path]) => !path.includes('node_modules'));
-  const offends = (code) => /\beval\b|\bFunction\(|\bconsole\./.test(code.replace(/\/\*\*.*?\*\//gs, ''));
+  // The language server's `connection.console` sends a message of the protocol.
+  const offends = (code) =>
+    /\beval\b|\bFunction\(|(?<!connection\.)\bconsole\./.test(code.replace(/\/\*\*.*?\*\//gs, ''));
   expect(ownSources.map(([path]) => path)).toContain('../../src/write/walker.ts');
   expect(ownSources.filter(([, code]) => offends(code)).map(([path]) => path)).toEqual([]);
   const source =

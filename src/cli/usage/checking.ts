@@ -21,4 +21,15 @@ export function defineChecking(define: Define, terminal: Terminal): void {
   )
     .argument('[files...]', FILES_OR_FOLDERS)
     .action(async (files, flags) => (await import('../commands/check.js')).check(files, flags, terminal));
+
+  define(
+    'lsp',
+    'serve an editor: diagnostics, quick fixes, formatting, symbols and folding',
+    [
+      new Option('--stdio', 'speak the Language Server Protocol on standard input and output, which is the only way'),
+      // Some clients add this. The protocol's library reads it from the arguments itself.
+      new Option('--clientProcessId <id>').hideHelp(),
+    ],
+    ['--stdio'],
+  ).action(async () => (await import('../../lsp/server.js')).serve(process.stdin, process.stdout));
 }
