@@ -25,6 +25,7 @@ const CAPABILITIES: ServerCapabilities = {
 
 /** A document is checked once typing has paused for this long. */
 const PAUSE_MS = 150;
+const LONGEST_FIXED_UNASKED = 100_000;
 
 /** One version of a document, with what has been worked out about it. A change puts a new one in its place. */
 interface Version {
@@ -111,8 +112,9 @@ class Server {
     const isWanted = (kind: string) => !only || only.some((asked) => `${kind}.`.startsWith(`${asked}.`));
     const problems = await this.#problems(version);
     const fixes = isWanted(CodeActionKind.QuickFix) ? quickFixes(version.document, problems, range) : [];
-    // Editors ask at each move of the cursor, so all fixes are worked out unasked only where there is one.
-    if (!isWanted(CodeActionKind.SourceFixAll) || (only ? problems : fixes).length === 0) return fixes;
+    // Editors ask for every kind at each move of the cursor, and to repair a large document takes seconds.
+    const isCheap = fixes.length > 0 && version.document.getText().length <= LONGEST_FIXED_UNASKED;
+    if (problems.length === 0 || !(only ? isWanted(CodeActionKind.SourceFixAll) : isCheap)) return fixes;
     version.fixAll ??= fixAll(version.document);
     return [...fixes, ...(await version.fixAll)];
   }

@@ -144,7 +144,8 @@ test('in a file of 5 MB, symbols and folds give way and diagnostics stay', async
   const { marked, ask, actions } = await server.open('a.json', `[\n${'{"id": 1, "ok": true},\n'.repeat(220_000)}None]`);
   expect(marked).toEqual(['foreign-literal None']);
   expect([await ask('documentSymbol'), await ask('foldingRange')]).toEqual([[], []]);
-  expect(await actions(['quickfix'])).toHaveLength(1);
+  expect((await actions(undefined)).map(([title]) => title)).toEqual(['Replace None with null']);
+  expect(await actions(['source.fixAll'])).toHaveLength(1);
 });
 
 test('every request is answered for any text, and each symbol lies within its parent', async () => {
