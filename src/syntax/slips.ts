@@ -89,7 +89,7 @@ const SLIPS: Slip[] = [
     pattern: /^[+-]?0[\d_]+(?:\.[\d_]*)?(?:e[+-]?\d+)?n?$/i,
     code: 'invalid-number',
     explain: (word, meant) =>
-      `A number cannot have a leading zero: write ${meant} instead of ${word}, or drop the zero`,
+      `A number cannot have a leading zero: write ${meant} instead of ${word}, or write ${word.replace(/^\+?(-?)[0_]+(?=\d)/, '$1')} for the number`,
     mend: (word) => perhaps(`"${word}"`),
   },
   badDecimal(/^\+(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i, 'A number cannot start with a plus sign'),

@@ -7,6 +7,7 @@ import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { commands } from './commands.js';
 import { generatedFiles, loadFiles, recordKinds } from './corpus.js';
+import { editing } from './editing.js';
 import { summaryTable, updatePage } from './page.js';
 import { messages, parsing, writing } from './parsing.js';
 import { memory, startup } from './processes.js';
@@ -18,6 +19,7 @@ const SECTIONS = {
   kinds: () => parsing({ files: generatedFiles() }, { peers: false }),
   messages,
   writing,
+  editing,
   fields,
   records,
   skipping,

@@ -37,6 +37,44 @@ test.each([
   expect(readFileSync(file)).toEqual(Buffer.from(text));
 });
 
+test('--extract prints the document of a reply, and fails if there is none', async () => {
+  const args = ['fix', '--extract', '--dialect', 'json'];
+  expect(await struple(args, { stdin: 'Answer: {a: 5}\nBye' })).toMatchObject({ status: 0, stdout: '{"a": 5}' });
+  expect(await struple(args, { stdin: '42' })).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('no whole'),
+  });
+});
+
+test('past 10,000 fixes it gives counts', async () => {
+  const { status, stderr } = await struple(['fix'], { stdin: `[${'True,'.repeat(11_500)}1]` });
+  expect([status, stderr.split('\n').at(-2)]).toEqual([0, '<stdin>: fixed: 1,500 more [foreign-literal]']);
+});
+
+test('a record that is cut off is placed on its own line', async () => {
+  const { stdout, stderr } = await struple(['fix', '--unsafe', '--lines'], { stdin: '[1]\n[2]\n{"a": [3' });
+  expect(stdout).toBe('[1]\n[2]\n{"a": [3]}');
+  expect(stderr).toMatch(/^<stdin>:3:9: fixed: The record ends .* at line 3, column 7/);
+});
+
+test('a line of a log does not become a record', async () => {
+  const stdin = 'Error: 503\nshutting down\n';
+  expect(await struple(['fix', '--unsafe', '--lines', '--dialect', 'json'], { stdin })).toMatchObject({
+    status: 1,
+    stdout: stdin,
+  });
+});
+
+test('a limit holds for each record', async () => {
+  const result = await struple(['fix', '--lines', '--max-containers', '1'], { stdin: '[[],[]]\n' });
+  expect(result).toMatchObject({ status: 1, stderr: expect.stringContaining('max-containers') });
+});
+
+test('a named file keeps the comments that its name allows', async () => {
+  const file = scratchFile('tsconfig.json', '{a: 1} // why');
+  expect(await struple(['fix', '--unsafe', file])).toMatchObject({ status: 0, stdout: '{"a": 1} // why' });
+});
+
 test('each record is repaired alone, at any chunking, and all between them stays', async () => {
   const text = (comma) =>
     `{"é":1${comma}}\r\n\n  [1] \n{\n  "a": [2${comma}]\n}\n\ufeff[3${comma}][4${comma}]\n\n["🙂"${comma}]`;

@@ -79,10 +79,10 @@ test('a folder is formatted by the names of its files, and JSONC is left alone',
   const jsonc = scratchFile('tsconfig.json', '{"a":1, // why\n}');
   const folder = dirname(jsonc);
   const others = ['a.json', 'a.jsonl', 'a.struple', 'a.txt'].map((name) => scratchFile(name, '{"a": 1}', folder));
-  const stderr = `${jsonc}: left alone: it is JSONC, and formatting cannot keep comments\n`;
+  const stderr = `${jsonc}: left alone: it is JSONC, so add --jsonc to format it with its comments\n`;
   expect(await struple(['fmt', '--write', '--indent', 'tab', folder])).toMatchObject({ status: 0, stderr });
   expect(await struple(['fmt', '--check', '--indent', 'tab', `${folder}/*.json*`])).toMatchObject({ status: 0 });
-  expect(await struple(['fmt', '--write', jsonc])).toMatchObject({ status: 1, stderr });
+  expect(await struple(['fmt', '--write', '--dialect', 'json', jsonc])).toMatchObject({ status: 1, stderr });
   expect(await struple(['fmt', '--dialect', 'auto', jsonc])).toMatchObject({ stdout: '{"a":1, // why\n}', stderr });
   expect([jsonc, ...others].map((file) => readFileSync(file, 'utf8'))).toEqual([
     '{"a":1, // why\n}',
@@ -91,6 +91,35 @@ test('a folder is formatted by the names of its files, and JSONC is left alone',
     '{\n\ta: 1\n}\n',
     '{"a": 1}',
   ]);
+});
+
+test('JSONC is formatted with its comments if it is named, or with --jsonc', async () => {
+  const [before, after] = ['{"a":1, // why\r\n\r\n"b":2}', '{\r\n  "a": 1, // why\r\n\r\n  "b": 2\r\n}\r\n'];
+  const file = scratchFile('tsconfig.json', before);
+  expect(await struple(['fmt', file])).toMatchObject({ status: 0, stdout: after, stderr: '' });
+  expect(await struple(['fmt', '--jsonc'], { stdin: before })).toMatchObject({ status: 0, stdout: after });
+  expect(await struple(['fmt', '--check', file])).toMatchObject({ status: 1, stdout: `${file}: not formatted\n` });
+  expect(await struple(['fmt', '--write', '--jsonc', dirname(file)])).toMatchObject({ status: 0, stderr: '' });
+  expect(readFileSync(file, 'utf8')).toBe(after);
+  expect(await struple(['fmt', '--check', file])).toMatchObject({ status: 0 });
+  expect(await struple(['fmt', scratchFile('a.jsonc', '[1,\n\n2]')])).toMatchObject({ stdout: '[\n  1,\n\n  2\n]\n' });
+  const broken = await struple(['fmt', '--write', scratchFile('a.jsonc', '// why\n[1 2]')]);
+  expect(broken).toMatchObject({ status: 1, stderr: expect.stringMatching(/:2:4: .*missing-comma/) });
+});
+
+test('from JSON to JSON an escaped slash stays', async () => {
+  const text = '[\n  "\\/Date(1)\\/",\n  "<\\/script>"\n]\n';
+  expect(await struple(['fmt', scratchFile('a.json', text)])).toMatchObject({ status: 0, stdout: text });
+});
+
+test('binary in a JSON file is placed rightly while duplicate keys are watched', async () => {
+  const { stderr } = await struple([
+    'fmt',
+    '--duplicate-keys',
+    'error',
+    scratchFile('x.json', '{"a": ^AQID,\n"b": 1}'),
+  ]);
+  expect(stderr).toMatch(/x.json:1:7: .*not-json/);
 });
 
 test('--write follows a link and keeps the mode', async () => {

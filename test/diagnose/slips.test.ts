@@ -90,3 +90,8 @@ test.each([
 ])('the cause is named for %s', (_name, input, causes) => {
   expect(validate(input).map(({ message }) => message)).toEqual(causes.map((cause) => expect.stringContaining(cause)));
 });
+
+test('a message is true for two documents, and for JSONC of comments alone', () => {
+  expect(validate('{} {}')[0].message).toContain('select');
+  expect(validate('// none', { dialect: 'jsonc' })[0].message).toContain('only comments');
+});
