@@ -14,6 +14,8 @@ export interface FoundDocument {
   second: number | undefined;
 }
 
+/** How many blocks are searched for a fragment or a scalar, as each search may read the rest of the text. */
+const MOST_BLOCKS = 16;
 /** A fence with its language. Within a line, only one that ends the line or stands before a bracket. */
 const ANY_FENCE = /^[ \t]{0,16}`{3,}([\w+-]*)|`{3,}([\w+-]*)(?= *(?:$|[[{]))/gm;
 /** A program, or a model's thoughts, up to their end or that of the text. */
@@ -87,7 +89,9 @@ export function findDocument(text: string, needsBracket: boolean): FoundDocument
   if (bracket === undefined) {
     const content = needsBracket
       ? undefined
-      : starts.find((start) => looksLikeData(text.slice(0, findClosingFence(text, start)), start));
+      : starts
+          .slice(0, MOST_BLOCKS)
+          .find((start) => looksLikeData(text.slice(0, findClosingFence(text, start)), start));
     return content === undefined ? undefined : fenced(content);
   }
   const content = isOpen ? starts[starts.length - 1] : undefined;

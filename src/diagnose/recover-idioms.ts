@@ -84,14 +84,21 @@ function rewriteLastString(recovery: Recovery, end: number, meant: string): void
  */
 export function undoesQuoting({ text, fixes, documentStart }: Recovery): boolean {
   const typed = text.slice(documentStart).trimEnd();
+  const first = typed.search(/["']/);
+  if (typed[first] !== '"') return false;
   let meant: string;
-  if (/^[^"']*\\"/.test(typed) && !/(?<!\\)(?:\\\\)*"/.test(typed)) {
+  if (typed[first - 1] === '\\' && !typed.replace(/\\[\\"]/g, '').includes('"')) {
     fixes.explain('Every quote has a backslash before it, as inside a string: remove one level of escapes');
     meant = typed.replace(/\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/g, decodeString);
-  } else if (/^[^"']*""[\p{L}\d_$@#][^"]*""/u.test(typed) && !typed.replaceAll('""', '').includes('"')) {
+  } else if (/^""[\p{L}\d_$@#]/u.test(typed.slice(first, first + 4)) && hasOnlyDoubledQuotes(typed)) {
     fixes.explain('Every quote is doubled, as in a CSV file: write each once');
     meant = typed.replaceAll('""', '"');
   } else return false;
   fixes.replace(documentStart, documentStart + typed.length, meant);
   return true;
+}
+
+function hasOnlyDoubledQuotes(text: string): boolean {
+  const rest = text.replaceAll('""', '');
+  return !rest.includes('"') && text.length - rest.length > 2;
 }
