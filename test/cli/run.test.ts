@@ -87,7 +87,7 @@ describe.each(READING.map((args) => [args]))('%j', (args) => {
 describe.each([...READING, ['fix'], ['set', 'a', '2'], ['remove', 'a']].map((args) => [args]))('%j', (args) => {
   const statusOn = async (name, text) => (await struple([...args, scratchFile(name, text)])).status;
 
-  test.skipIf(args[0] === 'fmt')('takes comments in a file whose name calls for JSONC, and in no other', async () => {
+  test('takes comments in a file whose name calls for JSONC, and in no other', async () => {
     const text = '{\n  // why\n  "a": 1,\n}\n';
     const names = ['tsconfig.json', 'a.jsonc', 'a.json'];
     expect(await Promise.all(names.map((name) => statusOn(name, text)))).toEqual([0, 0, 1]);
