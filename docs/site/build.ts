@@ -20,26 +20,38 @@ function examplesMarkdown(): string {
   return ['# Examples', 'In a clone, run one with `npx tsx docs/examples/order.ts`.', ...sections].join('\n\n');
 }
 
-/** The README's table of pages gives their titles and their order. A page that it lacks comes last, under its heading. */
-function manualPages(): Page[] {
+/** The pages of a folder, in the order in which the README links to them. One that it lacks comes last. */
+function pagesIn(folder: string, order: string): Page[] {
+  const rank = (file: string): number => order.indexOf(`(${folder}/${file})`) >>> 0;
+  const files = readdirSync(join(root, folder)).filter((file) => file.endsWith('.md'));
+  return files
+    .sort((one, other) => rank(one) - rank(other))
+    .map((file) => pageOf(basename(file, '.md'), read(`${folder}/${file}`)));
+}
+
+function pageOf(name: string, text: string): Page {
+  return { name, title: (/^# (.+)/.exec(text)?.[1] ?? name).replaceAll('`', ''), body: renderMarkdown(text) };
+}
+
+function allPages(): Page[] {
   const readme = read('README.md');
-  const rows = readme.matchAll(/^\| \[(.+?)\]\(docs\/([\w-]+)(?:\.md)?\)/gm);
-  const titles = new Map(Array.from(rows, ([, title, name]) => [name, title]));
-  const files = readdirSync(join(root, 'docs')).filter((file) => file.endsWith('.md'));
-  const names = new Set([...titles.keys(), ...files.map((file) => basename(file, '.md')), 'examples']);
-  const pages = [...names].map((name) => {
-    const text = name === 'examples' ? examplesMarkdown() : read(`docs/${name}.md`);
-    const title = titles.get(name) ?? /^# (.+)/.exec(text)?.[1] ?? name;
-    return { name, title: title.replaceAll('`', ''), body: renderMarkdown(text) };
-  });
-  return [{ name: 'index', title: 'Overview', body: renderMarkdown(readme) }, ...pages];
+  const contents = readme.slice(readme.indexOf('## Manual'));
+  const [firstForContributors, ...forContributors] = pagesIn('docs/contributing', contents);
+  return [
+    { ...pageOf('index', readme), title: 'Overview' },
+    { name: 'playground', title: 'Playground', body: read('docs/site/playground.html') },
+    ...pagesIn('docs', contents),
+    pageOf('examples', examplesMarkdown()),
+    { ...firstForContributors, part: 'For contributors' },
+    ...forContributors,
+  ];
 }
 
 async function writeReference(): Promise<void> {
   const typedoc = await Application.bootstrap({
     name: 'Struple',
     tsconfig: join(root, 'tsconfig.json'),
-    entryPoints: ['index', 'core', 'grammar', 'node'].map((name) => join(root, `src/${name}.ts`)),
+    entryPoints: ['index', 'core', 'grammar', 'node', 'schema'].map((name) => join(root, `src/${name}.ts`)),
     readme: 'none',
     disableSources: true,
     excludeExternals: true,
@@ -59,7 +71,7 @@ async function writeReference(): Promise<void> {
 rmSync(output, { recursive: true, force: true });
 mkdirSync(join(output, 'diagrams'), { recursive: true });
 
-const pages = [...manualPages(), { name: 'playground', title: 'Playground', body: read('docs/site/playground.html') }];
+const pages = allPages();
 for (const page of pages) write(`${page.name}.html`, renderPage(page, pages));
 for (const { file, svg } of diagrams()) write(`diagrams/${file}`, svg);
 write('diagrams/index.html', diagramsPage(diagrams(), 'The grammar of Struple'));

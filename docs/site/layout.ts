@@ -3,12 +3,14 @@ export interface Page {
   name: string;
   title: string;
   body: string;
+  /** It starts a part of the navigation with this heading. */
+  part?: string;
 }
 
 export function renderPage(page: Page, all: Page[]): string {
-  const links = all.map(({ name, title }) => {
+  const links = all.map(({ name, title, part }) => {
     const current = name === page.name ? ' aria-current="page"' : '';
-    return `<a href="${name}.html"${current}>${title}</a>`;
+    return `${part ? `<strong>${part}</strong>\n` : ''}<a href="${name}.html"${current}>${title}</a>`;
   });
   return `<!doctype html>
 <html lang="en">
@@ -20,8 +22,9 @@ export function renderPage(page: Page, all: Page[]): string {
 <nav>
 <strong>Struple</strong>
 ${links.join('\n')}
+<strong>Reference</strong>
 <a href="diagrams/index.html">Diagrams</a>
-<a href="api/index.html">API reference</a>
+<a href="api/index.html">API</a>
 </nav>
 <main class="${page.name}">
 ${page.body}

@@ -1,12 +1,12 @@
 import { Marked, Renderer } from 'marked';
 import { highlighted } from './code-blocks.js';
 
-/** From a link that works in the repository to one that works on the site. */
+/** From a link that works in the repository to one that works on the site, where all pages share one folder. */
 function siteLink(href: string): string {
   if (/^(?:https?:|#)/.test(href)) return href;
   return href
-    .replace(/^docs\/|^(?:\.\.\/)?generated\//, '')
-    .replace(/^\.\.\/README\.md/, 'index.md')
+    .replace(/^(?:\.\.\/)*(?:docs\/|generated\/)?(?:contributing\/)?/, '')
+    .replace(/^README\.md/, 'index.md')
     .replace(/^examples\/(.+)/, (_, name) => `examples.md#${anchorOf(name)}`)
     .replace(/^examples$/, 'examples.md')
     .replace(/\.md(?=#|$)/, '.html');

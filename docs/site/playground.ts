@@ -8,6 +8,7 @@ import { asJson } from './as-json.js';
 import { button, element } from './elements.js';
 import { colouredSpans } from './highlighting.js';
 import { matchesView } from './matches-view.js';
+import { Replay } from './replay.js';
 import { treeView } from './tree-view.js';
 
 const SAMPLE = `{
@@ -135,6 +136,8 @@ function update(): void {
   updateMatches();
 }
 
+const replay = new Replay(byId('arrived'), byId('growing'), byId('replay-status'));
+byId('replay').addEventListener('click', () => replay.start(currentText(), currentDialect()));
 byId('fix-all').addEventListener('click', applySafeFixes);
 dialectBox.addEventListener('change', update);
 pathBox.addEventListener('input', updateMatches);

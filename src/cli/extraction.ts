@@ -5,6 +5,7 @@ import { HeldInput } from '../files/held-input.js';
 import type { InputFile } from '../files/input-file.js';
 import { type FileOptions, readingOptions } from '../files/reading-options.js';
 import { parseWhere, pathWarnings } from '../query/path.js';
+import type { InputSample } from '../stream/input-sample.js';
 import type { MatchWriter } from '../stream/match-writer.js';
 import { writeMatches } from '../stream/run-stream.js';
 import { counted } from '../text/counted.js';
@@ -27,6 +28,7 @@ export async function extract(
   terminal: Terminal,
   matchWriterFor: (options: ReaderOptions) => MatchWriter,
   write: Write,
+  sample?: InputSample,
 ): Promise<number> {
   const options = await readingOptions(file, { ...flags, lines: flags.lines || flags.skipInvalid });
   const { dialect } = options;
@@ -34,7 +36,8 @@ export async function extract(
   const matchWriter = matchWriterFor(
     isJsonc ? { ...options, dialect: 'json', encoding: undefined } : { ...options, dialect },
   );
-  const chunks = isJsonc ? jsoncAsJson(file, options) : file.chunks();
+  const source = isJsonc ? jsoncAsJson(file, options) : file.chunks();
+  const chunks = sample?.takeFrom(source, matchWriter.tokenizer.settings) ?? source;
   if (flags.skipInvalid) await writeGoodRecords(file, chunks, matchWriter, terminal, write);
   else await writeMatches(chunks, matchWriter, write);
   return matchWriter.count;

@@ -32,7 +32,7 @@ function runJob(job, expected) {
   return JSON.parse(stderr);
 }
 
-function writeRepeated(file, count, block, [before, between, after] = ['', '', '']) {
+export function writeRepeated(file, count, block, [before, between, after] = ['', '', '']) {
   writeFileSync(file, before);
   for (let index = 0; index < count; index++) {
     if (index > 0) appendFileSync(file, between);

@@ -89,9 +89,31 @@ test('a filter lists its matches, and follows the text', async () => {
   expect(problems).toEqual([]);
 });
 
+test('a replay shows the value growing, and then whole', async () => {
+  const { page, problems, type, shown } = await openPlayground();
+  await type("{id: 9007199254740993, text: 'one two three four five six'}");
+  await page.evaluate(() => {
+    const view = document.getElementById('growing');
+    window.seen = [];
+    new MutationObserver(() => window.seen.push(view.textContent)).observe(view, { childList: true });
+  });
+  await page.click('#replay');
+  await shown('#replay-status').toEqual(['The value is whole.']);
+  const seen = await page.evaluate(() => window.seen);
+  expect(seen).toContainEqual(expect.stringMatching(/id: 9007199254740993\n}$/));
+  expect(seen).toContainEqual(expect.stringMatching(/text: 'one two[ thre]*'/));
+  expect(seen.at(-1)).toContain("five six'");
+  await type('[1, 2');
+  await page.click('#replay');
+  await shown('#replay-status.error').toEqual([expect.stringContaining('cut off')]);
+  expect(problems).toEqual([]);
+});
+
 test('the navigation holds every page of the manual, and code is highlighted', async () => {
   const { page } = await open(new URL('language.html', SITE).href);
-  const manual = readdirSync(new URL('../..', SITE)).filter((name) => name.endsWith('.md'));
+  const manual = ['../..', '../../contributing']
+    .flatMap((folder) => readdirSync(new URL(folder, SITE)))
+    .filter((name) => name.endsWith('.md'));
   const links = await page.$$eval('nav a', (all) => all.map((link) => link.getAttribute('href')));
   expect(links).toEqual(expect.arrayContaining(manual.map((name) => name.replace(/md$/, 'html'))));
   expect(await page.locator('pre .token-key').allTextContents()).toContain('id');

@@ -150,3 +150,40 @@ test('the usual slips get a hint', async () => {
   });
   expect((await struple(['template', '{rows[*].a}', file])).stderr).toContain('struple get');
 });
+
+test('--where and --pick may be given twice, and all apply', async () => {
+  const args = ['get', '$', '--lines', '--where', '@.a > 1', '--where', '@.b', '--pick', 'a', '--pick', 'c.d'];
+  const records = '{a: 1, b: 1}\n{a: 2}\n{a: 3, b: 1, c: {d: [1], e: 2}}\n';
+  expect((await struple(args, { stdin: records })).stdout).toBe('{a:3,c:{d:[1]}}\n');
+});
+
+test.each([
+  ['get', '$', '--where', '!search(@.m, "\\\\d+")'],
+  ['get', '[?!match(@, "(?i)a")]'],
+  ['template', '{m}', '--where', '!search(@.m, "\\\\d+")'],
+])('%s warns of a pattern that is not I-Regexp', async (...args) => {
+  const { status, stderr } = await struple(args, { stdin: "m: '1'" });
+  expect([status, stderr]).toEqual([0, expect.stringMatching(/warning: .*I-Regexp/)]);
+});
+
+test('get names a key with dots that its path missed', async () => {
+  const read = async (path) => (await struple(['get', path], { stdin: '{"x": {"editor.tabSize": 2}}' })).stderr;
+  expect(await read('x.editor.tabSize')).toContain("did you mean $.x['editor.tabSize']?");
+  expect(await read('x.editor.other')).toBe('struple: nothing is at x.editor.other\n');
+});
+
+test('get takes comments in a file whose name calls for them', async () => {
+  const file = scratchFile('a.jsonc', '// The port\n{"a": [1, /* two */ 2,],\n "b": 1e999}');
+  expect(await struple(['get', 'a', file])).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('a.jsonc:3:7'),
+  });
+  const valid = scratchFile('tsconfig.json', '// The port\n{"a": [1, /* two */ 2,],}');
+  expect(await struple(['get', 'a', valid])).toMatchObject({ status: 0, stdout: '[1,2]\n' });
+});
+
+test('--pick copies a member that is longer than any batch', async () => {
+  const rows = Array.from({ length: 150_000 }, (_, id) => ({ id, name: "it's é" }));
+  const { stdout } = await struple(['get', '$', '--pick', 'rows', '-j'], { stdin: JSON.stringify({ a: 1, rows }) });
+  expect(stdout === `${JSON.stringify({ rows })}\n`).toBe(true);
+});

@@ -17,7 +17,7 @@ const filesIn = (folder, ending, recursive) =>
     .map((name) => `${folder}/${name}`);
 
 const blocks = (language) =>
-  ['README.md', ...filesIn('docs', '.md', false)].flatMap((page) =>
+  ['README.md', ...filesIn('docs', '.md', false), ...filesIn('docs/contributing', '.md', false)].flatMap((page) =>
     Array.from(read(page).matchAll(new RegExp(`^\`\`\`${language}\\n(.*?)^\`\`\``, 'gms')), ([, code]) => ({
       page,
       code,

@@ -2,9 +2,12 @@ import { existsSync } from 'node:fs';
 import { type ReaderOptions, readerSettings } from '../../bytes/settings.js';
 import { hasKnownEnding } from '../../files/file-kind.js';
 import { inputFiles } from '../../files/input-file.js';
+import { InputSample } from '../../stream/input-sample.js';
 import { MatchWriter, type MatchWriterOptions } from '../../stream/match-writer.js';
 import { parsePicks } from '../../stream/pick.js';
+import { describePath } from '../../text/describe-path.js';
 import type { Dialect } from '../../text/options.js';
+import type { Path } from '../../text/value.js';
 import { visible } from '../../text/visible.js';
 import { type LayoutOptions, writeSettings } from '../../write/settings.js';
 import { type ExtractFlags, extract, printer, warnOfPatterns } from '../extraction.js';
@@ -28,9 +31,12 @@ export async function get(path: string, paths: string[], flags: GetFlags, termin
   matchWriterFor({});
   await warnOfPatterns(path, flags.where, terminal);
   let total = 0;
+  let dotted: Path | undefined;
   await forEachFile(inputFiles(paths, terminal), terminal, async (file) => {
     if (flags.first && total > 0) return;
-    total += await extract(file, flags, terminal, matchWriterFor, printer(terminal));
+    const sample = new InputSample();
+    total += await extract(file, flags, terminal, matchWriterFor, printer(terminal), sample);
+    if (total === 0) dotted ??= sample.dottedPath(path);
   });
   // The count of input that was not read to its end would mislead.
   if (terminal.status !== Status.Fine) return;
@@ -38,7 +44,8 @@ export async function get(path: string, paths: string[], flags: GetFlags, termin
   if (total > 0) return;
   terminal.raise(Status.Invalid);
   const scope = flags.where === undefined ? '' : ' in any document that passes --where';
-  if (!flags.count) await terminal.tell(`struple: nothing is at ${visible(path)}${scope}`);
+  const hint = dotted ? `; a key with a dot in it is written in brackets: did you mean ${describePath(dotted)}?` : '';
+  if (!flags.count) await terminal.tell(`struple: nothing is at ${visible(path)}${scope}${hint}`);
 }
 
 /** The habits of jq: `get . FILE`, and `get FILE` with no path. */
