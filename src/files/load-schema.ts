@@ -12,7 +12,7 @@ export interface LoadSchemaOptions {
 /**
  * Reads a JSON Schema from a file, with the local files that it refers to. The network is never used.
  *
- * @throws {@link ValueError} with the code `invalid-argument` if the schema cannot be used.
+ * @throws A `ValueError` with the code `invalid-argument` if the schema cannot be used.
  * @example
  * const schema = await loadSchema('event.schema.json');
  * validate('{}', { schema })[0].code; // => 'schema'

@@ -17,7 +17,7 @@ const BASE = 'schema:/';
  * the schema nor a value is changed. The schema is compiled to code and its patterns are run, so it must be one that you
  * trust.
  *
- * @throws {@link ValueError} with the code `invalid-argument` if the schema cannot be used.
+ * @throws A `ValueError` with the code `invalid-argument` if the schema cannot be used.
  * @example
  * parse('{port: 80}', { schema: jsonSchema({ required: ['port'] }) }); // => { port: 80 }
  */

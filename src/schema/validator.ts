@@ -17,7 +17,7 @@ export interface JsonSchema<T = unknown> extends StandardSchema<T> {
     /** Checks a value, and gives the same value back if it fits. */
     readonly validate: (value: unknown) => SchemaResult<T>;
     /** Never set. Other libraries infer their types from it. */
-    readonly types?: { readonly input: T; readonly output: T } | undefined;
+    readonly types?: Readonly<Record<'input' | 'output', T>> | undefined;
   };
   /** Each construct of the schema that may be judged otherwise than its author meant, with its place. */
   warnings: string[];
