@@ -10,6 +10,7 @@ import { generatedFiles, loadFiles, recordKinds } from './corpus.js';
 import { editing } from './editing.js';
 import { summaryTable, updatePage } from './page.js';
 import { messages, parsing, writing } from './parsing.js';
+import { partial } from './partial.js';
 import { memory, startup } from './processes.js';
 import { fields, records } from './records.js';
 import { skipping } from './streaming.js';
@@ -23,6 +24,7 @@ const SECTIONS = {
   fields,
   records,
   skipping,
+  partial,
   commands,
   startup,
   memory,

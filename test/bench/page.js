@@ -1,8 +1,10 @@
-// Puts the results into the performance page, each table between its pair of comments, and draws the chart.
+// Puts the results into the two pages on performance, each table between its pair of comments, and draws the chart.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { markdownTable, times } from './tables.js';
 
-const PAGE = new URL('../../docs/performance.md', import.meta.url);
+const PAGES = ['performance.md', 'contributing/benchmark.md'].map(
+  (name) => new URL(`../../docs/${name}`, import.meta.url),
+);
 const CHART = new URL('../../docs/performance.svg', import.meta.url);
 const LABEL_WIDTH = 230;
 const BAR_WIDTH = 340;
@@ -26,11 +28,14 @@ const SUMMARY = [
   ['`selectSync`: a field of each record, trusted', 'Splitting lines for JSON.parse', 'fields', 'Trusted, NDJSON'],
   ['`selectSync`: the same, validating', 'Splitting lines for JSON.parse', 'fields', 'Strict, NDJSON'],
   ['`select`: every record whole, validating', 'readline and JSON.parse', 'records', 'Strict `select`'],
-  ['`struple get --trusted`', '`jq -c .a.b`', 'commands', '`get --trusted`'],
-  ['`struple get`', '`jq -c .a.b`', 'commands', '`get`'],
-  ['`struple get --where`', "`jq -c 'select(…)'`", 'commands', '`get --where`'],
-  ['`struple check --lines`', '`jq empty`', 'commands', '`check --lines`'],
-  ['`struple convert --lines`', '`jq -c .`', 'commands', '`convert --lines`'],
+  ['`edit` of one value in 1 MB', "jsonc-parser's `modify`", 'editing', '`edit`'],
+  ['`PartialParser`', '@streamparser/json', 'partial', '`push` against @streamparser/json'],
+  ...['get --trusted', 'get', 'get --where --trusted', 'get --where'].map((job) => [
+    `\`struple ${job}\``,
+    'DuckDB, on two threads',
+    'commands',
+    `\`${job}\` against DuckDB`,
+  ]),
 ];
 
 export function summaryTable(runs) {
@@ -48,17 +53,20 @@ export function summaryTable(runs) {
 export function updatePage(runs) {
   const [{ results }] = runs;
   const isComplete = SUMMARY.every(([, , section, name]) => results[section]?.means[name]);
-  let page = readFileSync(PAGE, 'utf8');
   const blocks = isComplete ? { ...results, summary: { text: summaryTable(runs) } } : results;
   for (const [name, { text }] of Object.entries(blocks)) {
     const block = new RegExp(`(?<=<!-- ${name} -->\\n)[^]*?(?=<!-- end -->)`);
-    if (!block.test(page)) throw new Error(`The page has no place for ${name}`);
-    page = page.replace(block, () => `\n${text}\n\n`);
+    const page = PAGES.find((one) => block.test(readFileSync(one, 'utf8')));
+    if (!page) throw new Error(`No page has a place for ${name}`);
+    writeFileSync(
+      page,
+      readFileSync(page, 'utf8').replace(block, () => `\n${text}\n\n`),
+    );
   }
-  writeFileSync(PAGE, page);
   if (!isComplete) return;
   const bars = (section, wanted) => Object.entries(results[section].means).filter(([name]) => wanted.test(name));
   const { means } = results.fields;
+  const [againstDuckDb, againstJq] = ['DuckDB', 'jq'].map((peer) => results.commands.means[`\`get\` against ${peer}`]);
   const panels = {
     'Parsing a whole text': [['JSON.parse', 1], ...bars('parsing', /^`parse`|^[a-z]/)],
     'A field of each record': [
@@ -66,7 +74,12 @@ export function updatePage(runs) {
       ['`selectSync`', means['Strict, NDJSON']],
       ['`selectSync`, trusted', means['Trusted, NDJSON']],
     ],
-    'Commands on 100 MB of records': [['jq, on the same job', 1], ...bars('commands', /^(?!.*struple)/)],
+    'A field of each of 500 MB of records, by a command': [
+      ['DuckDB', 1],
+      ...(againstJq ? [['jq', againstDuckDb / againstJq]] : []),
+      ['`struple get`', againstDuckDb],
+      ['`struple get --trusted`', results.commands.means['`get --trusted` against DuckDB']],
+    ],
   };
   writeFileSync(CHART, chart(panels));
 }
