@@ -58,13 +58,19 @@ export class LineBuffer {
   /** Reads on until the byte at `offset` has arrived. Gives `false` if the input ends first. */
   *reach(offset: number): Waiting<boolean> {
     while (offset >= this.end) {
-      const piece = this.decoder.take();
-      if (piece) {
-        this.window.placeAt(this.start);
-        this.window.slide(this.start - this.window.base, piece);
-      } else if (this.decoder.isExhausted) return false;
-      else yield;
+      if (this.#takePiece()) continue;
+      if (this.decoder.isExhausted) return false;
+      yield;
     }
+    return true;
+  }
+
+  /** Says whether the decoder had one at hand. */
+  #takePiece(): boolean {
+    const piece = this.decoder.take();
+    if (!piece) return false;
+    this.window.placeAt(this.start);
+    this.window.slide(this.start - this.window.base, piece);
     return true;
   }
 
@@ -74,9 +80,13 @@ export class LineBuffer {
    */
   *reachLineEnd(most: number): Waiting<void> {
     let isAfterCloser = false;
+    let scanned = this.start;
     for (let from = this.start; this.end - this.start < most && this.findLineEnd(from) === this.end; ) {
-      for (const { end } = this; from < end; from++) {
-        const byte = this.byteAt(from);
+      from = this.end;
+      if (this.#takePiece()) continue;
+      const { bytes, base } = this.window;
+      for (; scanned < from; scanned++) {
+        const byte = bytes[scanned - base];
         if (isAfterCloser && opensRecord(byte)) return;
         if (byte > Char.Space) isAfterCloser = byte === Char.RightBrace || byte === Char.RightBracket;
       }
