@@ -31,31 +31,31 @@ export class Accelerator {
   #cutStamp: number | undefined;
 
   constructor(
-    private readonly reading: TokenizerState,
+    private readonly tokenizer: TokenizerState,
     private readonly tracksKeys: boolean,
   ) {
-    const { settings } = reading;
+    const { settings } = tokenizer;
     this.#limits = { ...settings, maxLength: Math.min(settings.maxLength, settings.maxValueLength) };
   }
 
   /** The kernel, if this stream may use it at all. */
   get kernel(): Kernel | null {
-    const { settings, window } = this.reading;
-    return window.base + window.end >= SHORT_STREAM ? settings.loadKernel() : null;
+    const { settings, buffer } = this.tokenizer;
+    return buffer.base + buffer.end >= SHORT_STREAM ? settings.loadKernel() : null;
   }
 
   /** The next piece should be taken first, so that the kernel can have the item that this one cuts off. */
   get awaitsRest(): boolean {
-    const { window, supply, position } = this.reading;
-    return this.#cutStamp === window.stamp && window.base + position === this.#refusedAt && !supply.isExhausted;
+    const { buffer, pieces, position } = this.tokenizer;
+    return this.#cutStamp === buffer.stamp && buffer.base + position === this.#refusedAt && !pieces.isExhausted;
   }
 
   /** The kernel, if it is worth a try at the position. */
   ready(): Kernel | null {
-    const { window, position, state, depth, lexer, settings } = this.reading;
-    const offset = window.base + position;
-    const hasGrown = this.#cutStamp !== undefined && this.#cutStamp !== window.stamp;
-    if ((offset <= this.#refusedAt && !hasGrown) || position === window.end || lexer.covered > 0) return null;
+    const { buffer, position, state, depth, lexer, settings } = this.tokenizer;
+    const offset = buffer.base + position;
+    const hasGrown = this.#cutStamp !== undefined && this.#cutStamp !== buffer.stamp;
+    if ((offset <= this.#refusedAt && !hasGrown) || position === buffer.end || lexer.covered > 0) return null;
     if (this.#wasted > WASTE_ALLOWED + offset * WASTE_PER_BYTE) return null;
     if (!(depth === 0 ? settings.multiple : inBrackets(state))) return null;
     // Only the tokenizer knows the earlier keys of an object that it has opened.
@@ -69,40 +69,40 @@ export class Accelerator {
     if (!this.takeItems(kernel, false, compactRuns ? Mode.FindsCompactRuns : 0) || !compactRuns) return;
     const { words, shift } = kernel;
     const bounds = words.subarray(Address.Events / 4, words[Register.EventsEnd] / 4);
-    for (const address of bounds) compactRuns.push(this.reading.window.base + address - shift);
+    for (const address of bounds) compactRuns.push(this.tokenizer.buffer.base + address - shift);
   }
 
   /** Says whether any item was taken. With `trusts`, only what is reported is validated. */
   takeItems(kernel: Kernel, trusts: boolean, extraMode = 0): boolean {
-    const { reading } = this;
-    const { window, position, depth, settings } = reading;
-    const kind = depth === 0 ? Mode.Records : inArray(reading.state) ? Mode.Elements : 0;
+    const { tokenizer } = this;
+    const { buffer, position, depth, settings } = tokenizer;
+    const kind = depth === 0 ? Mode.Records : inArray(tokenizer.state) ? Mode.Elements : 0;
     const keyChecks = Mode.TracksKeys | (settings.refusePrototypeKeys ? Mode.GuardsPrototype : 0);
     const mode = kind | extraMode | (this.tracksKeys ? keyChecks : 0);
-    const state = depth === 0 ? State.Document : reading.state;
+    const state = depth === 0 ? State.Document : tokenizer.state;
     const limits = this.#limits;
     limits.maxDepth = settings.maxDepth - depth;
-    limits.maxContainers = settings.maxContainers - reading.containers;
+    limits.maxContainers = settings.maxContainers - tokenizer.containers;
     const end =
       trusts && !this.tracksKeys
-        ? kernel.takeTrustedItems(window, position, state, mode, limits)
-        : kernel.takeItems(window, position, state, mode, limits);
+        ? kernel.takeTrustedItems(buffer, position, state, mode, limits)
+        : kernel.takeItems(buffer, position, state, mode, limits);
     const { words, shift } = kernel;
     const reach = words[Register.Reach] - shift;
-    this.#refusedAt = window.base + end;
+    this.#refusedAt = buffer.base + end;
     this.#wasted += reach - end + CALL_COST;
     // A short piece may be all that a live source has for now, so its last matches must not wait for the next.
-    const isCutOff = reach >= window.end && window.end - end < LONGEST_AWAITED && window.lastPieceLength >= PIECE;
-    this.#cutStamp = isCutOff && end > position ? window.stamp : undefined;
+    const isCutOff = reach >= buffer.end && buffer.end - end < LONGEST_AWAITED && buffer.lastPieceLength >= PIECE;
+    this.#cutStamp = isCutOff && end > position ? buffer.stamp : undefined;
     if (end === position) return false;
 
     this.taken += end - position;
-    reading.containers += words[Register.Containers];
-    reading.state = depth === 0 ? State.DocumentEnd : words[Register.State];
-    reading.token = words[Register.LastToken];
-    reading.start = words[Register.LastStart] - shift;
-    reading.end = end;
-    reading.position = end;
+    tokenizer.containers += words[Register.Containers];
+    tokenizer.state = depth === 0 ? State.DocumentEnd : words[Register.State];
+    tokenizer.token = words[Register.LastToken];
+    tokenizer.start = words[Register.LastStart] - shift;
+    tokenizer.end = end;
+    tokenizer.position = end;
     return true;
   }
 }

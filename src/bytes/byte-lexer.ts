@@ -20,7 +20,7 @@ import { sequenceLength } from './utf8.js';
 
 /** What a scan gives instead of an end. */
 export const enum Unsure {
-  /** The window ends before the token is known to. */
+  /** The buffer ends before the token is known to. */
   Incomplete = -1,
   /** Probably a mistake, but perhaps only unusual: a name beyond ASCII, a float near overflow. */
   Doubtful = -2,
@@ -48,7 +48,7 @@ export class ByteLexer {
   readonly #maxIntegerDigits: number;
 
   constructor(
-    private readonly window: InputBuffer,
+    private readonly buffer: InputBuffer,
     private readonly decoder: ChunkDecoder,
     settings: ReaderSettings,
   ) {
@@ -71,7 +71,7 @@ export class ByteLexer {
   }
 
   #scanString(start: number): number {
-    const { bytes, view, end } = this.window;
+    const { bytes, view, end } = this.buffer;
     const quote = bytes[start];
     if (quote === Char.SingleQuote && this.#jsonOnly) return Unsure.Doubtful;
     const quotes = Math.imul(quote, 0x01010101);
@@ -107,7 +107,7 @@ export class ByteLexer {
 
   /** Moves past an escape, an allowed control character, or characters beyond ASCII. Stays put on a fault. */
   #passSpecial(start: number): number {
-    const { bytes } = this.window;
+    const { bytes } = this.buffer;
     const byte = bytes[start];
     if (byte === Char.Backslash) {
       const letter = bytes[start + 1];
@@ -130,7 +130,7 @@ export class ByteLexer {
   }
 
   #scanNumber(start: number): number {
-    const { bytes } = this.window;
+    const { bytes } = this.buffer;
     const digitsStart = bytes[start] === Char.Minus ? start + 1 : start;
     const wholeEnd = skipDigits(bytes, digitsStart);
     let isValid = wholeEnd === digitsStart + 1 || (wholeEnd > digitsStart && bytes[digitsStart] !== Char.Zero);
@@ -154,7 +154,7 @@ export class ByteLexer {
   }
 
   #scanName(start: number): number {
-    const { bytes, view } = this.window;
+    const { bytes, view } = this.buffer;
     let position = start;
     while (CLASSES[bytes[position]] & Class.IdentifierPart) position++;
     if (!this.#endsWord(position, Class.Word)) return this.#giveUp(start, position);
@@ -169,7 +169,7 @@ export class ByteLexer {
   }
 
   #scanBinary(start: number): number {
-    const { bytes } = this.window;
+    const { bytes } = this.buffer;
     let digitsEnd = start + 1;
     while (BASE64_VALUES[bytes[digitsEnd]] >= 0) digitsEnd++;
     let position = digitsEnd;
@@ -179,13 +179,13 @@ export class ByteLexer {
   }
 
   #endsWord(position: number, runsOn: Class): boolean {
-    const byte = this.window.bytes[position];
-    return byte < Char.FirstNonAscii && (CLASSES[byte] & runsOn) === 0 && position < this.window.end;
+    const byte = this.buffer.bytes[position];
+    return byte < Char.FirstNonAscii && (CLASSES[byte] & runsOn) === 0 && position < this.buffer.end;
   }
 
   /** Finds how far the word may reach, so that the rules for text see all of it. */
   #giveUp(start: number, from: number): Unsure {
-    const { bytes, end } = this.window;
+    const { bytes, end } = this.buffer;
     const runsOn = bytes[start] === Char.Caret ? Class.BinaryWord : Class.Word;
     let position = from;
     while (bytes[position] >= Char.FirstNonAscii || CLASSES[bytes[position]] & runsOn) position++;

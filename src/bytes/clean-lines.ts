@@ -7,10 +7,10 @@ import type { ReaderSettings } from './settings.js';
  * The end of a run of lines from `from` that are each one valid object or array, with no duplicate key. It stops early
  * at anything unusual, and without WebAssembly it takes no line. The caller then reads on with the tokenizer.
  */
-export function cleanLines(window: InputBuffer, from: number, settings: ReaderSettings): number {
+export function cleanLines(buffer: InputBuffer, from: number, settings: ReaderSettings): number {
   const kernel = settings.loadKernel();
   if (!kernel) return from;
   kernel.follow(0);
   const mode = Mode.Records | Mode.Lines | Mode.TracksKeys | (settings.refusePrototypeKeys ? Mode.GuardsPrototype : 0);
-  return kernel.takeItems(window, from, State.Document, mode, settings);
+  return kernel.takeItems(buffer, from, State.Document, mode, settings);
 }

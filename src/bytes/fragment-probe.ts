@@ -13,12 +13,12 @@ export class FragmentProbe {
   /** Bytes of the first token and of the white space seen after it; 0 while that token is unfinished. */
   #seen = 0;
 
-  constructor(private readonly reading: TokenizerState) {}
+  constructor(private readonly tokenizer: TokenizerState) {}
 
   /** Whether a key and a colon come next; nothing if that needs more input. */
   isFragment(): boolean | undefined {
-    const { window, supply, position, settings } = this.reading;
-    const { bytes } = window;
+    const { buffer, pieces, position, settings } = this.tokenizer;
+    const { bytes } = buffer;
     if (!canBeKey(FIRST_BYTE_TOKENS[bytes[position]])) return false;
     const keyLength = this.#seen || this.#measureKey();
     if (keyLength === undefined) return undefined;
@@ -27,26 +27,26 @@ export class FragmentProbe {
     // In a sequence, a string alone on its line is delivered without waiting for the next line.
     let next = position + keyLength;
     while (isWhiteSpace(bytes[next]) && !(settings.multiple && isLineBreak(bytes[next]))) next++;
-    const isUndecided = next === window.end && !supply.isExhausted;
+    const isUndecided = next === buffer.end && !pieces.isExhausted;
     this.#seen = isUndecided ? next - position : 0;
     // The white space is held, though it is no token, so it has a bound that a small limit on tokens does not lower.
-    if (next - position > LIMITS.maxLength.byDefault) this.reading.checkTokenLength(next - position);
+    if (next - position > LIMITS.maxLength.byDefault) this.tokenizer.checkTokenLength(next - position);
     if (isUndecided) return undefined;
     if (bytes[next] !== Char.Colon) return false;
     if (!settings.jsonOnly) return true;
-    const examination = new TokenErrors(this.reading, keyLength);
+    const examination = new TokenErrors(this.tokenizer, keyLength);
     throw new ParseError(fragmentFault(examination, examination.lexeme));
   }
 
   /** The length of the first token if it can be a key, else 0. A string in doubt has a fault. */
   #measureKey(): number | undefined {
-    const { window, supply, lexer, position } = this.reading;
-    const first = FIRST_BYTE_TOKENS[window.bytes[position]];
+    const { buffer, pieces, lexer, position } = this.tokenizer;
+    const first = FIRST_BYTE_TOKENS[buffer.bytes[position]];
     const end = lexer.scan(first, position);
-    this.reading.checkTokenLength(end >= 0 ? end - position : lexer.covered);
+    this.tokenizer.checkTokenLength(end >= 0 ? end - position : lexer.covered);
     if (end >= 0) return end - position;
-    if (end === Unsure.Incomplete && !supply.isExhausted) return undefined;
-    const examination = new TokenErrors(this.reading, lexer.covered);
+    if (end === Unsure.Incomplete && !pieces.isExhausted) return undefined;
+    const examination = new TokenErrors(this.tokenizer, lexer.covered);
     lexer.covered = 0;
     return first !== Token.String && canBeKey(examination.lexeme.token) ? examination.byteLength : 0;
   }

@@ -1,14 +1,14 @@
 import { Char } from '../../grammar/characters.js';
 import { Size } from '../kernel/layout.js';
 import { type Place, START } from '../text/places.js';
-import { type Bytes, portableScans, type Scans, type Tally } from './portable-scans.js';
+import { type Bytes, portableScans, type Scans, type TextCounts } from './portable-scans.js';
 
 /** Room after the bytes for the closing zero, and for reading a word that starts on it. */
 const PADDING = 8;
 /** A buffer that grew past this for one long token is given back afterwards. */
 const LARGEST_KEPT = 1 << 23;
-/** A tally of fewer bytes is not worth loading the kernel for. */
-const SHORT_TALLY = 256;
+/** A count of fewer bytes is not worth loading the kernel for. */
+const SHORT_COUNT = 256;
 
 /** The place of a stream offset, and what is needed to count on from it. */
 interface Checkpoint {
@@ -89,26 +89,26 @@ export class InputBuffer implements Bytes {
     return checkpoint;
   }
 
-  /** Counts towards a stream offset, as far as one tally goes. */
+  /** Counts towards a stream offset, as far as one count goes. */
   #count({ offset, place, isAfterCarriageReturn }: Checkpoint, target: number): Checkpoint {
     const from = offset - this.base;
     const to = Math.min(target - this.base, from + Size.Input);
-    const scans = to - from < SHORT_TALLY ? portableScans : this.scans;
-    const tally = scans.tally(this, from, to);
-    if (isAfterCarriageReturn && this.bytes[from] === Char.LineFeed) tally.lines--;
+    const scans = to - from < SHORT_COUNT ? portableScans : this.scans;
+    const counts = scans.countText(this, from, to);
+    if (isAfterCarriageReturn && this.bytes[from] === Char.LineFeed) counts.lines--;
     return {
       offset: this.base + to,
-      place: moved(place, tally),
+      place: moved(place, counts),
       isAfterCarriageReturn: this.bytes[to - 1] === Char.CarriageReturn,
     };
   }
 }
 
-function moved({ offset, line, column }: Place, { lines, units, lastLineUnits }: Tally): Place {
+function moved({ offset, line, column }: Place, { lines, units, lastLineUnits }: TextCounts): Place {
   return { offset: offset + units, line: line + lines, column: lastLineUnits < 0 ? column + units : lastLineUnits + 1 };
 }
 
 /** The place of the token at `to`, given that of the token at `from`. */
 export function placeAfter(place: Place, bytes: Uint8Array, from: number, to: number): Place {
-  return moved(place, portableScans.tally({ bytes, end: to, stamp: 0 }, from, to));
+  return moved(place, portableScans.countText({ bytes, end: to, stamp: 0 }, from, to));
 }

@@ -14,13 +14,13 @@ import {
 import { decodeBase64 } from '../text/base64.js';
 import { SURELY_FINITE_DIGITS } from '../text/numbers.js';
 import { FIRST_BYTE_TOKENS } from './first-bytes.js';
-import type { Bytes, Scans, SkipState, Tally } from './portable-scans.js';
+import type { Bytes, Scans, SkipState, TextCounts } from './portable-scans.js';
 import { surelyValidEnd } from './utf8.js';
 
 interface Exports {
   memory: { buffer: ArrayBuffer };
   skip(from: number, end: number, depth: number, quote: number, escaped: number, maxDepth: number): number;
-  tally(from: number, end: number): void;
+  countText(from: number, end: number): void;
   takeItems(from: number): number;
   listMarks(from: number, end: number): void;
   takeTrustedItems(from: number): number;
@@ -45,7 +45,7 @@ export interface ItemLimits {
 
 const LARGEST_INT16 = 0x7fff;
 const LARGEST_INT32 = 0x7fffffff;
-/** Up to this many bytes before a scan's start are loaded with it, as a tally of them will follow. */
+/** Up to this many bytes before a scan's start are loaded with it, as a count of them will follow. */
 const LOADED_BEHIND = 1 << 13;
 
 /** The WebAssembly in src/kernel/assembly. One serves every reader, so its results last only until its next use. */
@@ -120,9 +120,9 @@ export class Kernel implements Scans {
   }
 
   /** The range must fit `Size.Input`. */
-  tally(source: Bytes, from: number, to: number): Tally {
+  countText(source: Bytes, from: number, to: number): TextCounts {
     this.#load(source, from, to);
-    this.#exports.tally(from + this.shift, to + this.shift);
+    this.#exports.countText(from + this.shift, to + this.shift);
     return { lines: this.words[0], units: this.words[1], lastLineUnits: this.words[2] };
   }
 

@@ -18,20 +18,20 @@ interface Uses {
 export class KeyUses {
   readonly #byDepth: (Uses | undefined)[] = [];
 
-  constructor(private readonly reading: TokenizerState) {}
+  constructor(private readonly tokenizer: TokenizerState) {}
 
   open(): void {
-    this.#byDepth.length = this.reading.depth;
+    this.#byDepth.length = this.tokenizer.depth;
   }
 
   note(): void {
-    const { reading } = this;
-    const { settings, depth } = reading;
+    const { tokenizer } = this;
+    const { settings, depth } = tokenizer;
     const uses = this.#byDepth[depth] ?? { firstPlaces: new Map<string, Place>(), count: 0 };
     this.#byDepth[depth] = uses;
-    const key = tokenKey(reading);
-    const { place, length } = placeOfToken(reading);
-    if (uses.count++ >= settings.maxKeys) throw reading.limitError('maxKeys', place);
+    const key = tokenKey(tokenizer);
+    const { place, length } = placeOfToken(tokenizer);
+    if (uses.count++ >= settings.maxKeys) throw tokenizer.limitError('maxKeys', place);
     const first = uses.firstPlaces.get(key);
     if (first) {
       const fault = duplicateKeyFault(key, place, length, first);
@@ -48,25 +48,25 @@ export class PrototypeGuard {
   /** By depth, where the current key is, if it is `constructor`. */
   readonly #constructors: (ReturnType<typeof placeOfToken> | undefined)[] = [];
 
-  constructor(private readonly reading: TokenizerState) {}
+  constructor(private readonly tokenizer: TokenizerState) {}
 
   open(): void {
-    this.#constructors.length = this.reading.depth;
+    this.#constructors.length = this.tokenizer.depth;
   }
 
   note(): void {
-    const { reading } = this;
-    const key = tokenKey(reading);
-    this.#constructors[reading.depth] = key === 'constructor' ? placeOfToken(reading) : undefined;
-    const outer = this.#constructors[reading.depth - 1];
-    const culprit = key === '__proto__' ? placeOfToken(reading) : key === 'prototype' && outer;
+    const { tokenizer } = this;
+    const key = tokenKey(tokenizer);
+    this.#constructors[tokenizer.depth] = key === 'constructor' ? placeOfToken(tokenizer) : undefined;
+    const outer = this.#constructors[tokenizer.depth - 1];
+    const culprit = key === '__proto__' ? placeOfToken(tokenizer) : key === 'prototype' && outer;
     if (!culprit) return;
     const situation = { placeAt: () => culprit.place } as unknown as Situation;
-    throw new ParseError(prototypeKeyFault(situation, { token: reading.token, start: 0, end: culprit.length }, key));
+    throw new ParseError(prototypeKeyFault(situation, { token: tokenizer.token, start: 0, end: culprit.length }, key));
   }
 }
 
-function placeOfToken({ marks }: TokenizerState): { place: Place; length: number } {
-  const { start, end } = marks.lastToken();
+function placeOfToken({ positions }: TokenizerState): { place: Place; length: number } {
+  const { start, end } = positions.lastToken();
   return { place: start, length: end.offset - start.offset };
 }

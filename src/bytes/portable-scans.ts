@@ -18,7 +18,7 @@ export interface SkipState {
   escaped: number;
 }
 
-export interface Tally {
+export interface TextCounts {
   /** LF, CRLF and CR, each counted once. */
   lines: number;
   /** UTF-16 units. */
@@ -33,7 +33,7 @@ export interface Scans {
    * `maxDepth`, or at the end of the bytes.
    */
   skip(source: Bytes, from: number, state: SkipState, maxDepth: number): number;
-  tally(source: Bytes, from: number, to: number): Tally;
+  countText(source: Bytes, from: number, to: number): TextCounts;
 }
 
 export const portableScans: Scans = {
@@ -56,7 +56,7 @@ export const portableScans: Scans = {
     return Math.min(position, end);
   },
 
-  tally({ bytes }, from, to) {
+  countText({ bytes }, from, to) {
     let lines = 0;
     let units = 0;
     let unitsBeforeLine = -1;

@@ -4,9 +4,9 @@ import { type Place, START } from '../text/places.js';
 import type { ChunkDecoder } from './chunk-decoder.js';
 import type { InputBuffer } from './input-buffer.js';
 
-/** What the marks are of. */
+/** The part of a tokenizer's state that is needed. */
 interface Marked {
-  readonly window: InputBuffer;
+  readonly buffer: InputBuffer;
   readonly decoder: ChunkDecoder;
   readonly depth: number;
   readonly position: number;
@@ -26,44 +26,44 @@ export class Positions {
   #lastStart = START;
   #lastEnd = START;
 
-  constructor(private readonly reading: Marked) {}
+  constructor(private readonly tokenizer: Marked) {}
 
-  /** The place of an index in the window. Settles every mark up to it. */
+  /** The place of an index in the buffer. It also places each open bracket and the last token before it. */
   placeAt(index: number): Place {
-    const { window, depth, start, end } = this.reading;
-    const limit = window.base + index;
-    const isDue = (offset: number): boolean => offset >= window.placedUntil && offset <= limit;
+    const { buffer, depth, start, end } = this.tokenizer;
+    const limit = buffer.base + index;
+    const isDue = (offset: number): boolean => offset >= buffer.placedUntil && offset <= limit;
     let level = depth;
-    while (level > 0 && this.openers[level - 1] >= window.placedUntil) level--;
+    while (level > 0 && this.openers[level - 1] >= buffer.placedUntil) level--;
     for (; level < depth && isDue(this.openers[level]); level++) {
       this.#openerPlaces[level] = this.#locate(this.openers[level]);
     }
-    if (isDue(window.base + start)) this.#lastStart = this.#locate(window.base + start);
-    if (isDue(window.base + end)) this.#lastEnd = this.#locate(window.base + end);
+    if (isDue(buffer.base + start)) this.#lastStart = this.#locate(buffer.base + start);
+    if (isDue(buffer.base + end)) this.#lastEnd = this.#locate(buffer.base + end);
     return this.#locate(limit);
   }
 
   /** The place of the open bracket at this depth; by default, the innermost. */
-  opener(depth = this.reading.depth): Place {
-    this.placeAt(this.reading.position);
+  opener(depth = this.tokenizer.depth): Place {
+    this.placeAt(this.tokenizer.position);
     return this.#openerPlaces[depth - 1];
   }
 
   /** Where the token that has just been taken starts and ends. */
   lastToken(): { start: Place; end: Place } {
-    this.placeAt(this.reading.end);
+    this.placeAt(this.tokenizer.end);
     return { start: this.#lastStart, end: this.#lastEnd };
   }
 
   previous(): PlacedToken | undefined {
-    const { token, position } = this.reading;
+    const { token, position } = this.tokenizer;
     this.placeAt(position);
     return token === Token.End ? undefined : { token, start: this.#lastStart, end: this.#lastEnd };
   }
 
   #locate(offset: number): Place {
-    const { window, decoder } = this.reading;
-    const place = window.placeAt(offset);
+    const { buffer, decoder } = this.tokenizer;
+    const place = buffer.placeAt(offset);
     // An offset indexes the caller's own string, mark and all.
     return decoder.isText && decoder.markLength > 0 ? { ...place, offset: place.offset + 1 } : place;
   }

@@ -61,10 +61,10 @@ export class Subtrees {
 
   #skipBrackets(): boolean {
     const { tokenizer } = this;
-    const { window, decoder, marks, state } = tokenizer;
+    const { buffer, decoder, positions, state } = tokenizer;
     const maxDepth = tokenizer.settings.maxDepth - this.#floor;
     do {
-      tokenizer.position = window.scans.skip(window, tokenizer.position, this.#brackets, maxDepth);
+      tokenizer.position = buffer.scans.skip(buffer, tokenizer.position, this.#brackets, maxDepth);
       if (this.#brackets.depth > maxDepth) throw tokenizer.limitError('maxDepth', tokenizer.position - 1);
       if (this.#brackets.depth === 0) {
         tokenizer.start = tokenizer.position - 1;
@@ -72,9 +72,9 @@ export class Subtrees {
         return true;
       }
     } while (tokenizer.refill());
-    if (!tokenizer.supply.isExhausted) return false;
-    if (decoder.hasFailed) throw new ParseError(encodingError(decoder.encoding, marks.placeAt(window.end - 1)));
-    throw new ParseError(cutOff({ state, opener: () => marks.opener() }, marks.placeAt(window.end)));
+    if (!tokenizer.pieces.isExhausted) return false;
+    if (decoder.hasFailed) throw new ParseError(encodingError(decoder.encoding, positions.placeAt(buffer.end - 1)));
+    throw new ParseError(cutOff({ state, opener: () => positions.opener() }, positions.placeAt(buffer.end)));
   }
 
   /**
@@ -89,8 +89,8 @@ export class Subtrees {
       let value: Value | undefined;
       if (this.#phase === Phase.Measuring) {
         const isMeasured = this.skip();
-        if (isMeasured) tokenizer.hold.checkLength(tokenizer.end);
-        if (!isMeasured && !tokenizer.hold.isFull) return undefined;
+        if (isMeasured) tokenizer.valueLimit.check(tokenizer.end);
+        if (!isMeasured && !tokenizer.pin.isFull) return undefined;
         value = isMeasured ? this.#parseHeld() : undefined;
         if (value === undefined) {
           this.#startOver();
@@ -103,13 +103,13 @@ export class Subtrees {
         if (step === Step.More) return undefined;
         if (step === Step.Key) assembler.key = tokenKey(tokenizer);
         else if (step === Step.Value)
-          assembler.add(scalarAt(tokenizer.window.bytes, tokenizer.start, tokenizer.end, tokenizer));
+          assembler.add(scalarAt(tokenizer.buffer.bytes, tokenizer.start, tokenizer.end, tokenizer));
         else if (step >= Step.BeginObject) this.#phase = Phase.Opening;
         else value = assembler.close();
       }
       if (!assembler.isBuilding) {
         this.#phase = Phase.Opening;
-        tokenizer.hold.endValue();
+        tokenizer.valueLimit.end();
         return value;
       }
     }
@@ -117,12 +117,12 @@ export class Subtrees {
 
   #open(): void {
     const { tokenizer } = this;
-    if (!this.#assembler.isBuilding) tokenizer.hold.beginValue();
-    if (tokenizer.isOnFragment || tokenizer.window.base + tokenizer.start < this.#assembleUntil) {
+    if (!this.#assembler.isBuilding) tokenizer.valueLimit.begin();
+    if (tokenizer.isOnFragment || tokenizer.buffer.base + tokenizer.start < this.#assembleUntil) {
       this.#assembler.open(inArray(tokenizer.state));
       this.#phase = Phase.Assembling;
     } else {
-      tokenizer.hold.keep(LONGEST_HOLD);
+      tokenizer.pin.keep(LONGEST_HOLD);
       this.#phase = Phase.Measuring;
     }
   }
@@ -130,8 +130,8 @@ export class Subtrees {
   #parseHeld(): Value | undefined {
     const { tokenizer } = this;
     try {
-      const value = parseBytes(tokenizer.window.bytes, tokenizer.hold.start, tokenizer.end, tokenizer);
-      tokenizer.hold.release();
+      const value = parseBytes(tokenizer.buffer.bytes, tokenizer.pin.start, tokenizer.end, tokenizer);
+      tokenizer.pin.release();
       return value;
     } catch {
       // Too deep for the stack, or not valid after all. The tokens will give the value, or an error with its place.
@@ -141,9 +141,9 @@ export class Subtrees {
 
   #startOver(): void {
     const { tokenizer } = this;
-    this.#assembleUntil = tokenizer.window.base + tokenizer.position;
+    this.#assembleUntil = tokenizer.buffer.base + tokenizer.position;
     this.#floor = NONE;
     this.#phase = Phase.Opening;
-    tokenizer.hold.rewind();
+    tokenizer.pin.rewind();
   }
 }

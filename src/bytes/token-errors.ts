@@ -26,20 +26,20 @@ export class TokenErrors implements Situation {
   readonly #mayGrow: boolean;
   #dependsUntil = 0;
 
-  /** Looks at the token at the reading's position, which is known to cover `covered` bytes. */
+  /** Looks at the token at the tokenizer's position, which is known to cover `covered` bytes. */
   constructor(
-    private readonly reading: TokenizerState,
+    private readonly tokenizer: TokenizerState,
     covered: number,
   ) {
-    const { window, decoder, supply, position } = reading;
-    const limit = Math.min(window.end, position + covered + MARGIN);
-    const end = validEnd(window.bytes, position, limit, decoder.isText);
-    const mayBeSplit = limit - end < LONGEST_CHARACTER && (limit < window.end || !supply.isExhausted);
+    const { buffer, decoder, pieces, position } = tokenizer;
+    const limit = Math.min(buffer.end, position + covered + MARGIN);
+    const end = validEnd(buffer.bytes, position, limit, decoder.isText);
+    const mayBeSplit = limit - end < LONGEST_CHARACTER && (limit < buffer.end || !pieces.isExhausted);
     this.#isBroken = end < limit && !mayBeSplit;
-    this.#mayGrow = limit === window.end && !supply.isExhausted;
-    this.text = decodeUtf8(window.bytes, position, end, decoder.isText);
-    this.state = reading.state;
-    this.settings = reading.settings;
+    this.#mayGrow = limit === buffer.end && !pieces.isExhausted;
+    this.text = decodeUtf8(buffer.bytes, position, end, decoder.isText);
+    this.state = tokenizer.state;
+    this.settings = tokenizer.settings;
     this.lexeme = scanLexeme(this.text, 0);
   }
 
@@ -50,7 +50,7 @@ export class TokenErrors implements Situation {
   verdict(): Diagnostic | 'valid' | 'undecided' {
     const fault = findFault(this, this.lexeme);
     if (this.#dependsUntil >= this.text.length) {
-      if (this.#isBroken) return encodingError(this.reading.decoder.encoding, this.placeAt(this.text.length));
+      if (this.#isBroken) return encodingError(this.tokenizer.decoder.encoding, this.placeAt(this.text.length));
       if (this.#mayGrow) return 'undecided';
     }
     return fault ? (this.#cutOffRecord() ?? fault) : 'valid';
@@ -58,12 +58,12 @@ export class TokenErrors implements Situation {
 
   /** After the line `{"a":25`, the next record is not to blame for coming where a comma should. */
   #cutOffRecord(): Diagnostic | undefined {
-    const { state, lexeme, reading } = this;
-    if (!reading.settings.multiple || !inBrackets(state) || closes(lexeme.token)) return undefined;
+    const { state, lexeme, tokenizer } = this;
+    if (!tokenizer.settings.multiple || !inBrackets(state) || closes(lexeme.token)) return undefined;
     if (lexeme.token === Token.End || transition(state, intendedToken(lexeme.token, state)) !== State.Refused)
       return undefined;
     const here = this.placeAt(0);
-    const record = reading.marks.opener(1);
+    const record = tokenizer.positions.opener(1);
     const previous = this.previous();
     if (!previous || (here.column > 1 && this.text.charCodeAt(0) !== Char.RecordSeparator)) return undefined;
     const isOneLine = previous.end.line === record.line;
@@ -73,15 +73,15 @@ export class TokenErrors implements Situation {
   }
 
   previous(): PlacedToken | undefined {
-    return this.reading.marks.previous();
+    return this.tokenizer.positions.previous();
   }
 
   opener(): Place {
-    return this.reading.marks.opener();
+    return this.tokenizer.positions.opener();
   }
 
   placeAt(offset: number): Place {
-    return placeWithin(this.reading.marks.placeAt(this.reading.position), new Places(this.text, 1).at(offset));
+    return placeWithin(this.tokenizer.positions.placeAt(this.tokenizer.position), new Places(this.text, 1).at(offset));
   }
 
   dependOn(offset: number): void {

@@ -81,23 +81,23 @@ export function keyAt(bytes: Uint8Array, tokenStart: number, tokenEnd: number, d
 }
 
 /** The value of the token that was just taken. */
-export function tokenValue(reading: TokenizerState): Value {
-  const { window, start, end } = reading;
-  reading.checkScalarLength(start, end - start);
-  return scalarAt(window.bytes, start, end, reading);
+export function tokenValue(tokenizer: TokenizerState): Value {
+  const { buffer, start, end } = tokenizer;
+  tokenizer.checkScalarLength(start, end - start);
+  return scalarAt(buffer.bytes, start, end, tokenizer);
 }
 
-export function tokenKey(reading: TokenizerState): string {
-  return keyAt(reading.window.bytes, reading.start, reading.end, reading);
+export function tokenKey(tokenizer: TokenizerState): string {
+  return keyAt(tokenizer.buffer.bytes, tokenizer.start, tokenizer.end, tokenizer);
 }
 
 /** Whether the key that was just taken is `name`. Most keys are not, and are dismissed without being decoded. */
-export function tokenIsKey(reading: TokenizerState, name: string): boolean {
-  const { window, lexer, start, end } = reading;
-  const first = window.bytes[start];
-  if (isQuote(first) && lexer.isPlain) return spells(window.bytes, start + 1, end - 1, name);
+export function tokenIsKey(tokenizer: TokenizerState, name: string): boolean {
+  const { buffer, lexer, start, end } = tokenizer;
+  const first = buffer.bytes[start];
+  if (isQuote(first) && lexer.isPlain) return spells(buffer.bytes, start + 1, end - 1, name);
   if (!isQuote(first) && first < Char.FirstNonAscii && first !== name.charCodeAt(0)) return false;
-  return tokenKey(reading) === name;
+  return tokenKey(tokenizer) === name;
 }
 
 function spells(asciiBytes: Uint8Array, start: number, end: number, text: string): boolean {

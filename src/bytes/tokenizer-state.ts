@@ -8,8 +8,8 @@ import { InputBuffer } from './input-buffer.js';
 import { Positions } from './positions.js';
 import type { ReaderSettings } from './settings.js';
 
-/** Where the pieces of UTF-8 come from: the intake, or something that filters it. */
-export interface Supply {
+/** Where the pieces of UTF-8 come from: the decoder, or something that filters it. */
+export interface PieceSource {
   /** The next piece; nothing when the source must be asked for more. */
   take(): Uint8Array | undefined;
   readonly isExhausted: boolean;
@@ -17,17 +17,17 @@ export interface Supply {
   readonly origin?: Place;
 }
 
-/** Where a tokenizer stands: all that its helpers need of it. `position`, `start` and `end` are indices in the window. */
+/** Where a tokenizer stands: all that its helpers need of it. `position`, `start` and `end` are indices in the buffer. */
 export class TokenizerState {
   readonly decoder: ChunkDecoder;
-  readonly window: InputBuffer;
+  readonly buffer: InputBuffer;
   readonly lexer: ByteLexer;
-  readonly marks: Positions = new Positions(this);
-  supply: Supply;
+  readonly positions: Positions = new Positions(this);
+  pieces: PieceSource;
   state = State.Document;
   depth = 0;
   position = 0;
-  /** The last token taken; `Token.End` before the first. Its bytes stay in the window until the next call. */
+  /** The last token taken; `Token.End` before the first. Its bytes stay in the buffer until the next call. */
   token = Token.End;
   start = 0;
   end = 0;
@@ -38,9 +38,9 @@ export class TokenizerState {
 
   constructor(readonly settings: ReaderSettings) {
     this.decoder = new ChunkDecoder(settings.encoding);
-    this.supply = this.decoder;
-    this.window = new InputBuffer(settings.loadKernel);
-    this.lexer = new ByteLexer(this.window, this.decoder, settings);
+    this.pieces = this.decoder;
+    this.buffer = new InputBuffer(settings.loadKernel);
+    this.lexer = new ByteLexer(this.buffer, this.decoder, settings);
   }
 
   /** The innermost container is a fragment, which has no brackets. */
@@ -59,7 +59,7 @@ export class TokenizerState {
   }
 
   limitError(name: LimitName & keyof ReaderSettings, where: number | Place): ParseError {
-    const place = typeof where === 'number' ? this.marks.placeAt(where) : where;
+    const place = typeof where === 'number' ? this.positions.placeAt(where) : where;
     return new ParseError(limitError(name, this.settings[name], place, 1));
   }
 }

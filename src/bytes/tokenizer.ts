@@ -14,15 +14,16 @@ import {
 import { ParseError } from '../text/errors.js';
 import { cutNumberError } from '../text/numbers.js';
 import { Accelerator } from './accelerator.js';
+import { BufferPin } from './buffer-pin.js';
 import { Unsure } from './byte-lexer.js';
 import { FIRST_BYTE_TOKENS } from './first-bytes.js';
 import { FragmentProbe } from './fragment-probe.js';
-import { Hold } from './hold.js';
 import { KeyUses, PrototypeGuard } from './key-checks.js';
 import type { ReaderSettings } from './settings.js';
 import { TokenErrors } from './token-errors.js';
 import { TokenizerState } from './tokenizer-state.js';
 import { BYTE_ORDER_MARK } from './utf8.js';
+import { ValueLimit } from './value-limit.js';
 
 export const enum Step {
   /** Nothing can be said until the decoder is given another chunk, or told that there is none. */
@@ -36,7 +37,7 @@ export const enum Step {
   BeginArray,
 }
 
-/** Bytes that stay in the window after they are read, for the excerpt of a mistake. */
+/** Bytes that stay in the buffer after they are read, for the excerpt of a mistake. */
 const LOOKBEHIND = 256;
 /** Dropping bytes costs a count of their lines, which is too dear to make for each of many short pieces. */
 const LEAST_DROPPED = 2048;
@@ -50,7 +51,8 @@ const ANY_DEPTH = 0x3fffffff;
  */
 export class Tokenizer extends TokenizerState {
   readonly accelerator: Accelerator;
-  readonly hold = new Hold(this);
+  readonly pin = new BufferPin(this);
+  readonly valueLimit = new ValueLimit(this);
   readonly #transitions: Uint8Array;
   /** For each open container, the state after it. */
   readonly #returns: State[] = [];
@@ -104,7 +106,7 @@ export class Tokenizer extends TokenizerState {
   }
 
   #advance(floor: number): Step {
-    const { bytes } = this.window;
+    const { bytes } = this.buffer;
     const { lexer } = this;
     const { maxLength } = this.settings;
     const transitions = this.#transitions;
@@ -159,14 +161,14 @@ export class Tokenizer extends TokenizerState {
 
   /** For a token that the fast way cannot take: gives its end if it proves valid, -1 if that needs more input. */
   #readSlowly(token: Token, end: number): number {
-    const { window, supply, lexer, position, state } = this;
-    if (position === window.end && !supply.isExhausted) return -1;
+    const { buffer, pieces, lexer, position, state } = this;
+    if (position === buffer.end && !pieces.isExhausted) return -1;
     const covered = end < 0 ? lexer.covered : end - position;
     const isMisplaced = transition(state, intendedToken(token, state)) === State.Refused;
-    this.hold.checkLength(isMisplaced ? position : position + covered);
+    this.valueLimit.check(isMisplaced ? position : position + covered);
     if (!isMisplaced && !isPunctuation(token)) {
       this.checkTokenLength(covered);
-      if (end === Unsure.Incomplete && !supply.isExhausted) return -1;
+      if (end === Unsure.Incomplete && !pieces.isExhausted) return -1;
     }
     const examination = new TokenErrors(this, isMisplaced ? Math.min(covered, LONGEST_MISPLACED) : covered);
     lexer.covered = 0;
@@ -179,7 +181,7 @@ export class Tokenizer extends TokenizerState {
 
   /** At the root, the end of a line or of the input can decide. */
   #nextAtRoot(): Step {
-    const { bytes, end } = this.window;
+    const { bytes, end } = this.buffer;
     const { multiple } = this.settings;
     const endsAtLineBreak = multiple && this.isInFragment;
     const from = this.position;
@@ -188,7 +190,7 @@ export class Tokenizer extends TokenizerState {
     this.position = position;
     if (multiple && !this.isInFragment && !this.#passSeparators(from)) return Step.More;
     const isAtEnd = this.position === end;
-    if (isAtEnd && !this.supply.isExhausted) return Step.More;
+    if (isAtEnd && !this.pieces.isExhausted) return Step.More;
     if (this.isInFragment) return isAtEnd || isLineBreak(bytes[position]) ? this.#closeFragment() : this.#advance(1);
     if (isAtEnd && (multiple || this.state === State.DocumentEnd)) return Step.End;
     if (multiple) this.state = State.Document;
@@ -204,15 +206,15 @@ export class Tokenizer extends TokenizerState {
 
   /** In json-seq, a number that no white space follows may have lost its last digits (RFC 7464, 2.4). */
   #refuseCutNumber(): void {
-    const { window, token, start, end } = this;
-    if (window.base + start !== this.#separatedAt || (token !== Token.Integer && token !== Token.Float)) return;
-    if (end < window.end && window.bytes[end] !== Char.RecordSeparator) return;
-    throw new ParseError(cutNumberError(this.marks.placeAt(start), end - start));
+    const { buffer, token, start, end } = this;
+    if (buffer.base + start !== this.#separatedAt || (token !== Token.Integer && token !== Token.Float)) return;
+    if (end < buffer.end && buffer.bytes[end] !== Char.RecordSeparator) return;
+    throw new ParseError(cutNumberError(this.positions.placeAt(start), end - start));
   }
 
   /** Passes what json-seq and joined files put between records. Says whether there was enough input to be sure. */
   #passSeparators(from: number): boolean {
-    const { bytes, base, end } = this.window;
+    const { bytes, base, end } = this.buffer;
     for (let isSeparated = base + from === this.#separatedAt; ; ) {
       const { position } = this;
       const byte = bytes[position];
@@ -220,7 +222,7 @@ export class Tokenizer extends TokenizerState {
       if (isSeparated) this.#separatedAt = base + position;
       if (byte === Char.RecordSeparator || isWhiteSpace(byte)) this.position++;
       else if (byte !== BYTE_ORDER_MARK[0]) return true;
-      else if (position + BYTE_ORDER_MARK.length > end) return this.supply.isExhausted;
+      else if (position + BYTE_ORDER_MARK.length > end) return this.pieces.isExhausted;
       else if (BYTE_ORDER_MARK.some((mark, index) => bytes[position + index] !== mark)) return true;
       else this.position += BYTE_ORDER_MARK.length;
     }
@@ -247,7 +249,7 @@ export class Tokenizer extends TokenizerState {
     if (depth >= this.settings.maxDepth) throw this.limitError('maxDepth', this.start);
     this.#countContainer();
     this.#returns[depth] = returnState;
-    this.marks.openers[depth] = this.window.base + this.start;
+    this.positions.openers[depth] = this.buffer.base + this.start;
     this.depth = depth + 1;
     this.#prototypeGuard?.open();
     this.#keyUses?.open();
@@ -264,20 +266,20 @@ export class Tokenizer extends TokenizerState {
     this.state = this.#returns[--this.depth];
   }
 
-  /** Moves the next piece into the window, if there is one and the hold has room for it. */
+  /** Moves the next piece into the buffer, if there is one and the pin has room for it. */
   refill(): boolean {
-    const { hold, supply, window } = this;
-    hold.checkLength(this.position);
-    const piece = hold.isFull ? undefined : supply.take();
+    const { pin, valueLimit, pieces, buffer } = this;
+    valueLimit.check(this.position);
+    const piece = pin.isFull ? undefined : pieces.take();
     if (!piece) return false;
-    const neededFrom = hold.isKeeping ? hold.start : this.position;
+    const neededFrom = pin.isKeeping ? pin.start : this.position;
     const keepFrom = neededFrom < LEAST_DROPPED ? 0 : neededFrom - LOOKBEHIND;
     if (keepFrom > 0) {
-      this.marks.placeAt(neededFrom);
-      window.forgetPlacesBefore(window.base + neededFrom);
+      this.positions.placeAt(neededFrom);
+      buffer.forgetPlacesBefore(buffer.base + neededFrom);
     }
-    if (supply.origin) window.resumeAt(supply.origin);
-    window.slide(keepFrom, piece);
+    if (pieces.origin) buffer.resumeAt(pieces.origin);
+    buffer.slide(keepFrom, piece);
     this.position -= keepFrom;
     this.start -= keepFrom;
     this.end -= keepFrom;
@@ -286,10 +288,10 @@ export class Tokenizer extends TokenizerState {
 
   /** The next byte, or the next that is not white space; zero at the end, and nothing if that needs more input. */
   peekByte(passesWhiteSpace: boolean): number | undefined {
-    const { window } = this;
+    const { buffer } = this;
     for (;;) {
-      while (passesWhiteSpace && isWhiteSpace(window.bytes[this.position])) this.position++;
-      if (this.position < window.end || this.supply.isExhausted) return window.bytes[this.position];
+      while (passesWhiteSpace && isWhiteSpace(buffer.bytes[this.position])) this.position++;
+      if (this.position < buffer.end || this.pieces.isExhausted) return buffer.bytes[this.position];
       if (!this.refill()) return undefined;
     }
   }

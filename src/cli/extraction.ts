@@ -67,7 +67,7 @@ async function writeGoodRecords(
   const { tokenizer } = matchWriter;
   const unreported: string[] = [];
   let skipped = 0;
-  tokenizer.supply = new ValidRecords(tokenizer.settings, tokenizer.decoder, (finding) => {
+  tokenizer.pieces = new ValidRecords(tokenizer.settings, tokenizer.decoder, (finding) => {
     skipped++;
     unreported.push(drawFinding(finding, file.name, terminal.hasColor('stderr')));
   });

@@ -126,15 +126,15 @@ async function ownDialect(file: InputFile, options: ReaderOptions): Promise<Dial
 }
 
 /** A raw tab in a string does not count: it is a slip in JSON, which formatting mends. */
-function isStrupleOnly({ token, window, start, isInFragment }: Tokenizer, step: Step): boolean {
+function isStrupleOnly({ token, buffer, start, isInFragment }: Tokenizer, step: Step): boolean {
   if (isInFragment || token === Token.Binary) return true;
-  return token === Token.String ? window.bytes[start] === Char.SingleQuote : step === Step.Key;
+  return token === Token.String ? buffer.bytes[start] === Char.SingleQuote : step === Step.Key;
 }
 
 /** As a JSON string it would be another value, and formatting changes none. */
-function refuseBinary({ marks, start, end }: BinaryToken): never {
+function refuseBinary({ positions, start, end }: BinaryToken): never {
   const message = 'Binary is not JSON: use convert to make it a string, or --dialect struple to keep it';
-  throw new ParseError(errorAt(marks.placeAt(start), end - start, 'not-json', message));
+  throw new ParseError(errorAt(positions.placeAt(start), end - start, 'not-json', message));
 }
 
 async function inFileStyle(source: HeldInput, formatter: () => MatchWriter): Promise<Fill> {

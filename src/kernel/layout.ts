@@ -51,7 +51,7 @@ export const enum Address {
   Marks = 0xf8000,
 }
 
-/** Words at the start of memory. The first three are the results of `skip` and `tally`. */
+/** Words at the start of memory. The first three are the results of `skip` and `countText`. */
 export const enum Register {
   // Given.
   Mode = 3,

@@ -54,15 +54,15 @@ export function* recordsIn(
   }
   const unchecked = { encoding: 'utf-8', refuseDuplicates: false, maxLength: Infinity, maxContainers: Infinity };
   const tokenizer = new Tokenizer({ ...settings, ...unchecked });
-  const { window, decoder, marks } = tokenizer;
+  const { buffer, decoder, positions } = tokenizer;
   decoder.push(bytes);
   decoder.finish();
   for (let step = tokenizer.nextToken(); step !== Step.End; step = tokenizer.nextToken()) {
-    const start = window.base + tokenizer.start;
-    const place = placeWithin(origin, marks.placeAt(tokenizer.start));
+    const start = buffer.base + tokenizer.start;
+    const place = placeWithin(origin, positions.placeAt(tokenizer.start));
     tokenizer.skipToDepth(0);
     // A fragment ends with its line.
-    const end = trimmedEnd(bytes, window.base + tokenizer.end);
+    const end = trimmedEnd(bytes, buffer.base + tokenizer.end);
     yield { text: textOf(bytes, start, end), origin: place, start, end };
   }
 }

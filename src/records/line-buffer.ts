@@ -10,7 +10,7 @@ export type Waiting<Result> = Generator<undefined, Result>;
 
 /** The bytes of a sequence from the current record on, read line by line. Offsets count from the start of the stream. */
 export class LineBuffer {
-  readonly window: InputBuffer;
+  readonly buffer: InputBuffer;
   /** Where the current record starts. What lies before it may be dropped. */
   start = 0;
   /** The white space at the start of the current record's line. */
@@ -24,21 +24,21 @@ export class LineBuffer {
     readonly decoder: ChunkDecoder,
     loadKernel: ReaderSettings['loadKernel'],
   ) {
-    this.window = new InputBuffer(loadKernel);
+    this.buffer = new InputBuffer(loadKernel);
   }
 
   /** The end of what has arrived. */
   get end(): number {
-    return this.window.base + this.window.end;
+    return this.buffer.base + this.buffer.end;
   }
 
   byteAt(offset: number): number {
-    return this.window.bytes[offset - this.window.base];
+    return this.buffer.bytes[offset - this.buffer.base];
   }
 
   /** From the current record's start. They are valid until more is read. */
   bytesUntil(end: number, from = this.start): Uint8Array {
-    return this.window.bytes.subarray(from - this.window.base, end - this.window.base);
+    return this.buffer.bytes.subarray(from - this.buffer.base, end - this.buffer.base);
   }
 
   /** The text stops at the first bytes that are not valid. */
@@ -50,7 +50,7 @@ export class LineBuffer {
 
   /** The place where the current record starts. */
   origin(): Place {
-    const place = this.window.placeAt(this.start);
+    const place = this.buffer.placeAt(this.start);
     // An offset indexes the caller's own string, mark and all.
     return this.decoder.isText && this.decoder.markLength > 0 ? { ...place, offset: place.offset + 1 } : place;
   }
@@ -69,8 +69,8 @@ export class LineBuffer {
   #takePiece(): boolean {
     const piece = this.decoder.take();
     if (!piece) return false;
-    this.window.placeAt(this.start);
-    this.window.slide(this.start - this.window.base, piece);
+    this.buffer.placeAt(this.start);
+    this.buffer.slide(this.start - this.buffer.base, piece);
     return true;
   }
 
@@ -84,7 +84,7 @@ export class LineBuffer {
     for (let from = this.start; this.end - this.start < most && this.findLineEnd(from) === this.end; ) {
       from = this.end;
       if (this.#takePiece()) continue;
-      const { bytes, base } = this.window;
+      const { bytes, base } = this.buffer;
       for (; scanned < from; scanned++) {
         const byte = bytes[scanned - base];
         if (isAfterCloser && opensRecord(byte)) return;
@@ -100,7 +100,7 @@ export class LineBuffer {
 
   /** The offset of the byte that ends the line, or `until` if there is none before that. */
   findLineEnd(from: number, until = this.end): number {
-    const { bytes, base } = this.window;
+    const { bytes, base } = this.buffer;
     const end = until - base;
     let index = from - base;
     while (index < end && (bytes[index] >= Char.Space || !this.endsLine(bytes[index]))) index++;

@@ -151,10 +151,10 @@ export class RecordSplitter {
   /** The end of the lines that the kernel vouches for. */
   *#cleanEnd(): Waiting<number> {
     const lines = this.#lines;
-    const { window, start } = lines;
+    const { buffer, start } = lines;
     // The kernel takes only whole lines. It is many times faster than the validator, so the rest is worth waiting for.
     yield* lines.reachLineEnd(PIECE);
-    return window.base + cleanLines(window, start - window.base, this.#strict.settings);
+    return buffer.base + cleanLines(buffer, start - buffer.base, this.#strict.settings);
   }
 
   #strictValidator(): RecordValidator {

@@ -101,7 +101,7 @@ export class RecordValidator {
   }
 
   /** Gives the tokenizer the next part of the line. A separator, or the end of the input, becomes a line break. */
-  *#feed({ window, decoder }: Tokenizer): Waiting<void> {
+  *#feed({ buffer, decoder }: Tokenizer): Waiting<void> {
     const { lines } = this;
     const from = this.#readUntil;
     const isOver = from === lines.end && !(yield* lines.reach(from));
@@ -110,7 +110,7 @@ export class RecordValidator {
     if (end < until && isLineBreak(lines.byteAt(end))) this.#lineEnd = 'break';
     else this.#lineEnd = end === from && (isOver || end < until) ? 'separator' : 'none';
     this.#readUntil = this.#lineEnd === 'break' ? end + 1 : end;
-    this.#shift = from - window.base - window.end;
+    this.#shift = from - buffer.base - buffer.end;
     decoder.push(this.#lineEnd === 'separator' ? LINE_BREAK : lines.bytesUntil(this.#readUntil, from));
   }
 
@@ -134,8 +134,8 @@ export class RecordValidator {
     return { kind: 'cut-number', numberStart: this.#offsetOf(tokenizer, start), end: this.#readUntil };
   }
 
-  #offsetOf({ window }: Tokenizer, index: number): number {
-    return this.#shift + window.base + index;
+  #offsetOf({ buffer }: Tokenizer, index: number): number {
+    return this.#shift + buffer.base + index;
   }
 
   #pass(end: number, isWholeLine: boolean): Verdict {
@@ -155,8 +155,8 @@ function causeOf({ code }: ParseError): Cause {
   return code.startsWith('max-') || REFUSED_KEYS.includes(code) ? 'rule' : 'syntax';
 }
 
-function stateAtLineEnd({ depth, position, window, lexer }: Tokenizer): 'whole' | 'open' | 'broken' {
-  if (position === window.end) return depth === 0 ? 'whole' : 'open';
+function stateAtLineEnd({ depth, position, buffer, lexer }: Tokenizer): 'whole' | 'open' | 'broken' {
+  if (position === buffer.end) return depth === 0 ? 'whole' : 'open';
   // Only a string can run on. For any other token the tokenizer is just waiting to word its message.
   return lexer.covered > 0 ? 'open' : 'broken';
 }

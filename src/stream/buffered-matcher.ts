@@ -1,7 +1,7 @@
 import { Char } from '../../grammar/characters.js';
 import { placeAfter } from '../bytes/input-buffer.js';
-import { Outline, type Span } from '../bytes/outline.js';
 import { type Decoding, parseBytes, scalarAt } from '../bytes/token-value.js';
+import { type ValueBytes, ValueIndex } from '../bytes/value-index.js';
 import { Evaluator } from '../query/evaluator.js';
 import type { PathState, Reads } from '../query/matcher.js';
 import { type Members, type Path, setMember, type Value } from '../text/value.js';
@@ -20,28 +20,28 @@ interface Frame {
 
 /** Follows a path through a value whose bytes are all at hand, as they must be for a filter or for `..name`. */
 export class BufferedMatcher {
-  readonly #outline: Outline;
+  readonly #index: ValueIndex;
   readonly #frames: Frame[] = [];
   #path: Path = [];
   /** The value itself is a match that has not been given yet. */
-  #rootMatch: Span | undefined;
+  #rootMatch: ValueBytes | undefined;
   /** One serves the whole value, so that `..[?@..b]` looks at each part of it once. */
   #evaluator = new Evaluator(undefined);
   /** The last match, or at first the value itself: the place of the next is counted from there. */
-  #placed: Span | undefined;
+  #placed: ValueBytes | undefined;
 
   constructor(
     private readonly slot: MatchSlot,
     private readonly decoding: Decoding,
     private readonly builds: boolean,
   ) {
-    this.#outline = new Outline(decoding);
+    this.#index = new ValueIndex(decoding);
   }
 
   /** Takes over `path`. A judge that reads nothing is ignored. */
-  begin(span: Span, given: PathState, path: Path, judge?: Judge): void {
+  begin(span: ValueBytes, given: PathState, path: Path, judge?: Judge): void {
     const reads = judge?.reads;
-    if (reads) this.#outline.draw(span);
+    if (reads) this.#index.build(span);
     const state = reads ? judge.judge(given, this.#read(0, reads)) : given;
     if (!state) return;
     this.#path = path;
@@ -49,7 +49,7 @@ export class BufferedMatcher {
     if (state.isMatch) this.#rootMatch = span;
     const first = span.isFragment ? Char.LeftBrace : span.bytes[span.start];
     if (!(first === Char.LeftBrace ? state.entersObjects : first === Char.LeftBracket && state.entersArrays)) return;
-    if (!reads) this.#outline.draw(span);
+    if (!reads) this.#index.build(span);
     this.#evaluator = new Evaluator(undefined);
     this.#enter(0, state);
   }
@@ -67,7 +67,7 @@ export class BufferedMatcher {
 
   /** Says whether the next child of the innermost container is a match. */
   #visitChild(): boolean {
-    const outline = this.#outline;
+    const index = this.#index;
     const frame = this.#frames[this.#frames.length - 1];
     const { state: parent, child } = frame;
     if (child === frame.end) {
@@ -75,27 +75,27 @@ export class BufferedMatcher {
       this.#path.pop();
       return false;
     }
-    frame.child = outline.next(child);
-    const step = frame.index < 0 ? outline.key(child) : frame.index++;
+    frame.child = index.next(child);
+    const step = frame.index < 0 ? index.key(child) : frame.index++;
     let state = typeof step === 'string' ? parent.atKey(step) : parent.atIndex(step, frame.length);
     if (parent.reads) state = parent.judge(state, this.#read(child, parent.reads), this.#evaluator);
     this.#path.push(step);
-    if (state.isMatch) this.#give(outline.span(child), child);
-    if (outline.isObject(child) ? state.entersObjects : outline.isArray(child) && state.entersArrays) {
+    if (state.isMatch) this.#give(index.span(child), child);
+    if (index.isObject(child) ? state.entersObjects : index.isArray(child) && state.entersArrays) {
       this.#enter(child, state);
     } else this.#path.pop();
     return state.isMatch;
   }
 
   #enter(node: number, state: PathState): void {
-    const outline = this.#outline;
-    const isArray = outline.isArray(node);
-    const length = isArray && state.fromEnd > 0 ? outline.childCount(node) : Infinity;
-    this.#frames.push({ state, child: node + 1, end: outline.next(node), index: isArray ? 0 : -1, length });
+    const index = this.#index;
+    const isArray = index.isArray(node);
+    const length = isArray && state.fromEnd > 0 ? index.childCount(node) : Infinity;
+    this.#frames.push({ state, child: node + 1, end: index.next(node), index: isArray ? 0 : -1, length });
   }
 
-  /** With a node, the value is built from the outline, so that matches inside one another share their parts. */
-  #give(span: Span, node: number | undefined): void {
+  /** With a node, the value is built from the index, so that matches inside one another share their parts. */
+  #give(span: ValueBytes, node: number | undefined): void {
     const { slot } = this;
     if (!this.builds) {
       slot.setSpan(span);
@@ -107,28 +107,28 @@ export class BufferedMatcher {
       this.#placed = { ...span, place: slot.place };
     }
     slot.path = this.#path.slice();
-    slot.value = node === undefined ? this.#parse(span) : this.#outline.value(node);
+    slot.value = node === undefined ? this.#parse(span) : this.#index.value(node);
   }
 
-  #parse(span: Span): Value {
+  #parse(span: ValueBytes): Value {
     const { bytes, start, end } = span;
     if (!span.isFragment && (bytes[start] | 0x20) !== Char.LeftBrace) return scalarAt(bytes, start, end, this.decoding);
     try {
       return parseBytes(bytes, start, end, this.decoding);
     } catch {
       // Too deep for the stack, or too long for a string.
-      this.#outline.draw(span);
-      return this.#outline.value(0);
+      this.#index.build(span);
+      return this.#index.value(0);
     }
   }
 
   /** The value at a node, with only the members that a filter reads. */
   #read(node: number, reads: Reads): Value {
-    const outline = this.#outline;
-    if (reads === 'all') return outline.value(node);
+    const index = this.#index;
+    if (reads === 'all') return index.value(node);
     const members: Members = {};
     for (const [name, inner] of reads) {
-      const child = outline.child(node, name);
+      const child = index.child(node, name);
       if (child !== undefined) setMember(members, name, this.#read(child, inner));
     }
     return members;

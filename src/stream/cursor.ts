@@ -49,12 +49,12 @@ export class Cursor {
   }
 
   get byteOffset(): number {
-    const { window, decoder, start, position } = this.tokenizer;
-    const offset = window.base + (this.#step === Step.End ? position : start);
+    const { buffer, decoder, start, position } = this.tokenizer;
+    const offset = buffer.base + (this.#step === Step.End ? position : start);
     const width = decoder.unitWidth;
     if (!width) return decoder.markLength + offset;
-    const index = Math.max(offset, window.placedUntil) - window.base;
-    return decoder.markLength + width * this.tokenizer.marks.placeAt(index).offset;
+    const index = Math.max(offset, buffer.placedUntil) - buffer.base;
+    return decoder.markLength + width * this.tokenizer.positions.placeAt(index).offset;
   }
 
   get #isOnOpener(): boolean {

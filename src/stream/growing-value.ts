@@ -39,7 +39,7 @@ export class GrowingValue {
     else if (step === Step.Value) this.#takeScalar(tokenValue(tokenizer));
     else if (step >= Step.BeginObject) this.#open(step === Step.BeginArray);
     else {
-      if (this.#path.length === 1) tokenizer.hold.endValue();
+      if (this.#path.length === 1) tokenizer.valueLimit.end();
       this.#path.pop();
       this.snapshots.close();
       this.#end(this.#assembler.close());
@@ -49,20 +49,20 @@ export class GrowingValue {
   /** Call when the tokenizer needs more input. It decodes only the bytes that are new. */
   showOpenString(): void {
     const { tokenizer } = this;
-    const { window, position, lexer, state, depth, settings } = tokenizer;
+    const { buffer, position, lexer, state, depth, settings } = tokenizer;
     if (!expectsValue(state)) return;
     tokenizer.checkScalarLength(position, lexer.covered);
     // At the root of Struple, a string may yet prove to be the first key of a fragment.
-    if (!isQuote(window.bytes[position]) || lexer.token !== Token.String || (depth === 0 && !settings.jsonOnly)) return;
+    if (!isQuote(buffer.bytes[position]) || lexer.token !== Token.String || (depth === 0 && !settings.jsonOnly)) return;
     // A line feed may follow a carriage return, and make one line break with it.
-    const length = lexer.covered - (window.bytes[position + lexer.covered - 1] === Char.CarriageReturn ? 1 : 0);
+    const length = lexer.covered - (buffer.bytes[position + lexer.covered - 1] === Char.CarriageReturn ? 1 : 0);
     if (!this.#string && length > 0) {
       this.#string = { text: '', heldBack: '', length: 1 };
       this.#add('');
     }
     const open = this.#string;
     if (!open || length <= open.length) return;
-    const added = open.heldBack + textAt(window.bytes, position + open.length, position + length, tokenizer);
+    const added = open.heldBack + textAt(buffer.bytes, position + open.length, position + length, tokenizer);
     const endsInHalf = (added.charCodeAt(added.length - 1) & 0xfc00) === 0xd800;
     open.heldBack = endsInHalf ? added.slice(-1) : '';
     open.length = length;
@@ -97,7 +97,7 @@ export class GrowingValue {
   }
 
   #open(isArray: boolean): void {
-    if (this.#path.length === 0) this.tokenizer.hold.beginValue();
+    if (this.#path.length === 0) this.tokenizer.valueLimit.begin();
     this.#stepOn();
     const container = this.#assembler.open(isArray);
     this.#note(container);

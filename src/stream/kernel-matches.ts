@@ -1,9 +1,9 @@
 import { Char } from '../../grammar/characters.js';
 import { scalarEnd } from '../bytes/first-bytes.js';
 import type { Kernel } from '../bytes/kernel.js';
-import type { Span } from '../bytes/outline.js';
 import { keyAt, parseBytes } from '../bytes/token-value.js';
 import type { TokenizerState } from '../bytes/tokenizer-state.js';
+import type { ValueBytes } from '../bytes/value-index.js';
 import { Address, EventWord, Register } from '../kernel/layout.js';
 import { parseGenerated, parseText } from '../parse/parse-trusted.js';
 import type { Match } from '../query/access.js';
@@ -31,7 +31,7 @@ export interface Outlets {
  */
 const SHORT_VALUE_PER_WORD = 4;
 
-/** The events of one run of the kernel, copied out of its memory. The window must stay as it is until all are taken. */
+/** The events of one run of the kernel, copied out of its memory. The buffer must stay as it is until all are taken. */
 export class KernelMatches {
   #events = new Int32Array(0);
   #end = 0;
@@ -49,7 +49,7 @@ export class KernelMatches {
 
   constructor(
     private readonly kernelPath: KernelPath,
-    private readonly reading: TokenizerState,
+    private readonly tokenizer: TokenizerState,
     private readonly outlets: Outlets,
   ) {}
 
@@ -82,7 +82,7 @@ export class KernelMatches {
     memory[end - 1] = Char.RightBracket;
     const hasShortValues = end - Address.Batch < events.length * SHORT_VALUE_PER_WORD;
     const parse = hasShortValues ? parseGenerated : parseText;
-    this.#values = parseBytes(memory, Address.Batch - 1, end, this.reading, parse) as Value[];
+    this.#values = parseBytes(memory, Address.Batch - 1, end, this.tokenizer, parse) as Value[];
   }
 
   /** Takes the next event if it is a match whose value is built. */
@@ -166,10 +166,10 @@ export class KernelMatches {
     return holders[0];
   }
 
-  #span(event: number): Span {
+  #span(event: number): ValueBytes {
     const start = this.#events[event + EventWord.Start] - this.#shift;
     const end = this.#events[event + EventWord.End] - this.#shift;
-    return { bytes: this.reading.window.bytes, start, end, isFragment: false, place: this.outlets.placeAt?.(start) };
+    return { bytes: this.tokenizer.buffer.bytes, start, end, isFragment: false, place: this.outlets.placeAt?.(start) };
   }
 
   #path(event: number): Path {
@@ -187,8 +187,8 @@ export class KernelMatches {
     const step = this.#events[event + EventWord.Count + level];
     if (step >= 0) return step;
     if (-step < Address.Input) return this.kernelPath.names[-1 - step];
-    const { bytes, end } = this.reading.window;
+    const { bytes, end } = this.tokenizer.buffer;
     const start = -step - this.#shift;
-    return keyAt(bytes, start, scalarEnd(bytes, start, end), this.reading);
+    return keyAt(bytes, start, scalarEnd(bytes, start, end), this.tokenizer);
   }
 }

@@ -1,16 +1,16 @@
-import type { Span } from '../bytes/outline.js';
+import type { ValueBytes } from '../bytes/value-index.js';
 import type { PathState } from '../query/matcher.js';
 import type { Path } from '../text/value.js';
 import type { BufferedMatcher } from './buffered-matcher.js';
 
 interface Element {
-  span: Span;
+  span: ValueBytes;
   array: PathState;
   /** Ends in the element's index. */
   path: Path;
 }
 
-export function copyOf({ bytes, start, end, isFragment, place }: Span): Span {
+export function copyOf({ bytes, start, end, isFragment, place }: ValueBytes): ValueBytes {
   return { bytes: bytes.slice(start, end), start: 0, end: end - start, isFragment, place };
 }
 
@@ -21,7 +21,7 @@ export class LastElements {
   /** The array's length, once it has ended. */
   #length = Infinity;
 
-  add(span: Span, array: PathState, path: Path): void {
+  add(span: ValueBytes, array: PathState, path: Path): void {
     this.#length = Infinity;
     this.#elements.push({ span: copyOf(span), array, path });
   }

@@ -1,4 +1,4 @@
-import type { Span } from '../bytes/outline.js';
+import type { ValueBytes } from '../bytes/value-index.js';
 import type { PathState, Reads } from '../query/matcher.js';
 import type { Place } from '../text/places.js';
 import type { Path, Value } from '../text/value.js';
@@ -9,7 +9,7 @@ export type Product = 'values' | 'spans' | 'pieces';
 const NO_RUNS: readonly number[] = [];
 
 /** The last match of a selection. Its bytes are valid until the next is asked for. */
-export class MatchSlot implements Span {
+export class MatchSlot implements ValueBytes {
   path: Path = [];
   value: Value = null;
   place: Place | undefined;
@@ -26,7 +26,7 @@ export class MatchSlot implements Span {
   /** If it is set, the bytes are no match, but lines that the kernel has printed; and this many matches are to be counted. */
   printedCount: number | undefined;
 
-  setSpan({ bytes, start, end, isFragment }: Span, isCompactJson = false): void {
+  setSpan({ bytes, start, end, isFragment }: ValueBytes, isCompactJson = false): void {
     this.isCompactJson = isCompactJson;
     this.compactRuns = NO_RUNS;
     this.printedCount = undefined;

@@ -1,8 +1,8 @@
 import { Char, isQuote } from '../../grammar/characters.js';
-import type { Span } from '../bytes/outline.js';
 import type { ReaderSettings } from '../bytes/settings.js';
 import { binaryAt, stringAt } from '../bytes/token-value.js';
 import type { Tokenizer } from '../bytes/tokenizer.js';
+import type { ValueBytes } from '../bytes/value-index.js';
 import { Print } from '../kernel/layout.js';
 import type { PathLike } from '../query/path.js';
 import { encodeBase64 } from '../text/base64.js';
@@ -25,7 +25,7 @@ export interface MatchWriterOptions extends Pick<SelectionOptions, 'where'> {
   raw?: 'bytes' | 'base64';
   picks?: Picks;
   /** Gives the text to write for a match, in place of the match. */
-  render?: (match: Span) => string;
+  render?: (match: ValueBytes) => string;
   /** A match that is binary, where binary is to be omitted, is passed over. By default it is an error. */
   skipsOmitted?: boolean;
 }
@@ -126,7 +126,7 @@ export class MatchWriter {
   }
 
   /** For a match that the formatter is not to write. Says whether it was one. */
-  #writeSpecially(match: Span): boolean {
+  #writeSpecially(match: ValueBytes): boolean {
     const { bytes, start, end, isFragment } = match;
     const { render, raw, picks, skipsOmitted } = this.options;
     const { output } = this.formatter;

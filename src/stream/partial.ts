@@ -56,7 +56,7 @@ class PartialReader {
     this.#extracts = choice('extract', options.extract, [false, true]);
     if (this.#extracts) this.#finder = new DocumentFinder();
     // The text is kept, so that an issue of the schema can be placed in it.
-    if (this.#schema) this.#tokenizer.hold.keep(Infinity);
+    if (this.#schema) this.#tokenizer.pin.keep(Infinity);
   }
 
   /** Says whether the input is over. */
@@ -75,19 +75,19 @@ class PartialReader {
   /** Says whether the document starts at the tokenizer's position. */
   #passProse(finder: DocumentFinder): boolean {
     const tokenizer = this.#tokenizer;
-    const { window, decoder, marks } = tokenizer;
+    const { buffer, decoder, positions } = tokenizer;
     do {
-      for (; tokenizer.position < window.end; tokenizer.position++) {
-        if (!finder.isStart(window.bytes[tokenizer.position])) continue;
+      for (; tokenizer.position < buffer.end; tokenizer.position++) {
+        if (!finder.isStart(buffer.bytes[tokenizer.position])) continue;
         this.#finder = undefined;
         this.#documentStart = tokenizer.position;
         return true;
       }
     } while (tokenizer.refill());
     if (!decoder.isExhausted) return false;
-    if (decoder.hasFailed) throw new ParseError(encodingError(decoder.encoding, marks.placeAt(window.end - 1)));
+    if (decoder.hasFailed) throw new ParseError(encodingError(decoder.encoding, positions.placeAt(buffer.end - 1)));
     const message = 'The reply ends before an object or an array starts';
-    throw new ParseError(errorAt(marks.placeAt(window.end), 0, 'unexpected-end', message));
+    throw new ParseError(errorAt(positions.placeAt(buffer.end), 0, 'unexpected-end', message));
   }
 
   /** Call when the input is over. */
@@ -101,11 +101,11 @@ class PartialReader {
 
   /** The input up to the end of the document. Prose becomes spaces, which keeps every place as it was. */
   #keptText(): string {
-    const { window, decoder, position } = this.#tokenizer;
+    const { buffer, decoder, position } = this.#tokenizer;
     const mark = decoder.isText && decoder.markLength > 0 ? '\ufeff' : '';
-    const prose = new TextDecoder('utf-8', { ignoreBOM: true }).decode(window.bytes.subarray(0, this.#documentStart));
+    const prose = new TextDecoder('utf-8', { ignoreBOM: true }).decode(buffer.bytes.subarray(0, this.#documentStart));
     return (
-      mark + prose.replace(/[^\r\n]/g, ' ') + decodeUtf8(window.bytes, this.#documentStart, position, decoder.isText)
+      mark + prose.replace(/[^\r\n]/g, ' ') + decodeUtf8(buffer.bytes, this.#documentStart, position, decoder.isText)
     );
   }
 }

@@ -1,9 +1,9 @@
 // Keeps some members of a value: nested and ordered as they were, and with the text that they had.
 import { Char } from '../../grammar/characters.js';
 import { scalarEnd } from '../bytes/first-bytes.js';
-import type { Span } from '../bytes/outline.js';
 import { portableScans } from '../bytes/portable-scans.js';
 import { type Decoding, keyAt } from '../bytes/token-value.js';
+import type { ValueBytes } from '../bytes/value-index.js';
 import { selectorsOf } from '../query/access.js';
 import { PathParser } from '../query/path-parser.js';
 import { PathScanner } from '../query/path-scanner.js';
@@ -12,7 +12,7 @@ import { ValueError } from '../text/errors.js';
 /** The members to keep: all of a value, or some of its own members. */
 export type Picks = Map<string, Picks | 'all'>;
 
-type Part = Omit<Span, 'isFragment'>;
+type Part = Omit<ValueBytes, 'isFragment'>;
 
 const BRACES = Uint8Array.of(Char.LeftBrace, Char.RightBrace);
 
@@ -49,7 +49,7 @@ function addPick(picks: Picks, [name, ...rest]: string[]): void {
  * The pieces of text that make an object of the picked members, without the commas, which the formatter adds. A member
  * that is missing is left out, and so is one of which no part is picked.
  */
-export function pickedParts({ bytes, start, end, isFragment }: Span, picks: Picks, decoding: Decoding): Part[] {
+export function pickedParts({ bytes, start, end, isFragment }: ValueBytes, picks: Picks, decoding: Decoding): Part[] {
   const parts: Part[] = [{ bytes: BRACES, start: 0, end: 1 }];
   const first = isFragment ? start : bytes[start] === Char.LeftBrace ? start + 1 : end;
   for (let key = tokenStart(bytes, first, end); key < end && bytes[key] !== Char.RightBrace; ) {

@@ -15,7 +15,7 @@ export interface ReformatOptions extends LayoutOptions, Omit<ReaderOptions, 'dia
 }
 
 export interface BinaryToken {
-  marks: Positions;
+  positions: Positions;
   start: number;
   end: number;
 }
@@ -41,8 +41,8 @@ export function reformatter(options: ReformatOptions, extras: ReformatExtras = {
     joining: isArray ? 'array' : reading.multiple ? 'lines' : undefined,
     keepsFragments: fragment === 'keep' && !writing.isJson,
   });
-  const { marks } = matchWriter.tokenizer;
-  matchWriter.formatter.onBinary = onBinary && ((start, end) => onBinary({ marks, start, end }));
+  const { positions } = matchWriter.tokenizer;
+  matchWriter.formatter.onBinary = onBinary && ((start, end) => onBinary({ positions, start, end }));
   return matchWriter;
 }
 

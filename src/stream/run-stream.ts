@@ -7,7 +7,7 @@ import { AsyncFeed, type Attempt } from './feeds.js';
 import type { MatchWriter, Pause } from './match-writer.js';
 
 /** An excerpt is not worth decoding more than this. */
-const LARGEST_WINDOW = 1 << 23;
+const LARGEST_BUFFER = 1 << 23;
 
 /** Feeds chunks to a tokenizer until the attempt has a result, and closes their source. */
 export async function feedUntil<Result>(
@@ -57,13 +57,13 @@ export async function writeMatches(
 }
 
 /** The text round a mistake, if the tokenizer still has it. */
-function surroundingsOf({ offset, column }: Diagnostic, { window }: Tokenizer): Surroundings | undefined {
-  if (window.end === 0 || window.end > LARGEST_WINDOW) return undefined;
+function surroundingsOf({ offset, column }: Diagnostic, { buffer }: Tokenizer): Surroundings | undefined {
+  if (buffer.end === 0 || buffer.end > LARGEST_BUFFER) return undefined;
   const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
-  const anchor = window.placedUntil - window.base;
-  const head = decoder.decode(window.bytes.subarray(0, anchor));
-  const text = head + decoder.decode(window.bytes.subarray(anchor, window.end));
-  const index = head.length + offset - window.placeAt(window.placedUntil).offset;
+  const anchor = buffer.placedUntil - buffer.base;
+  const head = decoder.decode(buffer.bytes.subarray(0, anchor));
+  const text = head + decoder.decode(buffer.bytes.subarray(anchor, buffer.end));
+  const index = head.length + offset - buffer.placeAt(buffer.placedUntil).offset;
   if (index < 0) return undefined;
   return { before: (index < column - 1 ? '…' : '') + text.slice(0, index), after: text.slice(index) };
 }

@@ -40,7 +40,7 @@ function matchProducer<T>(path: PathLike, given: SelectOptions | undefined): Pro
     );
   }
   if (onInvalid && settings.multiple) {
-    tokenizer.supply = new ValidRecords(settings, tokenizer.decoder, ({ diagnostic }) => onInvalid(diagnostic));
+    tokenizer.pieces = new ValidRecords(settings, tokenizer.decoder, ({ diagnostic }) => onInvalid(diagnostic));
   }
   const next = (): IteratorResult<Match<T>, void> | undefined => {
     const built = schema ? undefined : selection.takeBuilt();

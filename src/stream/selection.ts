@@ -1,9 +1,9 @@
 import { Char, isWhiteSpace } from '../../grammar/characters.js';
-import type { Span } from '../bytes/outline.js';
 import type { ReaderSettings } from '../bytes/settings.js';
 import { Subtrees } from '../bytes/subtrees.js';
 import { tokenIsKey, tokenKey } from '../bytes/token-value.js';
 import { Step, Tokenizer } from '../bytes/tokenizer.js';
+import type { ValueBytes } from '../bytes/value-index.js';
 import { NodeFlag, Register } from '../kernel/layout.js';
 import type { Match } from '../query/access.js';
 import { PathState } from '../query/matcher.js';
@@ -82,7 +82,7 @@ export class Selection {
   #isFragment = false;
   /** Of the container that the task is for. */
   #place: Place | undefined;
-  #scalar: Span | undefined;
+  #scalar: ValueBytes | undefined;
 
   constructor(
     path: PathLike,
@@ -106,7 +106,7 @@ export class Selection {
       matcher: this.#matcher,
       lastElements: this.#lastElements,
       root: this.#root,
-      placeAt: tracksPlaces ? (index) => this.tokenizer.marks.placeAt(index) : undefined,
+      placeAt: tracksPlaces ? (index) => this.tokenizer.positions.placeAt(index) : undefined,
     };
   }
 
@@ -141,7 +141,7 @@ export class Selection {
   #runKernel(): boolean {
     const { tokenizer } = this;
     // The kernel has the first try at a new piece too.
-    if (tokenizer.position === tokenizer.window.end) tokenizer.refill();
+    if (tokenizer.position === tokenizer.buffer.end) tokenizer.refill();
     const { depth, state, accelerator } = tokenizer;
     const step = depth === 0 ? -1 : this.#path[depth - 1];
     // The kernel starts between two items, and so not between a key and its value.
@@ -215,10 +215,10 @@ export class Selection {
 
   #takeScalar(): void {
     if (!this.#due.isMatch && !this.#isCandidate()) return;
-    const { window, start, end } = this.tokenizer;
+    const { buffer, start, end } = this.tokenizer;
     this.tokenizer.checkScalarLength(start, end - start);
-    const span = { bytes: window.bytes, start, end, isFragment: false, place: this.#outlets.placeAt?.(start) };
-    if (!this.#needsConfirming() || isSeparator(window.bytes[end])) this.#offer(span);
+    const span = { bytes: buffer.bytes, start, end, isFragment: false, place: this.#outlets.placeAt?.(start) };
+    if (!this.#needsConfirming() || isSeparator(buffer.bytes[end])) this.#offer(span);
     else {
       this.#scalar = copyOf(span);
       this.#task = Task.Confirming;
@@ -227,14 +227,14 @@ export class Selection {
 
   /** A number or binary in brackets may have been cut off, and a string of several lines may have lost its quote. */
   #needsConfirming(): boolean {
-    const { window, lexer, token, start, end, depth, isOnFragment } = this.tokenizer;
+    const { buffer, lexer, token, start, end, depth, isOnFragment } = this.tokenizer;
     if (depth === 0) return false;
-    if (token === Token.String) return !lexer.isPlain && window.bytes.subarray(start, end).includes(Char.LineFeed);
+    if (token === Token.String) return !lexer.isPlain && buffer.bytes.subarray(start, end).includes(Char.LineFeed);
     return !isOnFragment && (token === Token.Integer || token === Token.Float || token === Token.Binary);
   }
 
   #takeContainer(isArray: boolean): void {
-    const { hold, accelerator, start, isOnFragment } = this.tokenizer;
+    const { pin, valueLimit, accelerator, start, isOnFragment } = this.tokenizer;
     const { product, findsCompactRuns } = this.options;
     const due = this.#due;
     const enters = isArray ? due.entersArrays : due.entersObjects;
@@ -253,8 +253,8 @@ export class Selection {
       this.#task = isCopying ? Task.Copying : Task.Capturing;
       this.#isFragment = isOnFragment;
       if (isCopying && findsCompactRuns) accelerator.compactRuns = [];
-      hold.keep(isCopying ? PIECE_LENGTH : Infinity);
-      hold.beginValue();
+      pin.keep(isCopying ? PIECE_LENGTH : Infinity);
+      valueLimit.begin();
     }
   }
 
@@ -278,19 +278,19 @@ export class Selection {
   }
 
   #keepBytes(): Progress {
-    const { hold, window, accelerator } = this.tokenizer;
+    const { pin, valueLimit, buffer, accelerator } = this.tokenizer;
     const isWhole = this.#subtrees.skip(true);
-    if (!isWhole && !hold.isFull) return Progress.NeedsInput;
+    if (!isWhole && !pin.isFull) return Progress.NeedsInput;
     const end = this.tokenizer.position;
-    const span = { bytes: window.bytes, start: hold.start, end, isFragment: this.#isFragment, place: this.#place };
+    const span = { bytes: buffer.bytes, start: pin.start, end, isFragment: this.#isFragment, place: this.#place };
     const isCopying = this.#task === Task.Copying;
-    const runs = accelerator.compactRuns?.splice(0).map((offset) => offset - window.base);
+    const runs = accelerator.compactRuns?.splice(0).map((offset) => offset - buffer.base);
     if (isWhole) {
-      hold.endValue();
-      hold.release();
+      valueLimit.end();
+      pin.release();
       accelerator.compactRuns = undefined;
       this.#task = Task.None;
-    } else hold.moveUp();
+    } else pin.moveUp();
     if (!isCopying) {
       this.#offer(span);
       return Progress.Done;
@@ -306,13 +306,14 @@ export class Selection {
     const isString = this.tokenizer.token === Token.String;
     const byte = this.tokenizer.peekByte(!isString);
     if (byte === undefined) return false;
-    if (isSeparator(byte) || (isString && (byte === Char.Nul || isWhiteSpace(byte)))) this.#offer(this.#scalar as Span);
+    if (isSeparator(byte) || (isString && (byte === Char.Nul || isWhiteSpace(byte))))
+      this.#offer(this.#scalar as ValueBytes);
     this.#scalar = undefined;
     return true;
   }
 
   /** Hands on the bytes of the value that was due. */
-  #offer(span: Span): void {
+  #offer(span: ValueBytes): void {
     const parent = this.#states.at(-1);
     const path = this.#path.slice();
     if (parent && parent.fromEnd > 0 && typeof path.at(-1) === 'number') this.#lastElements.add(span, parent, path);

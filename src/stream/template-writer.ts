@@ -1,8 +1,8 @@
 // Fills a template from each document of a stream, with the digits that the input has.
 import { Char, isQuote } from '../../grammar/characters.js';
-import { Outline, type Span } from '../bytes/outline.js';
 import type { ReaderSettings } from '../bytes/settings.js';
 import { stringAt } from '../bytes/token-value.js';
+import { type ValueBytes, ValueIndex } from '../bytes/value-index.js';
 import { fillTemplate, parseTemplate } from '../query/template.js';
 import { utf8Decoder } from '../text/encoding.js';
 import { ValueError } from '../text/errors.js';
@@ -22,7 +22,7 @@ export class TemplateWriter {
   /** Writes a line for each record of a sequence. */
   readonly matchWriter: MatchWriter;
   readonly #parts: ReturnType<typeof parseTemplate>;
-  readonly #outline: Outline;
+  readonly #index: ValueIndex;
   readonly #formatter: TokenFormatter;
   #single: string | ValueError = '';
 
@@ -32,7 +32,7 @@ export class TemplateWriter {
     private readonly options: TemplateOptions,
   ) {
     this.#parts = parseTemplate(template);
-    const render = (document: Span): string => {
+    const render = (document: ValueBytes): string => {
       if (reading.multiple) return orThrow(this.#fill(document));
       this.#single = this.#fill(document);
       return '';
@@ -42,7 +42,7 @@ export class TemplateWriter {
       render,
       joining: 'lines',
     });
-    this.#outline = new Outline(this.matchWriter.tokenizer);
+    this.#index = new ValueIndex(this.matchWriter.tokenizer);
     this.#formatter = new TokenFormatter(writeSettings({}), this.matchWriter.tokenizer);
   }
 
@@ -51,15 +51,17 @@ export class TemplateWriter {
     return orThrow(this.#single);
   }
 
-  #fill(document: Span): string | ValueError {
+  #fill(document: ValueBytes): string | ValueError {
     const { tokenizer } = this.matchWriter;
-    this.#outline.draw(document);
+    this.#index.build(document);
     try {
       return `${fillTemplate(this.#parts, (path) => this.#textAt(path), this.options)}\n`;
     } catch (error) {
       if (!(error instanceof ValueError && error.code === 'missing-path')) throw error;
-      const end = document.bytes === tokenizer.window.bytes ? document.end : tokenizer.end;
-      const record = tokenizer.settings.multiple ? ` in the record on line ${tokenizer.marks.placeAt(end).line}` : '';
+      const end = document.bytes === tokenizer.buffer.bytes ? document.end : tokenizer.end;
+      const record = tokenizer.settings.multiple
+        ? ` in the record on line ${tokenizer.positions.placeAt(end).line}`
+        : '';
       return new ValueError(error.code, `${error.message}${record}: ${this.options.missingAdvice}`, error.path);
     }
   }
@@ -68,9 +70,9 @@ export class TemplateWriter {
   #textAt(path: Path): string | undefined {
     const formatter = this.#formatter;
     let node: number | undefined = 0;
-    for (const step of path) if (node !== undefined) node = this.#outline.child(node, step);
+    for (const step of path) if (node !== undefined) node = this.#index.child(node, step);
     if (node === undefined) return undefined;
-    const { bytes, start, end, isFragment } = this.#outline.span(node);
+    const { bytes, start, end, isFragment } = this.#index.span(node);
     if (!isFragment && isQuote(bytes[start])) return stringAt(bytes, start, end, this.matchWriter.tokenizer);
     if (isFragment) formatter.open(Char.LeftBrace);
     for (let position = start; position < end; ) position = formatter.write(bytes, position, end);

@@ -1,7 +1,7 @@
 import { Char, isLineBreak } from '../../grammar/characters.js';
 import type { ChunkDecoder } from '../bytes/chunk-decoder.js';
 import type { ReaderSettings } from '../bytes/settings.js';
-import type { Supply } from '../bytes/tokenizer-state.js';
+import type { PieceSource } from '../bytes/tokenizer-state.js';
 import { RecordSplitter } from '../records/splitter.js';
 import { isError } from '../text/errors.js';
 import type { Finding } from '../text/excerpt.js';
@@ -10,7 +10,7 @@ import type { Place } from '../text/places.js';
 const LINE_BREAK = Uint8Array.of(Char.LineFeed);
 
 /** Gives a tokenizer the good records of a sequence alone, so that a bad one yields no match at all. */
-export class ValidRecords implements Supply {
+export class ValidRecords implements PieceSource {
   isExhausted = false;
   origin: Place | undefined;
   readonly #splitter: RecordSplitter;

@@ -45,14 +45,14 @@ test('the two skippers agree at every alignment', () => {
   });
 });
 
-test('the two tallies agree at every alignment', () => {
+test('the two counts of text agree at every alignment', () => {
   forSeeds(200, (random) => {
     const text = Array.from({ length: random(200) }, () => pick(random, [...'aaaa\r\né日🙂', '\r\n'])).join('');
     const bytes = Buffer.from(text);
     const source = { bytes, end: bytes.length, stamp: stamp-- };
     for (let from = 0; from < Math.min(64, bytes.length); from++) {
       const to = from + random(bytes.length - from + 1);
-      expect(simd.tally(source, from, to)).toEqual(portableScans.tally(source, from, to));
+      expect(simd.countText(source, from, to)).toEqual(portableScans.countText(source, from, to));
     }
   });
 });

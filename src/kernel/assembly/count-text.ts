@@ -1,4 +1,4 @@
-// The SIMD twin of `tally` in src/bytes/portable-scans.ts, which says what it means.
+// The SIMD twin of `countText` in src/bytes/portable-scans.ts, which says what it means.
 import { lanesOf, report, splat } from './blocks.js';
 import { Char } from './constants.js';
 import { byteAt } from './tokens.js';
@@ -98,7 +98,7 @@ function lastLineStart(end: i32): i32 {
   return position + 32 - clz(breaks);
 }
 
-export function tally(from: i32, end: i32): void {
+export function countText(from: i32, end: i32): void {
   count(from, end);
   const allLines = lines;
   const allUnits = units;

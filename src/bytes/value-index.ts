@@ -7,7 +7,7 @@ import { FIRST_BYTE_TOKENS, scalarEnd } from './first-bytes.js';
 import { type Decoding, keyAt, scalarAt } from './token-value.js';
 
 /** The bytes of one valid value. */
-export interface Span {
+export interface ValueBytes {
   bytes: Uint8Array;
   start: number;
   end: number;
@@ -34,7 +34,7 @@ const LARGEST_KEPT = 1 << 20;
  * Where each value inside a span is, so that a path can be followed in it with no value built, and with the digits,
  * key order and repeated keys of the text. A node is a number: the root is 0, and the rest follow in the text's order.
  */
-export class Outline {
+export class ValueIndex {
   bytes: Uint8Array = new Uint8Array(0);
   #isFragment = false;
   #words = new Int32Array(FIRST_CAPACITY);
@@ -43,7 +43,7 @@ export class Outline {
 
   constructor(private readonly decoding: Decoding) {}
 
-  draw({ bytes, start, end, isFragment }: Span): void {
+  build({ bytes, start, end, isFragment }: ValueBytes): void {
     this.bytes = bytes;
     this.#isFragment = isFragment;
     if (this.#built.length > 0) this.#built = [];
@@ -120,14 +120,14 @@ export class Outline {
     return count;
   }
 
-  span(node: number): Span {
+  span(node: number): ValueBytes {
     const at = node * Word.Count;
     const isFragment = node === 0 && this.#isFragment;
     return { bytes: this.bytes, start: this.#words[at + Word.Start], end: this.#words[at + Word.End], isFragment };
   }
 
   /** For a member of an object. */
-  keySpan(node: number): Span {
+  keySpan(node: number): ValueBytes {
     const start = this.#words[node * Word.Count + Word.KeyStart];
     return { bytes: this.bytes, start, end: scalarEnd(this.bytes, start, this.bytes.length), isFragment: false };
   }
