@@ -24,7 +24,7 @@ import { type FileChoices, optionsByName, readingOptions } from './reading-optio
 import type { Fill } from './replace-file.js';
 
 /** `dialect` is that of the output. */
-export interface FormatOptions
+export interface FormatFileOptions
   extends Omit<ReaderOptions, 'dialect' | 'multiple'>,
     FileChoices,
     Omit<LayoutOptions, 'dialect'> {
@@ -40,7 +40,7 @@ export interface FormatOptions
  */
 export async function treatmentOf(
   file: InputFile,
-  options: FormatOptions,
+  options: FormatFileOptions,
 ): Promise<'stream' | 'jsonc' | 'skip' | 'refuse'> {
   const { dialect, jsonc } = options;
   if (optionsByName(file, options).dialect === 'jsonc') return jsonc ? 'jsonc' : 'skip';
@@ -52,7 +52,7 @@ export async function treatmentOf(
   return !dialect && (await isValidJsonc(file, options)) ? 'jsonc' : 'stream';
 }
 
-async function isValidJsonc(file: InputFile, options: FormatOptions): Promise<boolean> {
+async function isValidJsonc(file: InputFile, options: FormatFileOptions): Promise<boolean> {
   const input = await HeldInput.open(file, options);
   const bytes = input.isRegularFile ? await input.bytesIfAtMost(limit('maxLength', options.maxLength)) : undefined;
   return bytes !== undefined && !validate(bytes, { encoding: options.encoding, dialect: 'jsonc' }).some(isError);
@@ -60,7 +60,7 @@ async function isValidJsonc(file: InputFile, options: FormatOptions): Promise<bo
 
 export async function streamFormatted(
   file: InputFile,
-  options: FormatOptions,
+  options: FormatFileOptions,
   write: Parameters<typeof writeMatches>[2],
 ): Promise<void> {
   await writeMatches(file.chunks(), (await formatterFor(file, options))(), write);
@@ -69,7 +69,7 @@ export async function streamFormatted(
 /** The text of a JSONC file before and after formatting. */
 export async function formattedJsonc(
   input: HeldInput,
-  options: FormatOptions,
+  options: FormatFileOptions,
 ): Promise<[before: string, after: string]> {
   const text = await input.text();
   try {
@@ -80,7 +80,7 @@ export async function formattedJsonc(
 }
 
 /** Tells whether formatting changes a file, and with `write` saves it. One that is fine or has a mistake is not touched. */
-export async function formatFile(file: InputFile, isJsonc: boolean, options: FormatOptions): Promise<boolean> {
+export async function formatFile(file: InputFile, isJsonc: boolean, options: FormatFileOptions): Promise<boolean> {
   const source = await HeldInput.open(file, options);
   if (isJsonc) {
     const [before, after] = await formattedJsonc(source, options);
@@ -95,7 +95,7 @@ export async function formatFile(file: InputFile, isJsonc: boolean, options: For
   return true;
 }
 
-async function formatterFor(file: InputFile, options: FormatOptions): Promise<() => MatchWriter> {
+async function formatterFor(file: InputFile, options: FormatFileOptions): Promise<() => MatchWriter> {
   const { multiple } = optionsByName(file, options);
   const reading = { ...options, multiple, dialect: undefined };
   const isChosen = options.dialect === 'struple' || options.dialect === 'json';
@@ -156,7 +156,7 @@ async function isUnchanged(source: HeldInput, fill: Fill): Promise<boolean> {
 }
 
 /** Readers pass over the separators of RFC 7464, but the programs that such a file is for need them. */
-async function separatorObstacle(source: HeldInput, { encoding }: FormatOptions): Promise<string | undefined> {
+async function separatorObstacle(source: HeldInput, { encoding }: FormatFileOptions): Promise<string | undefined> {
   for await (const piece of utf8Pieces(source.chunks(), new ChunkDecoder(encoding))) {
     if (piece.length > 0) return piece[0] === Char.RecordSeparator ? 'it would lose its record separators' : undefined;
   }

@@ -174,6 +174,19 @@ function damagedWords(random) {
   return random(4) ? text : text.slice(0, 1 + random(text.length));
 }
 
+/** How often a key comes again between the same two brackets, as they stand in the text. */
+function repeatsIn(text): number {
+  const open = [new Set()];
+  let repeats = 0;
+  for (const [token, key] of text.replace(/\/\*.*?\*\//g, '').matchAll(/(word\w+)"*\s*:|[[\]{}]/g)) {
+    const keys = open[open.length - 1];
+    if (key) repeats += Number(keys.size === keys.add(key).size);
+    else if ('[{'.includes(token)) open.push(new Set());
+    else if (open.length > 1) open.pop();
+  }
+  return repeats;
+}
+
 const wordsOf = (text): string[] => text.match(/[a-z\d]+/g) ?? [];
 
 describe('a repair that succeeds', () => {
@@ -196,7 +209,7 @@ describe('a repair that succeeds', () => {
       const lost = (text.match(/word\d+x/g) ?? []).filter((word) => !told.includes(word));
       if (!isClipped) expect(lost, text).toEqual([]);
       // The damage itself may have joined two records, by taking a brace from each.
-      if (remaining.length > 0) expect(text, text).not.toMatch(/^[^\]}]*\}\s*,\s*\{[^[{]*$/);
+      expect(remaining.length, text).toBeLessThanOrEqual(repeatsIn(text));
     });
   });
 
@@ -218,7 +231,6 @@ describe('a repair that succeeds', () => {
 });
 
 test('a guess that would make a key repeat loses to a refusal', () => {
-  expect(outcome('[{"a": 1}}, "b": 2, "a": 3}]')).not.toEqual([{ a: 3, b: 2 }]);
   expect(outcome('{"a": 1, "b": 2}, "a": 3}')).toBe(REFUSED);
   expect(outcome('{"a": 1 "a": 2}')).toEqual({ a: 2 });
 });

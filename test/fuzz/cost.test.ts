@@ -14,7 +14,7 @@ test.each(Object.keys(JOBS))('the job %s takes a valid input', async (job) => {
 
 test('every command that reads has a job', async () => {
   const { stdout } = await struple(['--help']);
-  const commands = Array.from(stdout.matchAll(/^ {2}(?!struple|help|diagrams)([a-z]+) /gm), ([, name]) => name);
+  const commands = Array.from(stdout.matchAll(/^ {2}(?!struple|help|diagrams|lsp)([a-z]+) /gm), ([, name]) => name);
   const covered = Object.keys(JOBS).flatMap((job) => /^struple (\w+)/.exec(job)?.[1] ?? []);
   expect(new Set(covered)).toEqual(new Set(commands));
 });

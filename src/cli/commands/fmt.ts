@@ -1,6 +1,6 @@
 import { findFiles } from '../../files/find-files.js';
 import {
-  type FormatOptions,
+  type FormatFileOptions,
   formatFile,
   formattedJsonc,
   streamFormatted,
@@ -13,7 +13,7 @@ import { forEachFile } from '../failures.js';
 import { refuseStandardInput } from '../flags.js';
 import { Status, type Terminal } from '../terminal.js';
 
-export async function fmt(paths: string[], flags: FormatOptions, terminal: Terminal): Promise<void> {
+export async function fmt(paths: string[], flags: FormatFileOptions, terminal: Terminal): Promise<void> {
   const files = await findFiles(paths, terminal);
   refuseStandardInput(files, flags);
   const prints = !flags.write && !flags.check;
