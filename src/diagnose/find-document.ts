@@ -81,9 +81,10 @@ export function findDocument(text: string, needsBracket: boolean): FoundDocument
   const answer = skipThoughts(text, placed ?? text.length);
   const bracket = placed ?? findInlineStart(text.slice(answer), answer);
   const { starts, isOpen } = findBlocks(text, answer, bracket ?? text.length);
-  const fenced = (start: number): FoundDocument => {
+  const fenced = (start: number): FoundDocument | undefined => {
     const end = findClosingFence(text, start);
-    return { start, end, isFenced: true, second: findSecondDocument(text, end) };
+    const second = findSecondDocument(text, end);
+    return second === undefined && closesMore(text.slice(end)) ? undefined : { start, end, isFenced: true, second };
   };
 
   if (bracket === undefined) {
@@ -101,6 +102,16 @@ export function findDocument(text: string, needsBracket: boolean): FoundDocument
   }
   if (MEMBER.test(text.slice(content ?? answer, bracket))) return undefined;
   return isOpen ? fenced(bracket) : { start: bracket, end: text.length, isFenced: false, second: undefined };
+}
+
+/** Whether a text closes a bracket that it has not opened, and so is the rest of a document that ended too soon. */
+export function closesMore(text: string): boolean {
+  let depth = 0;
+  for (const [bracket] of text.matchAll(/[[\]{}]/g)) {
+    depth += bracket === '[' || bracket === '{' ? 1 : -1;
+    if (depth < 0) return true;
+  }
+  return false;
 }
 
 /**

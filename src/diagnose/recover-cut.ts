@@ -1,10 +1,20 @@
 // Recovers from a text that is cut off. It is closed where it ends, with no guess at what came before, so the value is a
 // beginning of the true one.
-import { CLOSING_QUOTES, isClosed, isString, type Lexeme } from '../syntax/lexemes.js';
+import { CLOSING_QUOTES, isClosed, isString, type Lexeme, skipWhiteSpace } from '../syntax/lexemes.js';
 import { requote } from '../syntax/requote.js';
 import { LOOKAHEAD } from '../syntax/situation.js';
-import { completeWord, mendBinary } from '../syntax/slips.js';
-import { expectsColon, expectsKey, inArray, opens, State, Token, transition } from '../syntax/states.js';
+import { completeWord, findSlip, mendBinary } from '../syntax/slips.js';
+import {
+  expectsColon,
+  expectsKey,
+  expectsValue,
+  inArray,
+  inBrackets,
+  opens,
+  State,
+  Token,
+  transition,
+} from '../syntax/states.js';
 import type { Checker } from './checker.js';
 import { LONGEST_RESPELLED, respell } from './recover-spelling.js';
 import { type Recovery, spell } from './recovery.js';
@@ -60,6 +70,14 @@ export function takeCutString(recovery: Recovery, string: Lexeme): void {
   fixes.replace(kept, end, '');
 }
 
+/** Whether a value such as `tr` or `1e` is cut off, though a line break was added after it. */
+export function isCutLiteral({ text, checker: { state } }: Recovery, { token, start, end }: Lexeme): boolean {
+  const isBare = token === Token.Identifier || token === Token.BadWord;
+  if (!isBare || !inBrackets(state) || !expectsValue(state) || skipWhiteSpace(text, end) < text.length) return false;
+  const typed = text.slice(start, end);
+  return !findSlip(typed) && (typed === '-' || completeWord(typed) !== undefined);
+}
+
 export function takeCutWord(recovery: Recovery, word: Lexeme): void {
   const { checker, text, fixes } = recovery;
   const typed = text.slice(word.start, word.end);
@@ -83,7 +101,8 @@ export function takeCutWord(recovery: Recovery, word: Lexeme): void {
 /** Makes the fix drop the last token, which starts an item, and the comma before it. */
 function dropLastItem({ checker, fixes, text }: Recovery): void {
   const { last, beforeLast } = checker;
-  if (!last || !beforeLast) {
+  // With no comma before it, it is more likely the rest of a value, as in `{"a": "say "hi`.
+  if (!last || !beforeLast || beforeLast.start === beforeLast.end) {
     fixes.refuse();
     return;
   }

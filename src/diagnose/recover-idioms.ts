@@ -13,7 +13,8 @@ export function dropsEllipsis(recovery: Recovery, lexeme: Lexeme): boolean {
   if (!checker.last || end - start > 6 || !/^(?:\.{3,}|…+)$/.test(text.slice(start, end))) return false;
   const next = scanPastComments(text, end);
   const endsItem = closes(next.token) || next.token === Token.Comma || next.token === Token.End;
-  if (!endsItem && !/^[ \t]*[\r\n]/.test(recovery.following(end))) return false;
+  const startsText = next.token === Token.Identifier && !/^[ \t]*[\r\n]/.test(recovery.following(end));
+  if (startsText) return false;
 
   fixes.explain('An ellipsis stands for something that is left out: write that, or remove the ellipsis');
   const previous = checker.last.token;

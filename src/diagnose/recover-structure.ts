@@ -99,7 +99,8 @@ export function repairStructure(recovery: Recovery, lexeme: Lexeme): void {
     inArray(checker.state) &&
     isWord(checker.last?.token ?? Token.End) &&
     !findSlip(recovery.text.slice(lexeme.start, lexeme.end));
-  if (drop) writeDrop(recovery, insert, lexeme);
+  if (isOperator(recovery, lexeme)) fixes.refuse();
+  else if (drop) writeDrop(recovery, insert, lexeme);
   else writeInsertion(recovery, insert, lexeme.token);
   for (const token of insert) recovery.invent(token);
   if (insert.some(opens)) fixes.keepOpen();
@@ -124,11 +125,16 @@ function writeDrop(recovery: Recovery, insert: Token[], lexeme: Lexeme): void {
   }
 }
 
-/** Without its brace `{a: 1, {b: 2}}` would be one object, and without its star `[3 * 4]` two numbers. */
-function isDispensable({ checker, text }: Recovery, { token, start }: Lexeme, replacement?: Token): boolean {
-  if (token === Token.Stray) return !(OPERATORS.includes(text[start]) && expectsComma(checker.state));
+/** `[3 * 4]` is one value that is not known, and not two. */
+function isOperator({ checker, text }: Recovery, { token, start, end }: Lexeme): boolean {
+  const standsAlone = token === Token.Stray || end === start + 1;
+  return standsAlone && OPERATORS.includes(text[start]) && expectsComma(checker.state);
+}
+
+/** Without its brace, `{a: 1, {b: 2}}` would be one object. */
+function isDispensable({ checker }: Recovery, { token }: Lexeme, replacement?: Token): boolean {
   if (opens(token)) return checker.last?.token === token || (replacement !== undefined && opens(replacement));
-  return isPunctuation(token);
+  return isPunctuation(token) || token === Token.Stray;
 }
 
 /**

@@ -1,11 +1,11 @@
 // The ways to get past a mistake, in the order in which they are tried.
 import { isWord, type Lexeme } from '../syntax/lexemes.js';
 import { isBlank, lookAlikeToken } from '../syntax/look-alikes.js';
-import { missingValue, trailingComma } from '../syntax/misplaced.js';
+import { cutOff, missingValue, trailingComma } from '../syntax/misplaced.js';
 import { closes, expectsKey, expectsValue, inBrackets, State, Token } from '../syntax/states.js';
 import { unclosedString } from '../syntax/string-faults.js';
 import type { Diagnostic, DiagnosticCode } from '../text/errors.js';
-import { closeAll, isCutString, takeCutString, takeCutWord } from './recover-cut.js';
+import { closeAll, isCutLiteral, isCutString, takeCutString, takeCutWord } from './recover-cut.js';
 import { dropsEllipsis, joinsStrings, takesTripleQuotes } from './recover-idioms.js';
 import { passBlanks, passComment } from './recover-noise.js';
 import { continuesWord, moveStringEnd, takeMisspelled, takeStray } from './recover-spelling.js';
@@ -90,8 +90,13 @@ const STRATEGIES: Record<string, Strategy> = {
     },
   },
   cutWord: {
-    applies: ({ lexeme, code }) => code === 'unexpected-end' && isWord(lexeme.token),
-    recover: ({ recovery, lexeme }) => takeCutWord(recovery, lexeme),
+    applies: ({ recovery, lexeme, code }) =>
+      code === 'unexpected-end' ? isWord(lexeme.token) : isCutLiteral(recovery, lexeme),
+    recover({ recovery, lexeme, code, diagnosis }) {
+      const { checker } = recovery;
+      if (code !== 'unexpected-end') diagnosis.report(cutOff(checker, checker.placeAt(lexeme.end)));
+      takeCutWord(recovery, lexeme);
+    },
   },
   wrongKindOfContainer: {
     applies: ({ recovery }) => inBrackets(recovery.checker.state),

@@ -4,7 +4,7 @@ import { isBlank } from '../syntax/look-alikes.js';
 import { looksLikeKey } from '../syntax/situation.js';
 import { closes, inBrackets, opens, State, Token } from '../syntax/states.js';
 import { contentStart, describePlace, type Place } from '../text/places.js';
-import { findDocument, findSecondDocument, isMention, looksLikeData } from './find-document.js';
+import { closesMore, findDocument, findSecondDocument, isMention, looksLikeData } from './find-document.js';
 import type { Recovery } from './recovery.js';
 
 /** The start of more data: a value, or the punctuation after one. `1. First` and `- first` start lists in prose. */
@@ -76,16 +76,6 @@ export function dropsRest({ checker, text, fixes, trials, documentStart }: Recov
   const isOwnLine = /^\s*$/.test(text.slice(last.end, lexeme.start));
   fixes.replace(isOwnLine ? last.end : lexeme.start, lexeme.start + rest.length, '');
   return true;
-}
-
-/** Whether a text closes a bracket that it has not opened, and so is the rest of a document that ended too soon. */
-function closesMore(text: string): boolean {
-  let depth = 0;
-  for (const [bracket] of text.matchAll(/[[\]{}]/g)) {
-    depth += bracket === '[' || bracket === '{' ? 1 : -1;
-    if (depth < 0) return true;
-  }
-  return false;
 }
 
 /** Puts braces round a fragment. If its own brackets do not balance, only the opening one is certain to be due. */

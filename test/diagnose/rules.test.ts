@@ -81,6 +81,11 @@ test.each([
   ['{"a" "b": 1}', REFUSED],
   ['{"m": "a" + name + "b"}', REFUSED],
   ['[3 * 4]', REFUSED],
+  ['[1 - 2]', REFUSED],
+  ['{"a": """cut', REFUSED],
+  ['[1, 2, ... 9]', [1, 2, 9]],
+  ['{"a": 1, "b": tr\n', { a: 1, b: true }],
+  [`${F}json\n{"a": 1,\n${F}\n${F}json\n"b": 2}\n${F}`, { a: 1, b: 2 }],
 ])('%j gives %j', (text, value) => {
   expect(outcome(text)).toEqual(value);
 });
