@@ -13,7 +13,7 @@ export { parse, validate } from './parse/parse.js';
 export { parseTrusted, type TrustedOptions } from './parse/parse-trusted.js';
 export type { Reviver } from './parse/revive.js';
 export type { ParseOptions } from './parse/settings.js';
-export type { SchemaIssue, SchemaResult, StandardSchema } from './parse/standard-schema.js';
+export type { OptionsGiving, SchemaIssue, SchemaResult, StandardSchema } from './parse/standard-schema.js';
 export type { Match, ValueType, ValueTypes } from './query/access.js';
 export { get, getAs, remove, set, typeOf } from './query/access.js';
 export type { PathLike } from './query/path.js';

@@ -8,7 +8,7 @@ import { buildIfClean, isClean } from './accept.js';
 import { assemble } from './assemble.js';
 import { revive } from './revive.js';
 import { type ParseOptions, type ParseSettings, parseSettings } from './settings.js';
-import { applySchema, type StandardSchema } from './standard-schema.js';
+import { applySchema, type OptionsGiving, type StandardSchema } from './standard-schema.js';
 
 /**
  * Parses untrusted input and checks the value against a schema.
@@ -24,11 +24,7 @@ export function parse<Output>(input: Input, options: ParseOptions & Record<'sche
  * @example
  * parse("{id: 9007199254740993, name: 'Honey'}"); // => { id: 9007199254740993n, name: 'Honey' }
  */
-export function parse<T = Value>(
-  input: Input,
-  // With plain `ParseOptions`, `parse<Config>(text, { schema })` would compile whatever the schema gives.
-  options?: Omit<ParseOptions, 'schema'> | Partial<Record<'schema', StandardSchema<NoInfer<T>> | undefined>>,
-): T;
+export function parse<T = Value>(input: Input, options?: OptionsGiving<ParseOptions, T>): T;
 /** The same, where it is known only at run time whether there is a schema. */
 export function parse(input: Input, options?: ParseOptions): Value;
 export function parse(input: Input, options?: ParseOptions): unknown {

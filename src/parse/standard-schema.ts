@@ -42,6 +42,13 @@ export interface StandardSchema<Output = unknown> {
   };
 }
 
+/**
+ * Options whose schema, if they have one, gives a `T`. It makes `parse<Config>(text, { schema })` an error if the schema
+ * gives something else. The index stands for `NoInfer`, which TypeScript has only from 5.4 on.
+ */
+export type OptionsGiving<Options, T> =
+  Omit<Options, 'schema'> | Partial<Record<'schema', StandardSchema<[T][T extends unknown ? 0 : never]> | undefined>>;
+
 export function checkSchema(schema: StandardSchema | undefined): StandardSchema | undefined {
   if (schema === undefined || typeof schema?.['~standard']?.validate === 'function') return schema;
   throw invalidOption('schema', 'a Standard Schema, such as one from Zod, Valibot or ArkType', schema);

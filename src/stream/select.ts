@@ -1,5 +1,11 @@
 import { type ReaderOptions, readerSettings } from '../bytes/settings.js';
-import { checkSchema, issueDiagnostic, runSchema, type StandardSchema } from '../parse/standard-schema.js';
+import {
+  checkSchema,
+  issueDiagnostic,
+  type OptionsGiving,
+  runSchema,
+  type StandardSchema,
+} from '../parse/standard-schema.js';
 import type { Match } from '../query/access.js';
 import type { PathLike } from '../query/path.js';
 import { type Diagnostic, ParseError, ValueError } from '../text/errors.js';
@@ -14,11 +20,11 @@ import { AsyncSourceIterator, type Producer, SourceIterator } from './source-ite
 import { ValidRecords } from './valid-records.js';
 
 /** The options of {@link select} and {@link selectSync}. */
-export interface SelectOptions<T = unknown> extends ReaderOptions {
+export interface SelectOptions extends ReaderOptions {
   /** A filter, such as `@.level == 'error'`, that each document must pass before the path applies. */
   where?: string;
   /** Any synchronous Standard Schema. It checks each match, whose value is then the schema's output. */
-  schema?: StandardSchema<T>;
+  schema?: StandardSchema;
   /**
    * Is given the first mistake of each bad record, with `multiple`, and the first issue of each match that `schema`
    * refuses. Those give no match, and reading goes on.
@@ -68,6 +74,12 @@ function check({ path, value, place = START }: MatchSlot, schema: StandardSchema
   return { output, errors };
 }
 
+/** Yields the schema's output for each value at a path. */
+export function select<Output>(
+  source: AsyncSource,
+  path: PathLike,
+  options: SelectOptions & Record<'schema', StandardSchema<Output>>,
+): AsyncGenerator<Match<Output>, void, undefined>;
 /**
  * Yields the values at a path in document order, and skips everything else. Leaving the loop closes the source.
  *
@@ -79,11 +91,22 @@ function check({ path, value, place = START }: MatchSlot, schema: StandardSchema
 export function select<T = Value>(
   source: AsyncSource,
   path: PathLike,
-  options?: SelectOptions<T>,
+  options?: OptionsGiving<SelectOptions, T>,
+): AsyncGenerator<Match<T>, void, undefined>;
+export function select<T>(
+  source: AsyncSource,
+  path: PathLike,
+  options?: SelectOptions,
 ): AsyncGenerator<Match<T>, void, undefined> {
   return new AsyncSourceIterator(source, () => matchProducer<T>(path, options));
 }
 
+/** Yields the schema's output for each value at a path. */
+export function selectSync<Output>(
+  source: Source,
+  path: PathLike,
+  options: SelectOptions & Record<'schema', StandardSchema<Output>>,
+): Generator<Match<Output>, void, undefined>;
 /**
  * {@link select} for a string, bytes or a synchronous iterable of chunks.
  *
@@ -93,7 +116,12 @@ export function select<T = Value>(
 export function selectSync<T = Value>(
   source: Source,
   path: PathLike,
-  options?: SelectOptions<T>,
+  options?: OptionsGiving<SelectOptions, T>,
+): Generator<Match<T>, void, undefined>;
+export function selectSync<T>(
+  source: Source,
+  path: PathLike,
+  options?: SelectOptions,
 ): Generator<Match<T>, void, undefined> {
   return new SourceIterator(source, () => matchProducer<T>(path, options));
 }

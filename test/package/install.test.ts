@@ -43,7 +43,7 @@ const FILES = {
   'require.cjs': ENTRIES.map(([name, path]) => `const ${name} = require('struple${path}');`).join('\n') + USE,
   'tsconfig.json': '{"compilerOptions": {"strict": true, "module": "nodenext", "types": []}, "files": ["typed.mts"]}',
   'typed.mts': `import { getAs, parse, type ParseOptions, parseCst, set, type StandardSchema, type Value } from 'struple';
-    import { select } from 'struple/core';
+    import { PartialParser, select, type SelectOptions, selectSync } from 'struple/core';
     import { diagrams } from 'struple/grammar';
     import { fileChunks, loadSchema } from 'struple/node';
     import { jsonSchema } from 'struple/schema';
@@ -57,6 +57,15 @@ const FILES = {
     // @ts-expect-error The schema gives no Config.
     parse<Config>('{}', { schema: text });
     const options: ParseOptions = { schema };
+    const selecting: SelectOptions = { multiple: true };
+    export const selected: [Config[], number[], Value[]] = [
+      Array.from(selectSync<Config>('1', '$', selecting), ({ value }) => value),
+      Array.from(selectSync('1', '$', { schema }), ({ value }) => value.n),
+      Array.from(selectSync('1', '$', selecting), ({ value }) => value),
+    ];
+    // @ts-expect-error Nor does it for a match.
+    selectSync<Config>('1', '$', { schema: text });
+    export const growing: number | undefined = new PartialParser({ schema }).value?.n;
     const configs: Config[] = [
       parse<Config>('{}', options),
       parse<Config>('{}', { dialect: 'json', schema: n ? schema : undefined }),
