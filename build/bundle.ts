@@ -12,10 +12,12 @@ import { ENTRIES, manifest } from './project.js';
  */
 const CHUNKS: Record<string, RegExp> = {
   trusted: /^(text\/|parse\/parse-trusted)/,
-  strict: /^(syntax|diagnose|parse)\//,
+  syntax: /^(syntax\/|parse\/standard-schema|query\/(path|steps))/,
+  strict: /^(diagnose|parse)\//,
   write: /^write\//,
-  query: /^(query|edit)\//,
-  stream: /^(bytes\/|stream\/(?!pick)|core\.js)/,
+  query: /^query\//,
+  stream: /^(bytes\/|stream\/(?!select\.|valid-records|without-comments))/,
+  core: /^(edit\/|records\/|stream\/|core\.js)/,
   tree: /^cst\//,
   drawer: /^diagrams\//,
   schema: /^schema\//,
@@ -61,7 +63,14 @@ export function bundleModules(compiled: Compiled): Promise<OutputChunk[]> {
       format: 'esm',
       entryFileNames: 'src/[name].js',
       chunkFileNames: 'chunks/[name].js',
-      codeSplitting: { groups: [...library, quickChunk('files', /^files\//), quickChunk('cli', /^cli\/(?!main\.js)/)] },
+      codeSplitting: {
+        groups: [
+          ...library,
+          quickChunk('input', /^files\/(input-file|reading-options|file-error)/),
+          quickChunk('cli', /^cli\/(?!main\.js|commands\/)/),
+          quickChunk('files', /^files\//),
+        ],
+      },
     },
   });
 }
@@ -84,7 +93,8 @@ async function bundle({ output, ...options }: BuildOptions): Promise<OutputChunk
     transform: { target: 'es2022' },
     preserveEntrySignatures: 'allow-extension',
     onLog: (level, log, report) => report(level === 'warn' ? 'error' : level, log),
-    checks: { pluginTimings: false },
+    // An import that is put off for the command's sake may be a plain one in the library.
+    checks: { pluginTimings: false, ineffectiveDynamicImport: false },
     output: { ...output, dir: 'dist', sourcemap: true, minifyInternalExports: false, comments: { jsdoc: false } },
   });
   return result.output.filter((file) => file.type === 'chunk');

@@ -68,12 +68,14 @@ test("Node's entry point offers what a bundler's does, and defers only functions
 describe.each(['struple/core', 'struple'])('from %s', (entry) => {
   test.each([
     ['parseTrusted', 12_000],
+    ['PartialParser', 30_000],
     ['parse', 35_000],
     ['edit', 40_000],
   ])('a browser bundle of %s is under %i bytes, gzipped', (name, most) => {
     const { code, inputs } = bundle(`export { ${name} } from '${entry}';`);
     expect(inputs).toContain('chunks/trusted');
     expect(inputs).not.toContain('chevrotain');
+    expect(code).not.toContain('WebAssembly');
     expect(gzipSync(code).length).toBeLessThan(most);
   });
 });

@@ -10,7 +10,7 @@ const SHORT_STREAM = 256;
  * What the kernel reads of an item that it gives up on is read again. To keep the time linear, as in `[[[[…` round a
  * long string, it may waste this much, and so much more for each byte of the stream.
  */
-const WASTE_ALLOWED = 1 << 19;
+const WASTE_ALLOWED = 1 << 21;
 const WASTE_PER_BYTE = 4;
 /** A call costs as much as this many bytes. */
 const CALL_COST = 128;

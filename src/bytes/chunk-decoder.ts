@@ -4,8 +4,10 @@ import { contentStart } from '../text/places.js';
 import type { Input } from '../text/value.js';
 import { encodeText, shortAsciiBytes } from './utf8.js';
 
-/** The most of a chunk that is taken at once, so that a huge chunk costs no more memory than small ones. */
+/** The usual length of a chunk from a file or a full pipe. */
 export const PIECE = 1 << 16;
+/** The most of a chunk that is taken at once, so that a huge chunk costs no more memory than small ones. */
+const LONGEST_PIECE = PIECE * 4;
 const NOTHING = new Uint8Array(0);
 /** Never valid in UTF-8, so it stops the tokenizer where decoding failed. */
 const INVALID_BYTE = 0xff;
@@ -90,9 +92,9 @@ export class ChunkDecoder {
       this.#chunk = NOTHING;
       return this.#isFinished ? this.#flush() : undefined;
     }
-    this.#taken += PIECE;
-    if (typeof chunk === 'string') return this.#encode(chunk.slice(start, start + PIECE));
-    const piece = start === 0 && chunk.length <= PIECE ? chunk : chunk.subarray(start, start + PIECE);
+    this.#taken += LONGEST_PIECE;
+    if (typeof chunk === 'string') return this.#encode(chunk.slice(start, start + LONGEST_PIECE));
+    const piece = start === 0 && chunk.length <= LONGEST_PIECE ? chunk : chunk.subarray(start, start + LONGEST_PIECE);
     return this.#decoder ? this.#markFailure(encodeText(this.#decoder.decode(piece))) : piece;
   }
 

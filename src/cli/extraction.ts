@@ -1,15 +1,13 @@
 // What `get`, `template` and `convert` share: the options for a file, and the words about its bad records.
 import type { ReaderOptions } from '../bytes/settings.js';
 import { encodeText } from '../bytes/utf8.js';
-import { HeldInput } from '../files/held-input.js';
 import type { InputFile } from '../files/input-file.js';
 import { type FileOptions, readingOptions } from '../files/reading-options.js';
-import { parseWhere, pathWarnings } from '../query/path.js';
+import { parseWhere, pathWarnings } from '../query/where.js';
 import type { InputSample } from '../stream/input-sample.js';
 import type { MatchWriter } from '../stream/match-writer.js';
 import { writeMatches } from '../stream/run-stream.js';
 import { counted } from '../text/counted.js';
-import { utf8Decoder } from '../text/encoding.js';
 import { visible } from '../text/visible.js';
 import { drawFinding } from './failures.js';
 import type { InputFlags } from './flags.js';
@@ -46,7 +44,8 @@ export async function extract(
 /** Prints text from the input, which on a terminal must not carry escape codes or reverse a line. */
 export function printer(terminal: Terminal): Write {
   if (!terminal.streams.stdout.isTTY) return (bytes) => terminal.print(bytes);
-  return (bytes) => terminal.print(terminal.safeToPrint(utf8Decoder.decode(bytes)));
+  // Not the strict decoder, as trusted input is printed without a check of its UTF-8.
+  return (bytes) => terminal.print(terminal.safeToPrint(Buffer.from(bytes).toString()));
 }
 
 export async function warnOfPatterns(path: string, where: string[] | undefined, terminal: Terminal): Promise<void> {
@@ -82,6 +81,7 @@ async function writeGoodRecords(
 
 async function* jsoncAsJson(file: InputFile, options: FileOptions<InputFlags>): AsyncGenerator<Uint8Array> {
   const { withoutComments } = await import('../stream/without-comments.js');
+  const { HeldInput } = await import('../files/held-input.js');
   const input = await HeldInput.open(file, options);
   yield encodeText(withoutComments(await input.text(), options));
 }

@@ -1,8 +1,8 @@
 import { applyEdits, inTextOrder } from '../diagnose/edits.js';
 import { type DocumentOptions, documentSettings } from '../diagnose/settings.js';
 import { valueOfToken } from '../parse/assemble.js';
-import { remove, selectorsOf, set } from '../query/access.js';
-import { type PathLike, parsePath } from '../query/path.js';
+import { remove, set } from '../query/access.js';
+import { type PathLike, parsePath, selectorsOf } from '../query/path.js';
 import { scanLexeme, scanPastComments } from '../syntax/lexemes.js';
 import { closes, opens, Token } from '../syntax/states.js';
 import { type TextEdit, ValueError } from '../text/errors.js';

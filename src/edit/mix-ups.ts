@@ -1,28 +1,9 @@
 // Paths and values that are valid, but probably not what the person who typed them meant.
+import { dottedAlternatives } from '../query/steps.js';
 import { scanLexeme } from '../syntax/lexemes.js';
 import { opens, Token } from '../syntax/states.js';
 import type { Path } from '../text/value.js';
 import { findValue, rootValue } from './outline.js';
-
-/** A longer path has too many ways to be joined, and is no setting's name. */
-const LONGEST_DOTTED = 8;
-
-/**
- * Paths that one with dots may have been meant as, in each of which a run of names is one key: `editor.tabSize` is
- * usually `['editor.tabSize']`. `length` counts the steps up to and with that key.
- */
-export function dottedAlternatives(path: Path): { path: Path; length: number }[] {
-  const alternatives: { path: Path; length: number }[] = [];
-  if (path.length > LONGEST_DOTTED) return alternatives;
-  for (let start = 0; start < path.length; start++) {
-    for (let end = path.length; end > start + 1; end--) {
-      const names = path.slice(start, end);
-      if (names.some((name) => typeof name === 'number')) continue;
-      alternatives.push({ path: [...path.slice(0, start), names.join('.'), ...path.slice(end)], length: start + 1 });
-    }
-  }
-  return alternatives;
-}
 
 /** If a valid text has no value at the path, the path through a key with dots that it does have. */
 export function findDottedPath(text: string, path: Path): Path | undefined {

@@ -3,8 +3,7 @@
 import { documentSettings } from '../diagnose/settings.js';
 import { type EditOptions, editWithSource, sourceOf } from '../edit/edit.js';
 import { validText } from '../edit/locate.js';
-import { selectorsOf } from '../query/access.js';
-import { type PathLike, parsePath } from '../query/path.js';
+import { type PathLike, parsePath, selectorsOf } from '../query/path.js';
 import { changeRecords } from '../records/change-records.js';
 import { isError, ParseError, ValueError } from '../text/errors.js';
 import { findingIn, InvalidInput } from '../text/excerpt.js';

@@ -6,7 +6,9 @@ import { describeArgument } from '../text/visible.js';
 import { hasGzipEnding } from './file-kind.js';
 import { ByteQueue, beginsWithGzip, gunzip } from './gzip.js';
 
-const CHUNK = 1 << 18;
+/** Each chunk costs some turns of the promise queue, so they are large. Only the first is small, as most files are. */
+const FIRST_CHUNK = 1 << 16;
+const CHUNK = 1 << 20;
 
 /** What the program round a file offers it. The command's `Terminal` is one. */
 export interface FileHost {
@@ -17,7 +19,7 @@ export interface FileHost {
 }
 
 /** Gives the buffer that the next chunk is to be read into. */
-export type NextBuffer = () => Uint8Array;
+export type NextBuffer = (hasFilledLast: boolean) => Uint8Array;
 
 /** An input that has a name: a file, a pipe or standard input, which may be gzip. Nothing is opened until it is read. */
 export class InputFile {
@@ -57,7 +59,7 @@ export class InputFile {
   async *chunks(nextBuffer?: NextBuffer): AsyncGenerator<Uint8Array> {
     const ownBuffer = reusedBuffer();
     let bufferFor = nextBuffer ?? ownBuffer;
-    const source = this.#storedChunks(() => bufferFor());
+    const source = this.#storedChunks((hasFilledLast) => bufferFor(hasFilledLast));
     try {
       const input = new ByteQueue(source);
       const isEmpty = (await input.peek()).length === 0;
@@ -108,13 +110,14 @@ export class InputFile {
       const status = await file.stat();
       this.#size = status.size;
       this.#isRegular = status.isFile();
-      for (;;) {
-        const buffer = nextBuffer();
+      for (let isFull = false; ; ) {
+        const buffer = nextBuffer(isFull);
         // A regular file never keeps a reader waiting, so a trip through the thread pool would only cost time.
         const length = this.#isRegular
           ? readSync(file.fd, buffer)
           : (await file.read(buffer, 0, buffer.length, null)).bytesRead;
         if (length === 0) return;
+        isFull = length === buffer.length;
         yield buffer.subarray(0, length);
       }
     } finally {
@@ -125,7 +128,10 @@ export class InputFile {
 
 function reusedBuffer(): NextBuffer {
   let buffer: Uint8Array | undefined;
-  return () => (buffer ??= new Uint8Array(CHUNK));
+  return (hasFilledLast) => {
+    if (!buffer || (hasFilledLast && buffer.length < CHUNK)) buffer = new Uint8Array(buffer ? CHUNK : FIRST_CHUNK);
+    return buffer;
+  };
 }
 
 export function pathOf(path: string | URL): string {

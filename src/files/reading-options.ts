@@ -2,7 +2,7 @@
 import { ParseError, ValueError } from '../text/errors.js';
 import type { InputDialect } from '../text/options.js';
 import { dialectByName, hasSequenceEnding } from './file-kind.js';
-import { HeldInput, type HoldOptions } from './held-input.js';
+import type { HoldOptions } from './held-input.js';
 import type { InputFile } from './input-file.js';
 
 /** The options whose defaults depend on the file. */
@@ -54,10 +54,11 @@ export function optionsByName<Options extends FileChoices>(
 
 /** A file that cannot be read twice, or cannot be held whole, is left to stream as Struple. */
 async function needsJsonc(file: InputFile, { encoding, maxLength }: HoldOptions): Promise<boolean> {
+  // Few files come here, and the others start sooner without these modules.
+  const [{ HeldInput }, { validate }] = await Promise.all([import('./held-input.js'), import('../parse/parse.js')]);
   const input = await HeldInput.open(file, { encoding, maxLength });
   if (!input.isRegularFile) return false;
   const bytes = await input.bytes().catch((error) => (error instanceof ParseError ? undefined : Promise.reject(error)));
   if (!bytes) return false;
-  const { validate } = await import('../parse/parse.js');
   return validate(bytes, { encoding, maxLength }).some(({ code }) => JSONC_CODES.includes(code));
 }

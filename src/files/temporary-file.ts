@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
@@ -13,7 +12,7 @@ export class TemporaryFile {
   #isKept = false;
 
   constructor(folder: string) {
-    this.path = join(folder, `.struple-${randomUUID()}.tmp`);
+    this.path = join(folder, `.struple-${crypto.randomUUID()}.tmp`);
     // One set of listeners serves all the files that are being saved at once.
     if (inUse.size === 0) {
       for (const signal of SIGNALS) process.prependOnceListener(signal, onSignal);

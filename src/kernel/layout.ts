@@ -2,7 +2,7 @@
 
 export const enum Size {
   /** The most input that the kernel sees at once: a piece, and what was left of the one before. */
-  Input = 0x20000,
+  Input = 0x50000,
   /** Zeros after the input, so that a scan stops there and a wide load stays harmless. */
   Padding = 80,
   Route = 0x8000,
@@ -14,7 +14,7 @@ export const enum Size {
   LeadIns = 0x18000,
   /** The most members that one filter reads. */
   Slots = 32,
-  Pages = 24,
+  Pages = 46,
 }
 
 export const enum Address {
@@ -42,13 +42,13 @@ export const enum Address {
   /** A few zeros come before it, for the check of UTF-8 to look back at. */
   Input = 0x30040,
   /** The text of the values to build, with a comma after each. */
-  Batch = 0x51000,
+  Batch = 0x81000,
   /** What the kernel remembers from run to run. It holds nodes, so it must be cleared when the route changes. */
-  LeadIns = 0xa0000,
+  LeadIns = 0x100000,
   /** The matches that the kernel has printed, a line each. */
-  Lines = 0xc0000,
+  Lines = 0x118000,
   /** For trusted input: the address of each bracket and colon outside strings. A zero word comes before it. */
-  Marks = 0xf8000,
+  Marks = 0x198000,
 }
 
 /** Words at the start of memory. The first three are the results of `skip` and `countText`. */
@@ -121,11 +121,17 @@ export const enum NodeWord {
   /** Where the nodes for its first few indices start, and how many there are. */
   Indices,
   IndexCount,
-  /** With names: a table by byte, with 1 for each that can be the last in the text of one of them. */
+  /** With names: a table of the flags of `Ending`, by byte. */
   Endings,
   /** For a node that `FillsSlot`. */
   Slot,
   Count,
+}
+
+export const enum Ending {
+  /** The byte can be the last of one of the node's names, in some spelling. */
+  EndsName = 1,
+  IsQuote = 2,
 }
 
 /** A node with the flag `Filters` has these words instead. Its value is read for the filter, and then for the verdict. */
@@ -176,7 +182,14 @@ export const enum NameWord {
   Text,
   Node,
   Step,
-  Count,
+  /**
+   * For one comparison with the 16 bytes that end at a colon: `\"name":`, at the end of four words. From the lane
+   * `JsonStart` on, the equal lanes must be `JsonLanes`: all but the backslash, which would escape the quote.
+   */
+  JsonStart,
+  JsonLanes,
+  JsonText,
+  Count = 10,
 }
 
 export const enum NodeFlag {
@@ -194,6 +207,8 @@ export const enum NodeFlag {
   FillsSlot = 128,
   /** Something can match at any depth below, as with `..name`, so trust would save nothing. */
   SkipsNothing = 256,
+  /** In an object here only the node's names lead anywhere, and the object itself is not reported. */
+  SeeksNames = 512,
 }
 
 /**

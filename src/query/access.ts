@@ -3,8 +3,7 @@ import { ValueError } from '../text/errors.js';
 import { choice } from '../text/options.js';
 import { defineMember, isBytes, type Members, type Path, type Value, type ValueLike } from '../text/value.js';
 import { describeArgument } from '../text/visible.js';
-import { type PathLike, parsePath } from './path.js';
-import type { Segment } from './segments.js';
+import { type PathLike, parsePath, selectorsOf } from './path.js';
 import { childOf, slotOf, valueAt } from './steps.js';
 
 /** A value that a path found. */
@@ -54,11 +53,6 @@ export function typeOf(value: unknown): ValueType {
   if (typeof value === 'boolean') return 'boolean';
   if (typeof value === 'object') return isBytes(value) ? 'binary' : Array.isArray(value) ? 'array' : 'object';
   throw new ValueError('unsupported-value', `Struple has no type for ${describeArgument(value)}`);
-}
-
-/** The keys and indices of a path that names one value. */
-export function selectorsOf(segments: Segment[]): Path {
-  return segments.map(({ selectors }) => selectors[0] as string | number);
 }
 
 export function missingPath(path: Path): ValueError {

@@ -1,12 +1,9 @@
 import { ValueError } from '../text/errors.js';
-import { invalidOption } from '../text/options.js';
+import type { Path } from '../text/value.js';
 import { describeArgument } from '../text/visible.js';
-import { Evaluator } from './evaluator.js';
-import { patternWarning } from './i-regexp.js';
 import { PathParser, type PathUse } from './path-parser.js';
 import { PathScanner } from './path-scanner.js';
-import { type Reads, readsOf } from './reads.js';
-import type { Segment, Test } from './segments.js';
+import type { Segment } from './segments.js';
 
 /** Keys and indices, or a string in JSONPath (RFC 9535), where `$` may be left out: `a.b[0]`, `a[*]`, `..name`, `a[?@.n > 1]`. */
 export type PathLike = string | readonly (string | number)[];
@@ -22,18 +19,6 @@ export function parsePath(path: PathLike, use: PathUse, isStandard = false): Seg
   return segments;
 }
 
-/** What is valid in a path but seldom meant: a pattern that is not I-Regexp. */
-export function pathWarnings(path: string): string[] {
-  const parser = new PathParser(new PathScanner(path, 'path'), 'query');
-  parser.parsePath();
-  return warningsOf([parser]);
-}
-
-function warningsOf(parsers: PathParser[]): string[] {
-  const patterns = new Set(parsers.flatMap((parser) => parser.patterns));
-  return [...patterns].flatMap((pattern) => patternWarning(pattern) ?? []);
-}
-
 function checkedSegment(selector: string | number): Segment {
   if (typeof selector !== 'string' && !Number.isSafeInteger(selector)) {
     throw new ValueError('invalid-path', `A step is a key or a whole number, not ${describeArgument(selector)}`);
@@ -41,39 +26,7 @@ function checkedSegment(selector: string | number): Segment {
   return { selectors: [selector], isDeep: false };
 }
 
-/** A filter on whole documents. */
-export interface Where {
-  /** The filter as parsed. In it, a path from `$` and one from `@` both start at the document. */
-  condition: Test;
-  reads: Reads;
-  /** As {@link pathWarnings}. */
-  readonly warnings: string[];
-  /** The document needs only the members in `reads`. */
-  test(document: unknown): boolean;
-}
-
-/**
- * Parses a filter such as `@.level == 'error'`, or several that must all pass. Both `@` and `$` are the document that it
- * is given.
- */
-export function parseWhere(filters: string | readonly string[]): Where {
-  const parsers: PathParser[] = [];
-  const tests = [filters].flat().map((text) => {
-    if (typeof text !== 'string') throw invalidOption('where', 'a string', text);
-    const scanner = new PathScanner(text, 'filter');
-    const parser = new PathParser(scanner, 'query');
-    const test = parser.parseTest();
-    if (scanner.next !== '') throw scanner.expected('an operator or the end');
-    parsers.push(parser);
-    return test;
-  });
-  const condition: Test = tests.length === 1 ? tests[0] : { kind: 'and', tests };
-  return {
-    condition,
-    reads: parsers.some(({ readsRoot }) => readsRoot) ? 'all' : readsOf([condition]),
-    get warnings() {
-      return warningsOf(parsers);
-    },
-    test: (document) => new Evaluator(document).passes(condition, document),
-  };
+/** The keys and indices of a path that names one value. */
+export function selectorsOf(segments: Segment[]): Path {
+  return segments.map(({ selectors }) => selectors[0] as string | number);
 }

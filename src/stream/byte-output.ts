@@ -10,6 +10,8 @@ export class ByteOutput {
   length = 0;
   /** How many bytes have been taken, so that a place in the output can be noted across a `take`. */
   base = 0;
+  /** What was last taken is in here. */
+  #spare = new Uint8Array(PADDING);
 
   /** Makes room for this many more bytes. It may replace `bytes` and `view`. */
   reserve(count: number): void {
@@ -20,6 +22,10 @@ export class ByteOutput {
   #resize(capacity: number): void {
     const bytes = new Uint8Array(capacity);
     bytes.set(this.bytes.subarray(0, this.length));
+    this.#use(bytes);
+  }
+
+  #use(bytes: Uint8Array<ArrayBuffer>): void {
     this.bytes = bytes;
     this.view = new DataView(bytes.buffer);
   }
@@ -47,13 +53,16 @@ export class ByteOutput {
     this.length += encoder.encodeInto(text, this.bytes.subarray(this.length)).written;
   }
 
-  /** Gives the first bytes as an array of their own. */
+  /** Gives the first bytes, which stay as they are until the next call. Fresh memory for each batch would be dear. */
   take(count = this.length): Uint8Array<ArrayBuffer> {
-    const taken = this.bytes.slice(0, count);
-    this.bytes.copyWithin(0, count, this.length);
-    this.length -= count;
+    const full = this.bytes;
+    const rest = full.subarray(count, this.length);
+    const isFit = this.#spare.length >= rest.length + PADDING && this.#spare.length <= LARGEST_KEPT;
+    this.#use(isFit ? this.#spare : new Uint8Array(rest.length + PADDING));
+    this.#spare = full;
+    this.bytes.set(rest);
+    this.length = rest.length;
     this.base += count;
-    if (this.bytes.length > LARGEST_KEPT) this.#resize(this.length + PADDING);
-    return taken;
+    return full.subarray(0, count);
   }
 }

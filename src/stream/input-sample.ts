@@ -1,6 +1,6 @@
 import { type ReaderSettings, readerSettings } from '../bytes/settings.js';
-import { dottedAlternatives } from '../edit/mix-ups.js';
 import { parsePath } from '../query/path.js';
+import { dottedAlternatives } from '../query/steps.js';
 import type { Path } from '../text/value.js';
 import { SyncFeed } from './feeds.js';
 import { Selection } from './selection.js';

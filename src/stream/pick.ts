@@ -4,7 +4,7 @@ import { scalarEnd } from '../bytes/first-bytes.js';
 import { portableScans } from '../bytes/portable-scans.js';
 import { type Decoding, keyAt } from '../bytes/token-value.js';
 import type { ValueBytes } from '../bytes/value-index.js';
-import { selectorsOf } from '../query/access.js';
+import { selectorsOf } from '../query/path.js';
 import { PathParser } from '../query/path-parser.js';
 import { PathScanner } from '../query/path-scanner.js';
 import { ValueError } from '../text/errors.js';

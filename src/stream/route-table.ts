@@ -1,10 +1,12 @@
 // The memory in which a path is laid out for the kernel. src/kernel/layout.ts describes its records.
 import { ESCAPE_VALUES } from '../../grammar/characters.js';
 import { encodeText } from '../bytes/utf8.js';
-import { Address, NameWord, NodeWord, Size } from '../kernel/layout.js';
+import { Address, Ending, NameWord, NodeFlag, NodeWord, Size } from '../kernel/layout.js';
 
 const NODE_SIZE = NodeWord.Count * 4;
 const MOST_NODES = 256;
+const VECTOR_SIZE = 16;
+const QUOTES = `"'`;
 const WHITE_SPACE = ' \t\n\r';
 
 /** The path has too many states or names for the table. */
@@ -71,10 +73,24 @@ export class RouteTable {
       this.set(entry, NameWord.Length, bytes.length);
       this.set(entry, NameWord.Text, this.addBytes(bytes));
       this.set(entry, NameWord.Step, -this.names.push(name));
+      this.#setJsonText(entry, name);
       this.set(entry, NameWord.Node, nodeAt(name));
       entry += NameWord.Count * 4;
     }
     this.set(node, NodeWord.NamesEnd, entry);
+    const flags = this.get(node, NodeWord.Flags);
+    const seeksNames = this.get(node, NodeWord.OtherKey) === 0 && (flags & NodeFlag.Reports) === 0;
+    if (seeksNames) this.set(node, NodeWord.Flags, flags | NodeFlag.SeeksNames);
+  }
+
+  #setJsonText(entry: number, name: string): void {
+    const text = encodeText(`\\${JSON.stringify(name)}:`);
+    const start = VECTOR_SIZE - text.length;
+    // No comparison gives -1, so a longer name is found the slow way.
+    this.set(entry, NameWord.JsonLanes, start < 0 ? -1 : 2 ** text.length - 2);
+    if (start < 0) return;
+    this.set(entry, NameWord.JsonStart, start);
+    this.#bytes.set(text, entry - Address.Route + NameWord.JsonText * 4 + start);
   }
 }
 
@@ -89,9 +105,11 @@ function endingsOf(names: string[]): Uint8Array {
     const hexDigit = (lastUnit & 0xf).toString(16);
     const letter = ESCAPE_VALUES.indexOf(lastUnit);
     // Before the closing quote of an empty key stands its opening one.
-    const spellings = name === '' ? `"'` : hexDigit + hexDigit.toUpperCase();
-    for (const byte of [...encodeText(spellings + WHITE_SPACE), ...encodeText(name).slice(-1)]) endings[byte] = 1;
-    if (letter >= 0) endings[letter] = 1;
+    const spellings = name === '' ? QUOTES : hexDigit + hexDigit.toUpperCase();
+    for (const byte of [...encodeText(spellings + WHITE_SPACE), ...encodeText(name).slice(-1)])
+      endings[byte] = Ending.EndsName;
+    if (letter >= 0) endings[letter] = Ending.EndsName;
   }
+  for (const quote of encodeText(QUOTES)) endings[quote] |= Ending.IsQuote;
   return endings;
 }

@@ -31,6 +31,7 @@ export async function feedUntil<Result>(
  * Runs a match writer in constant memory. The text ends in a line break. Lines go out before the next chunk is awaited,
  * and before an error. One document waits for a batch of output, so a small file with a mistake gives none.
  *
+ * @param write Must be done with the bytes when it settles, as their memory is used again.
  * @param onPause Is awaited whenever the writer has stopped, after its output.
  */
 export async function writeMatches(

@@ -2,7 +2,8 @@ import { expect, test } from 'vitest';
 import { chunked } from '../../conformance/random.js';
 import { query, selectSync, stringify } from '../../src/core.js';
 import { PathState } from '../../src/query/matcher.js';
-import { parsePath, parseWhere } from '../../src/query/path.js';
+import { parsePath } from '../../src/query/path.js';
+import { parseWhere } from '../../src/query/where.js';
 import { forSeeds } from '../support/checks.js';
 import { randomPath, randomTest, smallDocument } from './random-paths.js';
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { format, query } from '../../src/core.js';
-import { parseWhere, pathWarnings } from '../../src/query/path.js';
+import { parseWhere, pathWarnings } from '../../src/query/where.js';
 import { thrown, valuesOf } from '../support/checks.js';
 
 const STANDARD = { dialect: 'rfc9535' } as const;

@@ -4,7 +4,7 @@ import { Char } from './constants.js';
 import { byteAt } from './tokens.js';
 
 /** Counting is done in lanes of one byte, which hold the counts of this many bytes of text. */
-const STRETCH = 15 * 64;
+const STRETCH = 31 * 64;
 
 function sumOfLanes(counts: v128): i32 {
   const sums = i32x4.extadd_pairwise_i16x8_s(i16x8.extadd_pairwise_i8x16_s(counts));
@@ -34,16 +34,24 @@ function countLoneReturns(from: i32, end: i32): i32 {
   return sumOfLanes(counts);
 }
 
-/** How many more bytes than UTF-16 units there are, in whole vectors. */
+/** 1 in the lane of a continuation byte, and -1 in that of a byte that starts two units. */
+function surplusOf(bytes: v128, firstLead: v128, firstAstralLead: v128): v128 {
+  // As signed numbers, the continuation bytes 0x80 to 0xBF are the lowest.
+  return i8x16.sub(i8x16.eq(i8x16.max_u(bytes, firstAstralLead), bytes), i8x16.gt_s(firstLead, bytes));
+}
+
+/** How many more bytes than UTF-16 units there are, in whole blocks. */
 function countSurplusBytes(from: i32, end: i32): i32 {
-  const firstLead = splat(0xc0);
-  const firstAstralLead = splat(0xf0);
+  const lead = splat(0xc0);
+  const astral = splat(0xf0);
   let counts = splat(0);
-  for (let position = from; position < end; position += 16) {
-    const bytes = v128.load(position);
-    // As signed numbers, the continuation bytes 0x80 to 0xBF are the lowest.
-    const isAstralLead = i8x16.eq(i8x16.max_u(bytes, firstAstralLead), bytes);
-    counts = i8x16.add(counts, i8x16.sub(isAstralLead, i8x16.lt_s(bytes, firstLead)));
+  for (let block = from; block < end; block += 64) {
+    const low = i8x16.add(surplusOf(v128.load(block), lead, astral), surplusOf(v128.load(block, 16), lead, astral));
+    const high = i8x16.add(
+      surplusOf(v128.load(block, 32), lead, astral),
+      surplusOf(v128.load(block, 48), lead, astral),
+    );
+    counts = i8x16.add(counts, i8x16.add(low, high));
   }
   return sumOfLanes(counts);
 }

@@ -128,6 +128,11 @@ export function endEvent(frame: i32, end: i32): void {
   } else if (flags & NodeFlag.Prints && printLine(start, end, isCompactJson)) events = event;
 }
 
+/** Prints a value that has just been read, if its node and its spelling allow. That spares it an event. */
+export function printsMatch(node: i32, start: i32, end: i32): bool {
+  return (wordOf(node, NodeWord.Flags) & NodeFlag.Prints) !== 0 && printLine(start, end, lastOtherSpelling < start);
+}
+
 /** Reports a value that is known to be valid, and that is inside no other reported value. */
 export function addEvent(frame: i32, node: i32, start: i32, end: i32): bool {
   if (!beginEvent(frame, node, start)) return false;

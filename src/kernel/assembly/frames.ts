@@ -40,6 +40,10 @@ export function levelsLeft(frame: i32): i32 {
   return register(Register.MaxLevels) - (frame - Address.Frames) / FRAME_SIZE;
 }
 
+export function isDeepest(frame: i32): bool {
+  return frame >= Address.Frames + register(Register.MaxLevels) * FRAME_SIZE;
+}
+
 /** Steps to the next element of an array, and gives its node. */
 export function followIndex(frame: i32, node: i32): i32 {
   const index = wordOf(frame, Frame.Step) + 1;

@@ -2,6 +2,9 @@ import { Address, NameWord, NodeWord, Size } from '../layout.js';
 import { Char, Token } from './constants.js';
 import { byteAt, endOf, hasEscapes, hexUnitAt, tokenOf, UNSURE } from './tokens.js';
 
+/** In place of a node: the key could not be decoded, or may have to be refused. */
+export const KEY_IN_DOUBT = -1;
+
 export function wordOf(record: i32, word: i32): i32 {
   return load<i32>(record + word * 4);
 }

@@ -41,19 +41,21 @@ export function listMarks(from: i32, end: i32): void {
     const b = v128.load(block, 16);
     const c = v128.load(block, 32);
     const d = v128.load(block, 48);
+    const outside = outsideStrings(block, a, b, c, d, 64);
+    if (outside === 0) continue;
     let marks = bitsOf(
       markLanes(a, bracketBits, bracket, colon),
       markLanes(b, bracketBits, bracket, colon),
       markLanes(c, bracketBits, bracket, colon),
       markLanes(d, bracketBits, bracket, colon),
     );
-    marks &= outsideStrings(a, b, c, d, 64);
+    marks &= outside;
     // Writing too many entries costs less than a branch for each, which the processor could not predict.
     let entry = listEnd;
     listEnd += i32(popcnt(marks)) * 4;
     do {
-      marks = listFour(entry + 16, block, listFour(entry, block, marks));
-      entry += 32;
+      marks = listFour(entry, block, marks);
+      entry += 16;
     } while (marks !== 0);
   }
   store<i32>(listEnd, end);

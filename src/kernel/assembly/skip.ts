@@ -14,7 +14,7 @@ export function skip(from: i32, end: i32, startDepth: i32, startQuote: i32, star
     let b = v128.load(block, 16);
     let c = v128.load(block, 32);
     let d = v128.load(block, 48);
-    const outside = outsideStrings(a, b, c, d, min(end - block, 64));
+    const outside = outsideStrings(block, a, b, c, d, min(end - block, 64));
     if (outside === 0) continue;
 
     // The case bit turns square brackets into braces.

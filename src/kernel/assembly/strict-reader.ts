@@ -3,19 +3,9 @@ import { Address, FilterWord, Mode, NodeFlag, Register } from '../layout.js';
 import { Char, Token } from './constants.js';
 import { addEvent, beginEvent, endEvent } from './events.js';
 import { clearSlots, fillSlot, verdictOf } from './filter.js';
-import {
-  FRAME_SIZE,
-  Frame,
-  flagsOf,
-  followIndex,
-  followKey,
-  hasMode,
-  levelsLeft,
-  noteKey,
-  register,
-} from './frames.js';
+import { FRAME_SIZE, Frame, flagsOf, followIndex, followKey, hasMode, isDeepest, noteKey, register } from './frames.js';
 import { beginRun, commitItem, countContainer, giveUpAt, itemStart, recordGapEnd, spacesEnd } from './items.js';
-import { hashKey, mayReachPrototype, setWord, textLength, textStart, wordOf } from './keys.js';
+import { hashKey, KEY_IN_DOUBT, mayReachPrototype, setWord, textLength, textStart, wordOf } from './keys.js';
 import { LeadIn, lastLeadIn, learnLeadIn, linkFrame, passMembers, unknownSetting, unlinkFrame } from './lead-ins.js';
 import {
   byteAt,
@@ -30,8 +20,6 @@ import {
   whiteSpaceEnd,
 } from './tokens.js';
 
-/** In place of a node: the key could not be decoded, or may have to be refused. */
-const KEY_IN_DOUBT = -1;
 /** In place of the node of the open container: there is only one value to read. */
 const ONE_VALUE = -1;
 
@@ -157,7 +145,7 @@ export function readTokens(from: i32, base: i32, firstState: i32, baseNode: i32,
         if (isOpener(byteAt(start))) start = position - 1;
         if (opens(token)) token = load<u8>(byteAt(start), Address.FirstTokens);
       } else if (opens(token)) {
-        if (levelsLeft(frame) <= 0) break;
+        if (isDeepest(frame)) break;
         const isArray = token === Token.LeftBracket;
         frame = pushFrame(frame, state, node, isArray);
         state = register(isArray ? Register.ArrayStartState : Register.ObjectStartState);

@@ -1,13 +1,23 @@
 // Follows a route through trusted input by its marks, and reads no token that the route does not need. What it
 // reports it validates, so the code that builds or writes a match never meets invalid text.
 import { Address, FilterWord, Mode, NodeFlag, NodeWord, Register } from '../layout.js';
-import { splat } from './blocks.js';
 import { Char, Token } from './constants.js';
-import { addEvent } from './events.js';
+import { addEvent, printsMatch } from './events.js';
 import { clearSlots, fillSlot, verdictOf } from './filter.js';
-import { FRAME_SIZE, Frame, flagsOf, followIndex, followKey, hasMode, levelsLeft, register } from './frames.js';
+import {
+  FRAME_SIZE,
+  Frame,
+  flagsOf,
+  followIndex,
+  followKey,
+  hasMode,
+  isDeepest,
+  levelsLeft,
+  register,
+} from './frames.js';
 import { beginRun, commitItem, giveUpAt, itemStart, recordGapEnd } from './items.js';
-import { setWord, textLength, textStart, wordOf } from './keys.js';
+import { followKeyBefore, isOtherJsonKey } from './key-before.js';
+import { KEY_IN_DOUBT, setWord, textLength, textStart, wordOf } from './keys.js';
 import { depthChangeAt, passContainer, rewindMarks, seekMark, stopAtMark } from './marks.js';
 import { readValue, resetFrame } from './strict-reader.js';
 import {
@@ -16,8 +26,6 @@ import {
   isCloser,
   isOpener,
   isPunctuation,
-  isQuote,
-  isWhiteSpace,
   noteOtherSpelling,
   readToken,
   tokenOf,
@@ -43,50 +51,48 @@ function enterMember(start: i32, frame: i32, node: i32): i32 {
   return whiteSpaceEnd(colon + 1);
 }
 
-/** Inside a string, its own kind of quote always follows a backslash, and its opening quote never does. */
-function openingQuote(closingQuote: i32, objectStart: i32): i32 {
-  const quotes = splat(byteAt(closingQuote));
-  for (let end = closingQuote; end > objectStart; end -= 16) {
-    const isEscaped = i8x16.eq(v128.load(end - 17), splat(Char.Backslash));
-    const found = i8x16.bitmask(v128.andnot(i8x16.eq(v128.load(end - 16), quotes), isEscaped));
-    if (found !== 0) return end + 15 - clz(found);
-  }
-  return objectStart;
-}
-
-function keyStartBefore(colon: i32, objectStart: i32): i32 {
-  let position = colon - 1;
-  while (isWhiteSpace(byteAt(position))) position--;
-  if (isQuote(byteAt(position))) return openingQuote(position, objectStart);
-  while (position > objectStart && byteAt(position) > Char.Space && byteAt(position) !== Char.Comma) position--;
-  return position + 1;
-}
-
-/** The last byte of the text of the key before a colon, or white space. */
-function keyEnding(colon: i32): i32 {
-  const last = byteAt(colon - 1);
-  return select<i32>(byteAt(colon - 2), last, i32(last === Char.DoubleQuote) | i32(last === Char.SingleQuote));
-}
-
-/** For an object in which only the route's names lead anywhere. Most keys are dismissed by their last byte. */
-function seekNames(start: i32, frame: i32, node: i32): i32 {
-  const endings = wordOf(node, NodeWord.Endings);
+/**
+ * For an object in which only the route's names lead anywhere. It goes on into the objects of that kind inside, which
+ * spares a path such as `a.b.c` a call for each level.
+ */
+export function seekNames(start: i32, firstFrame: i32, firstNode: i32): i32 {
+  let frame = firstFrame;
+  let node = firstNode;
   let entry = seekMark(start + 1);
   while (true) {
-    const mark = load<i32>(entry);
-    entry += 4;
+    const endings = wordOf(node, NodeWord.Endings);
+    let mark = 0;
+    do {
+      mark = load<i32>(entry);
+      entry += 4;
+    } while (isOtherJsonKey(endings, mark));
+
     if (byteAt(mark) === Char.Colon) {
-      if (byteAt(endings + keyEnding(mark)) === 0) continue;
-      const valueStart = enterMember(keyStartBefore(mark, start), frame, node);
-      if (valueStart <= mark) return giveUpAt(mark);
-      if (due === 0) continue;
-      stopAtMark(entry);
-      const end = passValue(valueStart, frame, due);
-      if (end === UNSURE) return UNSURE;
-      entry = seekMark(end);
+      const member = followKeyBefore(mark, start, frame, node);
+      if (member === 0) continue;
+      if (member === KEY_IN_DOUBT) return giveUpAt(mark);
+      const value = whiteSpaceEnd(mark + 1);
+      const flags = wordOf(member, NodeWord.Flags);
+      if (flags & NodeFlag.FillsSlot) fillSlot(member, value);
+      if (flags & NodeFlag.SeeksNames && load<i32>(entry) === value && byteAt(value) === Char.LeftBrace) {
+        if (isDeepest(frame)) return giveUpAt(value);
+        frame += FRAME_SIZE;
+        setWord(frame, Frame.OuterNode, node);
+        node = member;
+        entry += 4;
+      } else if ((flags & NodeFlag.FillsSlot) === 0) {
+        stopAtMark(entry);
+        const end = passValue(value, frame, member);
+        if (end === UNSURE) return UNSURE;
+        entry = seekMark(end);
+      }
     } else if (depthChangeAt(mark) < 0) {
-      stopAtMark(entry);
-      return mark + 1;
+      if (frame === firstFrame) {
+        stopAtMark(entry);
+        return mark + 1;
+      }
+      node = wordOf(frame, Frame.OuterNode);
+      frame -= FRAME_SIZE;
     } else if (depthChangeAt(mark) > 0) {
       entry = isOpener(byteAt(mark)) ? passContainer(entry, levelsLeft(frame)) : giveUpAt(mark);
       if (entry === UNSURE) return UNSURE;
@@ -117,15 +123,16 @@ export function visitItems(start: i32, frame: i32, node: i32): i32 {
   return position + 1;
 }
 
-function passScalar(start: i32, frame: i32, node: i32): i32 {
+export function passScalar(start: i32, frame: i32, node: i32): i32 {
   const lexeme = readToken(start, hasMode(Mode.Json));
   const token = tokenOf(lexeme);
   const end = endOf(lexeme);
   const isValue =
     !isPunctuation(token) && token !== Token.Identifier && !(token === Token.Binary && hasMode(Mode.Json));
   if (end <= UNSURE || !isValue) return giveUpAt(max(abs(end), start));
-  if ((flagsOf(node) & NodeFlag.Reports) === 0) return end;
-  return (token !== Token.String || isUtf8(start, end)) && addEvent(frame, node, start, end) ? end : giveUpAt(end);
+  if ((flagsOf(node) & NodeFlag.Reports) === 0 || printsMatch(node, start, end)) return end;
+  if (token === Token.String && !isUtf8(start, end)) return giveUpAt(end);
+  return addEvent(frame, node, start, end) ? end : giveUpAt(end);
 }
 
 function skipContainer(start: i32, frame: i32): i32 {
@@ -152,7 +159,7 @@ export function passFiltered(start: i32, frame: i32, filter: i32): i32 {
 }
 
 /** Gives the end of the value at `start`, which is inside `frame`, or `UNSURE`. */
-export function passValue(start: i32, frame: i32, node: i32): i32 {
+function passValue(start: i32, frame: i32, node: i32): i32 {
   const flags = flagsOf(node);
   if (flags & NodeFlag.Filters) return passFiltered(start, frame, node);
   if (flags & NodeFlag.FillsSlot) fillSlot(node, start);
@@ -161,9 +168,9 @@ export function passValue(start: i32, frame: i32, node: i32): i32 {
   if (flags & (NodeFlag.Reports | NodeFlag.SkipsNothing)) return validateContainer(start, frame, node);
   const isArray = first === Char.LeftBracket;
   if ((flags & (isArray ? NodeFlag.EntersArrays : NodeFlag.EntersObjects)) === 0) return skipContainer(start, frame);
-  if (levelsLeft(frame) <= 0) return giveUpAt(start);
-  if (isArray || wordOf(node, NodeWord.OtherKey) !== 0) return visitItems(start, frame + FRAME_SIZE, node);
-  return seekNames(start, frame + FRAME_SIZE, node);
+  if (isDeepest(frame)) return giveUpAt(start);
+  if (!isArray && flags & NodeFlag.SeeksNames) return seekNames(start, frame + FRAME_SIZE, node);
+  return visitItems(start, frame + FRAME_SIZE, node);
 }
 
 /** The state after a comma, if one is next, then a key and a colon in an object, and any value. */
