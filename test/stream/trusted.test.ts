@@ -33,6 +33,28 @@ test('on valid input, in every spelling and chunk size, trusted gives what stric
   expect(totals.taken / totals.bytes).toBeGreaterThan(0.85);
 });
 
+test('a path of several names finds the same in nested objects whose keys are spelled in every way', () => {
+  let matches = 0;
+  forSeeds(SEEDS, (random) => {
+    const space = () => pick(random, ['', '', ' ', '\r\n']);
+    const key = () => pick(random, ['a', '"a"', "'a'", '"\\u0061"', 'b', '"b"', 'ba', '"\\"a"', '"a_y"', 'a_y']);
+    const member = (depth) => `${space()}${key()}${space()}:${space()}${value(depth - 1)}`;
+    const object = (depth) => `{${Array.from({ length: random(4) }, () => member(depth))}}`;
+    const value = (depth) => {
+      const kind = random(depth > 0 ? 6 : 1);
+      if (kind === 0) return pick(random, ['1', '"a:{"', "'\\'a\\':'", 'null', '^YyyA']);
+      return kind === 1 ? `[${value(depth - 1)}]` : object(depth);
+    };
+    const chunks = [Buffer.from(Array.from({ length: 40 }, () => object(4)).join('\n'))];
+    const path = Array.from({ length: 2 + random(3) }, () => pick(random, ['.a', '.a', '.b', '.a_y', '[*]'])).join('');
+    const strict = selected(chunks, `$${path}`, { multiple: true, simd: false }).result;
+    const { result, taken } = selected(chunks, `$${path}`, { multiple: true, trusted: true });
+    expect([result, taken], path).toEqual([strict, chunks[0].length]);
+    matches += strict.results.length;
+  });
+  expect(matches).toBeGreaterThan(SEEDS * 2);
+});
+
 test.each([
   ['a', ['a', '"a"', "'a'", '"\\u0061"', 'a ', '"a"\n']],
   ['né', ['né', '"né"', '"n\\u00E9"', '"\\u006e\\u00e9"']],

@@ -33,15 +33,15 @@ function mayEndName(endings: i32, colon: i32): bool {
   return ((last | beforeQuote) & Ending.EndsName) !== 0;
 }
 
-/** The last byte before `end` that is one of these two, or a control character. The zeros before the input are. */
-function lastStop(end: i32, one: i32, other: i32): i32 {
+/** The last byte before `end` that is one of these two, or is at most `low`, as the zeros before the input are. */
+function lastStop(end: i32, one: i32, other: i32, low: i32): i32 {
   let position = end;
   let stops = 0;
   do {
     position -= 16;
     const bytes = v128.load(position);
-    const isControl = i8x16.eq(i8x16.min_u(bytes, splat(Char.Space - 1)), bytes);
-    stops = i8x16.bitmask(v128.or(v128.or(i8x16.eq(bytes, splat(one)), i8x16.eq(bytes, splat(other))), isControl));
+    const isLow = i8x16.eq(i8x16.min_u(bytes, splat(low)), bytes);
+    stops = i8x16.bitmask(v128.or(v128.or(i8x16.eq(bytes, splat(one)), i8x16.eq(bytes, splat(other))), isLow));
   } while (stops === 0);
   return position + 31 - clz(stops);
 }
@@ -72,10 +72,10 @@ export function followKeyBefore(colon: i32, objectStart: i32, frame: i32, node: 
   while (byteAt(end - 1) <= Char.Space) end--;
   const last = byteAt(end - 1);
   if (isQuote(last)) {
-    const start = lastStop(end - 1, last, Char.Backslash);
+    const start = lastStop(end - 1, last, Char.Backslash, Char.Space - 1);
     if (!isOpeningQuote(start, last)) return followEscapedKey(end, objectStart, frame, node);
     return followKey(frame, node, start, start + 1, end - start - 2);
   }
-  const start = max(lastStop(end, Char.Comma, Char.Space), objectStart) + 1;
+  const start = lastStop(end, Char.Comma, Char.LeftBrace, Char.Space) + 1;
   return followKey(frame, node, start, start, end - start);
 }

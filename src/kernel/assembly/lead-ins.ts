@@ -2,6 +2,7 @@
 // remembered with what it did, and with the one that came next. One comparison then stands for three tokens.
 import { Address, Mode, NodeFlag, Register, Size } from '../layout.js';
 import { Char, Token } from './constants.js';
+import { fillSlot } from './filter.js';
 import { Frame, flagsOf, hasMode, noteKey, register } from './frames.js';
 import { hashKey, isSameText, setWord, wordOf } from './keys.js';
 import {
@@ -24,9 +25,9 @@ export const enum LeadIn {
   Setting,
   Length,
   StateAfter,
-  /** The node of the value that follows, and whether that needs more than passing. */
+  /** The node of the value that follows, and its flags. */
   Due,
-  NeedsWork,
+  DueFlags,
   /** The step of a key that the route names. For any other key, where it starts in the text. */
   Step,
   KeyHash,
@@ -90,7 +91,7 @@ export function learnLeadIn(frame: i32, keyStart: i32, end: i32, state: i32, due
   setWord(leadIn, LeadIn.Length, length);
   setWord(leadIn, LeadIn.StateAfter, state);
   setWord(leadIn, LeadIn.Due, due);
-  setWord(leadIn, LeadIn.NeedsWork, flagsOf(due) & (NodeFlag.Reports | NodeFlag.Filters | NodeFlag.FillsSlot));
+  setWord(leadIn, LeadIn.DueFlags, flagsOf(due));
   setWord(leadIn, LeadIn.Step, step === -keyStart ? keyStart - unknownStart : step);
   setWord(leadIn, LeadIn.KeyHash, load<i32>(wordOf(frame, Frame.KeysEnd) - 4));
   setWord(leadIn, LeadIn.HasOtherSpelling, i32(lastOtherSpelling >= unknownStart));
@@ -100,7 +101,7 @@ export function learnLeadIn(frame: i32, keyStart: i32, end: i32, state: i32, due
 }
 
 /**
- * Passes the members that have the expected lead-ins and scalars that nobody wants. It stops before an unknown lead-in,
+ * Passes the members that have the expected lead-ins and scalars that are not reported. It stops before an unknown lead-in,
  * or after one whose value is for the caller. It is not inlined, so that its few variables stay in registers.
  */
 export function passMembers(frame: i32, from: i32, node: i32, state: i32, table: i32): i32 {
@@ -134,13 +135,15 @@ export function passMembers(frame: i32, from: i32, node: i32, state: i32, table:
       }
     }
     const next = transition(table, wordOf(leadIn, LeadIn.StateAfter), token);
-    if (end <= UNSURE || next === 0 || wordOf(leadIn, LeadIn.NeedsWork) !== 0) {
+    const flags = wordOf(leadIn, LeadIn.DueFlags);
+    if (end <= UNSURE || next === 0 || flags & (NodeFlag.Reports | NodeFlag.Filters)) {
       const step = wordOf(leadIn, LeadIn.Step);
       setWord(frame, Frame.Step, step < 0 ? step : -(position + step));
       setWord(frame, Frame.Link, link);
       lastLeadIn = leadIn;
       return start;
     }
+    if (flags & NodeFlag.FillsSlot) fillSlot(wordOf(leadIn, LeadIn.Due), start);
     setting = (setting & ~0xff) | next;
     position = end;
   }
