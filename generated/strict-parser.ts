@@ -5,7 +5,8 @@ import type { Scanner } from './trusted-parser.js';
 /** document = fragment | value */
 export function parseDocument(scanner: Scanner): unknown {
   let result: unknown;
-  const next = scanner.peek();
+  let next = scanner.codes[scanner.position];
+  if (next <= 0x20) next = scanner.peek();
   if (next === 0x22 /* " */ || next === 0x27 /* ' */ || next === 0x66 /* f */ || next === 0x6e /* n */ || next === 0x74 /* t */) {
     if (scanner.peekSecond() === 0x3a /* : */) {
       scanner.beyondJson();
@@ -29,21 +30,27 @@ export function parseFragment(scanner: Scanner): object {
   const object = scanner.beginObject(); let size = 0;
   do {
     size++; parseMember(scanner, object, size);
-  } while (scanner.accept(0x2c /* , */));
+  } while (scanner.codes[scanner.position] === 0x2c /* , */ ? ++scanner.position : scanner.accept(0x2c /* , */));
   return scanner.endObject(object, size);
 }
 
 /** member = key ":" value */
 export function parseMember(scanner: Scanner, object: object, size: number): void {
-  const key = scanner.predictKey() ?? scanner.rememberKey(parseKey(scanner));
-  scanner.expect(0x3a /* : */);
+  let key = scanner.predictKey();
+  if (key === undefined) {
+    key = parseKey(scanner);
+    if (scanner.codes[scanner.position] === 0x3a /* : */) scanner.position++;
+    else scanner.expect(0x3a /* : */);
+    key = scanner.rememberKey(key);
+  }
   scanner.addMember(object, key, parseValue(scanner), size);
 }
 
 /** key = string | identifier | "true" | "false" | "null" */
 export function parseKey(scanner: Scanner): string {
   let result: string;
-  const next = scanner.peek();
+  let next = scanner.codes[scanner.position];
+  if (next <= 0x20) next = scanner.peek();
   if (next === 0x22 /* " */ || next === 0x27 /* ' */) {
     result = scanner.readString();
   } else if (next === 0x24 /* $ */ || (next >= 0x41 /* A */ && next <= 0x5a /* Z */) || next === 0x5f /* _ */ || (next >= 0x61 /* a */ && next <= 0x7a /* z */) || next >= 0x80) {
@@ -58,7 +65,8 @@ export function parseKey(scanner: Scanner): string {
 /** value = object | array | string | integer | float | binary | "true" | "false" | "null" */
 export function parseValue(scanner: Scanner): unknown {
   let result: unknown;
-  const next = scanner.peek();
+  let next = scanner.codes[scanner.position];
+  if (next <= 0x20) next = scanner.peek();
   if (next === 0x22 /* " */ || next === 0x27 /* ' */) {
     result = scanner.readString();
   } else if (next === 0x2d /* - */ || (next >= 0x30 /* 0 */ && next <= 0x39 /* 9 */)) {
@@ -85,25 +93,29 @@ export function parseValue(scanner: Scanner): unknown {
 /** object = "{" (member ("," member)*)? "}" */
 export function parseObject(scanner: Scanner): object {
   const object = scanner.beginObject(); let size = 0;
-  scanner.expect(0x7b /* { */);
+  if (scanner.codes[scanner.position] === 0x7b /* { */) scanner.position++;
+  else scanner.expect(0x7b /* { */);
   if (scanner.peek() !== 0x7d /* } */) {
     do {
       size++; parseMember(scanner, object, size);
-    } while (scanner.accept(0x2c /* , */));
+    } while (scanner.codes[scanner.position] === 0x2c /* , */ ? ++scanner.position : scanner.accept(0x2c /* , */));
   }
-  scanner.expect(0x7d /* } */);
+  if (scanner.codes[scanner.position] === 0x7d /* } */) scanner.position++;
+  else scanner.expect(0x7d /* } */);
   return scanner.endObject(object, size);
 }
 
 /** array = "[" (value ("," value)*)? "]" */
 export function parseArray(scanner: Scanner): unknown[] {
   const first = scanner.beginArray();
-  scanner.expect(0x5b /* [ */);
+  if (scanner.codes[scanner.position] === 0x5b /* [ */) scanner.position++;
+  else scanner.expect(0x5b /* [ */);
   if (scanner.peek() !== 0x5d /* ] */) {
     do {
       scanner.addElement(parseValue(scanner));
-    } while (scanner.accept(0x2c /* , */));
+    } while (scanner.codes[scanner.position] === 0x2c /* , */ ? ++scanner.position : scanner.accept(0x2c /* , */));
   }
-  scanner.expect(0x5d /* ] */);
+  if (scanner.codes[scanner.position] === 0x5d /* ] */) scanner.position++;
+  else scanner.expect(0x5d /* ] */);
   return scanner.endArray(first);
 }

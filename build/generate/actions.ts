@@ -11,6 +11,11 @@ export interface RuleAction {
   /** How this rule reads a token, where that differs from `TOKEN_VALUES`. */
   read?: (token: string) => string | undefined;
   result?: string;
+  /**
+   * The text of the rule before the child `until` mostly repeats. `guess` passes that text if it does, and gives the
+   * variable's value. If not, the text is read, and `learn` is given the value.
+   */
+  predicted?: { variable: string; until: string; guess: string; learn: string };
 }
 
 const members: RuleAction = {
@@ -34,8 +39,9 @@ export const RULE_ACTIONS: Record<string, RuleAction> = {
   member: {
     type: 'void',
     parameters: { declared: 'object: object, size: number', passed: 'object, size' },
+    predicted: { variable: 'key', until: 'value', guess: 'scanner.predictKey()', learn: 'scanner.rememberKey(key)' },
     children: {
-      key: 'const key = scanner.predictKey() ?? scanner.rememberKey($)',
+      key: 'key = $',
       value: 'scanner.addMember(object, key, $, size)',
     },
   },
@@ -62,6 +68,9 @@ export const TOKEN_VALUES: Record<string, string> = {
 
 export const SCANNER_INTERFACE = `/** What the rules drive. Each \`read\` method starts on the first character of its token. */
 export interface Scanner {
+  /** The rules look at the next character themselves, and call a method only where it is not the one that they expect. */
+  readonly codes: Uint16Array;
+  position: number;
   /** Moves past white space, and gives the code of the next character; 0 at the end. */
   peek(): number;
   /** The first character of the token after the next one. */
@@ -80,7 +89,7 @@ export interface Scanner {
   readNumber(): unknown;
   readBinary(): unknown;
   readKeyword(word: string, value: unknown): unknown;
-  /** Reads the next key, if it is the one that usually comes here. */
+  /** Reads the next key and its colon, if they are what usually comes here. */
   predictKey(): string | undefined;
   rememberKey(key: string): string;
   beginObject(): object;

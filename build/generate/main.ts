@@ -19,6 +19,7 @@ const rules = validatedRules(StrupleParser);
 const files: Record<string, string> = {
   'trusted-parser.ts': `// ${NOTICE}\n\n${emitTrustedParser(rules)}`,
   'strict-parser.ts': `// ${NOTICE}\n\n${emitStrictParser(rules)}`,
+  'validating-parser.ts': `// ${NOTICE}\n\n${emitStrictParser(rules)}`,
   'states.ts': `// ${NOTICE}\n\n${emitStates(rules)}`,
   'cst.ts': `// ${NOTICE}\n\n${emitCstTypes(rules)}`,
   'simd-kernel.ts': `// ${NOTICE}\n\n${await emitSimdKernel()}`,

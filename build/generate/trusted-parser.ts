@@ -11,6 +11,9 @@ interface Choice {
   starts: TokenType[][];
 }
 
+/** A call of `peek` would do, but V8 inlines only so many calls into one function. */
+const NEXT = 'scanner.codes[scanner.position]';
+
 const indent = (lines: string[]): string[] => lines.map((line) => `  ${line}`);
 const functionName = (rule: string): string => `parse${rule[0].toUpperCase()}${rule.slice(1)}`;
 const hex = (code: number): string => `0x${code.toString(16)}`;
@@ -21,8 +24,8 @@ export function emitTrustedParser(rules: Rule[], actions = RULE_ACTIONS): string
 }
 
 /**
- * The same rules for the scanners that check, with a call before each alternative that JSON lacks. They are functions of
- * their own so that V8 tunes each set to its own scanners.
+ * The same rules for the scanners that check, with a call before each alternative that JSON lacks. Each scanner has a
+ * copy of its own, so that V8 tunes it to that one: shared by two, the rules run up to a quarter slower.
  */
 export function emitStrictParser(rules: Rule[]): string {
   const beyondJson = productionsBeyondJson(rules);
@@ -68,12 +71,28 @@ class RuleEmitter {
     const body = [
       ...(before ? [`${before};`] : []),
       ...(passesOn ? [`let result: ${type};`] : []),
-      ...this.#sequence(this.rule.definition, false),
+      ...this.#definition(),
       ...(type === 'void' ? [] : [`return ${result ?? 'result'};`]),
     ];
     const declared = parameters ? `, ${parameters.declared}` : '';
     const signature = `export function ${functionName(this.rule.name)}(scanner: Scanner${declared}): ${type} {`;
     return [`/** ${productionOf(this.rule)} */`, signature, ...indent(body), '}'].join('\n');
+  }
+
+  #definition(): string[] {
+    const { definition } = this.rule;
+    const { predicted } = this.#action;
+    if (!predicted) return this.#sequence(definition, false);
+    const { variable, until, guess, learn } = predicted;
+    const split = definition.findIndex((part) => part instanceof NonTerminal && part.nonTerminalName === until);
+    if (split < 0) this.#stop(`its action predicts what comes before "${until}", which it does not hold`);
+    return [
+      `let ${variable} = ${guess};`,
+      `if (${variable} === undefined) {`,
+      ...indent([...this.#sequence(definition.slice(0, split), false), `${variable} = ${learn};`]),
+      '}',
+      ...this.#sequence(definition.slice(split), false),
+    ];
   }
 
   #stop(reason: string): never {
@@ -108,7 +127,11 @@ class RuleEmitter {
 
   #token(token: TokenType, isChosen: boolean): string[] {
     const value = this.#action.read?.(token.name) ?? TOKEN_VALUES[token.name];
-    if (!value) return [`scanner.expect(${this.#punctuation(token)});`];
+    if (!value)
+      return [
+        `if (${NEXT} === ${this.#punctuation(token)}) scanner.position++;`,
+        `else scanner.expect(${this.#punctuation(token)});`,
+      ];
     const guard = `if (!(${isAmong('scanner.peek()', charactersAt([[token]], 0))})) scanner.fail();`;
     return [...(isChosen ? [] : [guard]), this.#use(token.name, value)];
   }
@@ -128,7 +151,9 @@ class RuleEmitter {
     // Trusted text is valid, so where only one character can end the loop, anything else continues it.
     const hasOneExit = exits.length === 1 && exits[0] < Char.FirstNonAscii && following.every((start) => start.length);
     const enters = hasOneExit ? `scanner.peek() !== ${literal(exits[0])}` : isAmong('scanner.peek()', first);
-    const again = separator ? `scanner.accept(${this.#punctuation(separator)})` : enters;
+    const again = separator
+      ? `${NEXT} === ${this.#punctuation(separator)} ? ++scanner.position : scanner.accept(${this.#punctuation(separator)})`
+      : enters;
     const rounds = repeats ? indent(['do {', ...lines, `} while (${again});`]) : lines;
     return isOptional ? [`if (${enters}) {`, ...rounds, '}'] : rounds.map((line) => line.slice(2));
   }
@@ -159,7 +184,14 @@ class RuleEmitter {
       `${index > 0 ? '} else ' : ''}if (${isAmong('next', codes)}) {`,
       ...indent(branch.split('\n')),
     ]);
-    return ['const next = scanner.peek();', ...tests, '} else {', '  scanner.fail();', '}'];
+    return [
+      `let next = ${NEXT};`,
+      'if (next <= 0x20) next = scanner.peek();',
+      ...tests,
+      '} else {',
+      '  scanner.fail();',
+      '}',
+    ];
   }
 
   /** The code for one first character. Alternatives that share it are told apart by their second token. */

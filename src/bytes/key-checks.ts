@@ -1,6 +1,5 @@
 // The checks that need each key decoded. Each is told when a container opens, and when a key has been taken.
 import { duplicateKeyFault, prototypeKeyFault } from '../syntax/faults.js';
-import type { Situation } from '../syntax/situation.js';
 import { ParseError } from '../text/errors.js';
 import type { Place } from '../text/places.js';
 import { tokenKey } from './token-value.js';
@@ -60,9 +59,7 @@ export class PrototypeGuard {
     this.#constructors[tokenizer.depth] = key === 'constructor' ? placeOfToken(tokenizer) : undefined;
     const outer = this.#constructors[tokenizer.depth - 1];
     const culprit = key === '__proto__' ? placeOfToken(tokenizer) : key === 'prototype' && outer;
-    if (!culprit) return;
-    const situation = { placeAt: () => culprit.place } as unknown as Situation;
-    throw new ParseError(prototypeKeyFault(situation, { token: tokenizer.token, start: 0, end: culprit.length }, key));
+    if (culprit) throw new ParseError(prototypeKeyFault(key, culprit.place, culprit.length));
   }
 }
 

@@ -223,7 +223,7 @@ export class Checker implements Situation {
     const key = keyAt(this.text, lexeme);
     object.constructorKey = key === 'constructor' ? lexeme : undefined;
     const culprit = key === '__proto__' ? lexeme : key === 'prototype' && object.outer?.constructorKey;
-    if (culprit) this.report.add(prototypeKeyFault(this, culprit, key));
+    if (culprit) this.report.add(prototypeKeyFault(key, this.placeAt(culprit.start), culprit.end - culprit.start));
   }
 
   #enforce(name: 'maxDepth' | 'maxKeys' | 'maxContainers', count: number, { start, end }: Lexeme): void {

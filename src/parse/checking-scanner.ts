@@ -3,20 +3,25 @@ import { hexUnitAt, matchBinary, matchIdentifier, scanString } from '../../gramm
 import type { DocumentSettings } from '../diagnose/settings.js';
 import { hasTooManyDigits } from '../syntax/word-faults.js';
 import { LONGEST_ESCAPE } from '../text/strings.js';
-import { KeyCache } from './key-cache.js';
+import { Shapes } from './shapes.js';
 import { TrustedScanner } from './trusted-scanner.js';
 
 /** Thrown to leave the rules. It is no `Error`, because making a stack trace costs more than parsing a message. */
 const DOUBT = Symbol('doubt');
 
-// A key in a cache is not read again. So each dialect has its own, which holds only what that dialect has accepted.
-let strupleKeys: KeyCache | undefined;
-let jsonKeys: KeyCache | undefined;
+// A known key is not checked again. So each dialect has its own table, which holds only what that dialect has accepted.
+let strupleShapes: Shapes | undefined;
+let jsonShapes: Shapes | undefined;
 
-function keysOf(jsonOnly: boolean): KeyCache {
-  if (jsonOnly) jsonKeys ??= new KeyCache();
-  else strupleKeys ??= new KeyCache();
-  return (jsonOnly ? jsonKeys : strupleKeys) as KeyCache;
+function shapesOf(jsonOnly: boolean): Shapes {
+  if (jsonOnly) jsonShapes ??= new Shapes();
+  else strupleShapes ??= new Shapes();
+  return (jsonOnly ? jsonShapes : strupleShapes) as Shapes;
+}
+
+/** No text is long enough to reach a larger limit. */
+function small(limit: number): number {
+  return Math.min(limit, 0x3fffffff) | 0;
 }
 
 /**
@@ -24,14 +29,23 @@ function keysOf(jsonOnly: boolean): KeyCache {
  * what or where: the diagnosis does that, and it may find the text valid after all.
  */
 export class CheckingScanner extends TrustedScanner {
-  protected readonly settings: DocumentSettings;
-  #depth = 0;
-  #containerCount = 0;
+  readonly #settings: DocumentSettings;
+  // What is consulted for each token is copied here, as small integers where it counts, which V8 reads fastest.
+  readonly #jsonOnly: boolean;
+  readonly #checksKeys: boolean;
+  readonly #maxKeys: number;
+  #levelsLeft: number;
+  #containersLeft: number;
 
   constructor(text: string, settings: DocumentSettings) {
-    super(text, settings.integers, false, keysOf(settings.jsonOnly));
-    this.settings = settings;
-    this.summedDigits = Math.min(this.summedDigits, settings.maxIntegerDigits);
+    super(text, settings.integers, false, shapesOf(settings.jsonOnly));
+    this.#settings = settings;
+    this.#jsonOnly = settings.jsonOnly;
+    this.#checksKeys = settings.refusePrototypeKeys || settings.refuseDuplicates;
+    this.#maxKeys = small(settings.maxKeys);
+    this.#levelsLeft = small(settings.maxDepth);
+    this.#containersLeft = small(settings.maxContainers);
+    this.summedDigits = Math.min(this.summedDigits, small(settings.maxIntegerDigits));
   }
 
   override fail(): never {
@@ -47,7 +61,7 @@ export class CheckingScanner extends TrustedScanner {
   }
 
   override beyondJson(): void {
-    if (this.settings.jsonOnly) throw DOUBT;
+    if (this.#jsonOnly) throw DOUBT;
   }
 
   protected override skipWhiteSpace(): number {
@@ -61,11 +75,11 @@ export class CheckingScanner extends TrustedScanner {
 
   protected override passString(): number {
     const { codes, text, position: opening } = this;
-    const { jsonOnly } = this.settings;
+    const jsonOnly = this.#jsonOnly;
     if (codes[opening] === Char.SingleQuote) this.beyondJson();
     const end = super.passString();
-    if (this.units.mayHoldControl(opening, end + 1))
-      return scanString(text, opening, jsonOnly) === end ? end : this.fail();
+    this.mayHoldReturn = this.units.mayHoldControl(opening, end);
+    if (this.mayHoldReturn) return scanString(text, opening, jsonOnly) === end ? end : this.fail();
     for (let at = this.firstBackslash(opening); at >= 0 && at < end; ) {
       if (isShortEscape(codes[at + 1], jsonOnly)) at += 2;
       else if (codes[at + 1] === Char.LowerU && hexUnitAt(text, at + 2) >= 0) at += LONGEST_ESCAPE;
@@ -83,14 +97,14 @@ export class CheckingScanner extends TrustedScanner {
 
   override readBinary(): Uint8Array {
     const end = matchBinary(this.text, this.position);
-    if (end < 0 || ++this.#containerCount > this.settings.maxContainers) throw DOUBT;
+    if (end < 0 || --this.#containersLeft < 0) throw DOUBT;
     const bytes = super.readBinary();
     if (this.position !== end) throw DOUBT;
     return bytes;
   }
 
   protected override convertInteger(spelling: string): number | bigint {
-    if (hasTooManyDigits(spelling, 0, spelling.length, this.settings)) throw DOUBT;
+    if (hasTooManyDigits(spelling, 0, spelling.length, this.#settings)) throw DOUBT;
     const integer = super.convertInteger(spelling);
     return integer === Infinity || integer === -Infinity ? this.fail() : integer;
   }
@@ -101,11 +115,11 @@ export class CheckingScanner extends TrustedScanner {
   }
 
   protected open(): void {
-    if (++this.#depth > this.settings.maxDepth || ++this.#containerCount > this.settings.maxContainers) throw DOUBT;
+    if (--this.#levelsLeft < 0 || --this.#containersLeft < 0) throw DOUBT;
   }
 
   protected close(): void {
-    this.#depth--;
+    this.#levelsLeft++;
   }
 
   override beginObject(): object {
@@ -119,13 +133,15 @@ export class CheckingScanner extends TrustedScanner {
   }
 
   protected checkKey(key: string, size: number): void {
-    if (size > this.settings.maxKeys) throw DOUBT;
+    if (size > this.#maxKeys) throw DOUBT;
     // Whether `prototype` is inside `constructor` is for the diagnosis to say.
-    if (this.settings.refusePrototypeKeys && (key === '__proto__' || key === 'prototype')) throw DOUBT;
+    if (this.#checksKeys && this.#settings.refusePrototypeKeys && (key === '__proto__' || key === 'prototype'))
+      throw DOUBT;
   }
 
   override endObject(object: object, size: number): object {
-    if (this.settings.refuseDuplicates && size > 1 && Object.keys(object).length < size) throw DOUBT;
+    if (this.#checksKeys && this.#settings.refuseDuplicates && size > 1 && Object.keys(object).length < size)
+      throw DOUBT;
     this.close();
     return super.endObject(object, size);
   }

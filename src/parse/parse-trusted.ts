@@ -6,14 +6,14 @@ import { callback, choice, type DecodeOptions, INTEGER_MODES, type IntegerMode, 
 import { contentStart } from '../text/places.js';
 import { forgetLastMatch } from '../text/strings.js';
 import type { Input, Value } from '../text/value.js';
-import { KeyCache } from './key-cache.js';
 import { hasOnlyShortIntegers } from './long-integers.js';
 import { type Reviver, revive } from './revive.js';
+import { Shapes } from './shapes.js';
 import { TrustedScanner } from './trusted-scanner.js';
 
 const SNIFFED = 256;
 
-let trustedKeys: KeyCache | undefined;
+let trustedShapes: Shapes | undefined;
 
 /** The options of {@link parseTrusted}. */
 export interface TrustedOptions extends DecodeOptions {
@@ -84,8 +84,8 @@ export function parseGenerated(
   detaches = false,
   document: (scanner: Scanner) => unknown = parseDocument,
 ): Value {
-  trustedKeys ??= new KeyCache();
-  const scanner = new TrustedScanner(text, integers, detaches, trustedKeys);
+  trustedShapes ??= new Shapes();
+  const scanner = new TrustedScanner(text, integers, detaches, trustedShapes);
   try {
     const value = document(scanner) as Value;
     scanner.expectEnd();

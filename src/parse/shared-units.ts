@@ -1,7 +1,7 @@
 import { Units } from '../text/units.js';
 
 /** Units of no meaning that may be read after the zero that ends a text. */
-export const PADDING = 1024;
+const PADDING = 1024;
 /** Room for a text up to this long is kept, since fresh memory can cost more time than the parsing. */
 const LONGEST_KEPT = 1 << 22;
 

@@ -12,7 +12,7 @@ import type { Units } from '../text/units.js';
 import { type Members, setMember, type Value } from '../text/value.js';
 import { emptyDictionary, noteObject } from '../text/wide-objects.js';
 import { Elements } from './elements.js';
-import { type KeyCache, UNKNOWN_KEY } from './key-cache.js';
+import { KnownKey, type Shapes } from './shapes.js';
 import { copyToUnits } from './shared-units.js';
 
 /** This many digits are summed in 32 bits, which is quicker than in a double. */
@@ -24,16 +24,22 @@ const MANY_SURPRISES = 512;
 export class TrustedScanner implements Scanner {
   protected readonly text: string;
   protected readonly units: Units;
-  protected readonly codes: Uint16Array;
+  readonly codes: Uint16Array;
   readonly #integers: IntegerMode;
   readonly #detaches: boolean;
-  readonly #keys: KeyCache;
+  readonly #shapes: Shapes;
   readonly #elements = new Elements();
-  protected position = 0;
+  position = 0;
   /** An integer of more digits goes to `convertInteger`. */
   protected summedDigits = 0;
-  #keyStart = 0;
-  #previousKey = UNKNOWN_KEY;
+  /** A scanner that has found no control character in the last string clears this, and so spares a search. */
+  protected mayHoldReturn = true;
+  /** Where the key that is being read starts, with its white space; -1 outside a key. */
+  protected keyStart = -1;
+  #lastKey: KnownKey;
+  /** The last key of each object that is open round the innermost. */
+  readonly #outerKeys: KnownKey[] = [];
+  #depth = 0;
   /** How many keys in a row were not the predicted ones. */
   #surprises = 0;
   /** Where the next of each is. A string that ends before both needs no decoding. */
@@ -41,14 +47,15 @@ export class TrustedScanner implements Scanner {
   #nextCarriageReturn = -1;
 
   /** With `detaches`, no string in the result keeps the text alive. */
-  constructor(text: string, integers: IntegerMode, detaches: boolean, keys: KeyCache) {
+  constructor(text: string, integers: IntegerMode, detaches: boolean, shapes: Shapes) {
     this.text = text;
     this.units = copyToUnits(text);
     this.codes = this.units.codes;
     this.#integers = integers;
     this.summedDigits = integers === 'bigint' ? 0 : SAFE_DIGITS;
     this.#detaches = detaches;
-    this.#keys = keys;
+    this.#shapes = shapes;
+    this.#lastKey = shapes.unknownAt(0);
     this.position = contentStart(text);
   }
 
@@ -114,10 +121,9 @@ export class TrustedScanner implements Scanner {
   readString(): string {
     const start = this.position + 1;
     const end = this.passString();
-    if (this.#nextCarriageReturn < start) this.#nextCarriageReturn = this.#find('\r', start);
     const raw = this.text.slice(start, end);
     let string = raw;
-    if (this.#nextCarriageReturn < end) string = decodeString(raw);
+    if (this.mayHoldReturn && this.#firstCarriageReturn(start) < end) string = decodeString(raw);
     else if (this.firstBackslash(start) < end) string = decodeEscapes(raw, this.units, start);
     return this.#detaches ? detach(string) : string;
   }
@@ -133,6 +139,11 @@ export class TrustedScanner implements Scanner {
   protected firstBackslash(start: number): number {
     if (this.#nextBackslash < start) this.#nextBackslash = this.#find('\\', start);
     return this.#nextBackslash;
+  }
+
+  #firstCarriageReturn(start: number): number {
+    if (this.#nextCarriageReturn < start) this.#nextCarriageReturn = this.#find('\r', start);
+    return this.#nextCarriageReturn;
   }
 
   #find(character: string, from: number): number {
@@ -262,35 +273,52 @@ export class TrustedScanner implements Scanner {
   }
 
   predictKey(): string | undefined {
-    this.peek();
-    const keys = this.#keys;
-    const slot = keys.predict(this.#previousKey, this.units, this.position);
-    if (slot === UNKNOWN_KEY) {
-      this.#keyStart = this.position;
-      this.#surprises++;
-      return undefined;
+    const { units, position } = this;
+    let known = this.#lastKey.next;
+    if (!known.isAt(units, position)) {
+      known = this.#lastKey.otherNext;
+      if (!known.isAt(units, position)) {
+        this.keyStart = position;
+        this.#surprises++;
+        return undefined;
+      }
     }
-    this.#previousKey = slot;
+    this.#lastKey = known;
     this.#surprises = 0;
-    this.position += keys.lengths[slot] - 1;
-    return keys.keys[slot];
+    this.position = position + known.length;
+    return known.key;
   }
 
   rememberKey(key: string): string {
-    const slot = this.#keys.learn(this.#previousKey, key, this.units, this.#keyStart, this.position);
-    this.#previousKey = slot;
-    return slot === UNKNOWN_KEY ? key : this.#keys.keys[slot];
+    const known = this.#shapes.learn(this.#lastKey, key, this.#depth, this.units, this.keyStart, this.position);
+    this.#lastKey = known;
+    this.keyStart = -1;
+    return known.length > 0 ? known.key : key;
+  }
+
+  protected enterObject(): void {
+    const outer = this.#lastKey;
+    this.#outerKeys[this.#depth++] = outer;
+    outer.inside ??= new KnownKey(this.#shapes.unknownAt(this.#depth - 1).inside?.next);
+    this.#lastKey = outer.inside;
+  }
+
+  protected leaveObject(): void {
+    this.#lastKey = this.#outerKeys[--this.#depth];
   }
 
   beginObject(): object {
+    this.enterObject();
     return this.#surprises < MANY_SURPRISES ? {} : emptyDictionary();
   }
 
   addMember(object: object, key: string, value: unknown, _size: number): void {
-    setMember(object as Members, key, value as Value);
+    if (this.#lastKey.length > 0) (object as Members)[key] = value as Value;
+    else setMember(object as Members, key, value as Value);
   }
 
   endObject(object: object, size: number): object {
+    this.leaveObject();
     return noteObject(object, size);
   }
 

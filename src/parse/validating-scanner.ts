@@ -15,27 +15,16 @@ export class ValidatingScanner extends CheckingScanner {
   /** The keys of all open objects. */
   readonly #keys: string[] = [''];
   #keyCount = 0;
-  #isInKey = false;
-
-  override predictKey(): string | undefined {
-    const key = super.predictKey();
-    this.#isInKey = key === undefined;
-    return key;
-  }
-
-  override rememberKey(key: string): string {
-    this.#isInKey = false;
-    return super.rememberKey(key);
-  }
 
   override readString(): string {
-    if (this.#isInKey) return super.readString();
+    if (this.keyStart >= 0) return super.readString();
     this.passString();
     return '';
   }
 
   override beginObject(): object {
     this.open();
+    this.enterObject();
     return NOTHING;
   }
 
@@ -48,6 +37,7 @@ export class ValidatingScanner extends CheckingScanner {
     this.#keyCount -= size;
     if (size > 1 && hasRepeat(this.#keys, this.#keyCount, this.#keyCount + size)) this.fail();
     this.close();
+    this.leaveObject();
     return object;
   }
 

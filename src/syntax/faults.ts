@@ -41,9 +41,9 @@ export function duplicateKeyFault(key: string, place: Place, length: number, fir
   return errorAt(place, length, 'duplicate-key', message);
 }
 
-/** `key` is `__proto__`, or the `prototype` inside the `constructor` that `lexeme` spells. */
-export function prototypeKeyFault(situation: Situation, lexeme: Lexeme, key: string): Diagnostic {
+/** `key` is `__proto__`, or the `prototype` inside the `constructor` that is at the place. */
+export function prototypeKeyFault(key: string, place: Place, length: number): Diagnostic {
   const culprit = key === 'prototype' ? 'A key "constructor" that holds "prototype"' : 'The key "__proto__"';
   const message = `${culprit} could change a prototype when the value is merged: remove or rename it`;
-  return faultAt(situation, lexeme, 'prototype-key', message);
+  return errorAt(place, length, 'prototype-key', message);
 }

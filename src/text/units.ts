@@ -9,11 +9,13 @@ const controlBits = (pair: number): number => (pair - 0x00200020) & ~pair;
 export class Units {
   readonly codes: Uint16Array;
   readonly view: DataView;
+  readonly #pairs: Int32Array;
   /** Present where the platform has Node's `Buffer`, which copies strings natively. */
   readonly #buffer: Buffer | undefined;
 
   constructor(capacity: number) {
-    this.codes = new Uint16Array(capacity);
+    this.codes = new Uint16Array(capacity + (capacity & 1));
+    this.#pairs = new Int32Array(this.codes.buffer);
     this.view = new DataView(this.codes.buffer);
     this.#buffer = IS_LITTLE_ENDIAN ? globalThis.Buffer?.from(this.codes.buffer) : undefined;
   }
@@ -26,18 +28,18 @@ export class Units {
     codes[text.length] = 0;
   }
 
-  /** Whether a unit in this range of two or more is below U+0020. */
-  mayHoldControl(start: number, end: number): boolean {
-    if (!IS_LITTLE_ENDIAN) return true;
-    const { view } = this;
-    const last = (end << 1) - 4;
-    let at = start << 1;
-    let found = controlBits(view.getInt32(last, true));
-    for (; at + 12 <= last; at += 16) {
-      found |= controlBits(view.getInt32(at, true)) | controlBits(view.getInt32(at + 4, true));
-      found |= controlBits(view.getInt32(at + 8, true)) | controlBits(view.getInt32(at + 12, true));
+  /** Whether a unit between these two quotes is below U+0020. */
+  mayHoldControl(opening: number, closing: number): boolean {
+    const pairs = this.#pairs;
+    // Whole pairs, which take in a quote where they must.
+    const end = (closing + 1) >> 1;
+    let at = (opening + 1) >> 1;
+    let found = 0;
+    for (; at + 4 <= end; at += 4) {
+      found |=
+        controlBits(pairs[at]) | controlBits(pairs[at + 1]) | controlBits(pairs[at + 2]) | controlBits(pairs[at + 3]);
     }
-    for (; at < last; at += 4) found |= controlBits(view.getInt32(at, true));
+    for (; at < end; at++) found |= controlBits(pairs[at]);
     return (found & 0x80008000) !== 0;
   }
 

@@ -49,13 +49,22 @@ function keepSparse(object: Members, index: number): void {
   delete object[HUGE_INDEX];
 }
 
+function isSmallIndex(key: string): boolean {
+  return key.length <= SMALL_INDEX_DIGITS && isDigit(key.charCodeAt(0));
+}
+
+/** Whether a plain assignment adds this key to an object, at its usual cost. */
+export function isOrdinaryKey(key: string): boolean {
+  return !isSmallIndex(key) && key !== '__proto__' && !(key in Object.prototype);
+}
+
 /** Adds an own property, whatever its name. */
 export function setMember(object: Members, key: string, value: Value): void {
   if (key === '__proto__') {
     defineMember(object, key, value);
     return;
   }
-  if (key.length <= SMALL_INDEX_DIGITS && isDigit(key.charCodeAt(0))) keepSparse(object, Number(key));
+  if (isSmallIndex(key)) keepSparse(object, Number(key));
   try {
     object[key] = value;
   } catch {

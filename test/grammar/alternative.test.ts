@@ -27,6 +27,7 @@ beforeAll(async () => {
   const generated = {
     'states.ts': emitStates(rules),
     'strict-parser.ts': emitStrictParser(rules),
+    'validating-parser.ts': emitStrictParser(rules),
     'trusted-parser.ts': emitTrustedParser(rules),
   };
   const setup = (plugin) =>

@@ -1,5 +1,5 @@
 import { createToken } from 'chevrotain';
-import { transformSync } from 'esbuild';
+import { build, transformSync } from 'esbuild';
 import { expect, test } from 'vitest';
 import { RULE_ACTIONS } from '../../build/generate/actions.js';
 import { emitCstTypes } from '../../build/generate/cst-types.js';
@@ -9,6 +9,7 @@ import { validatedRules } from '../../build/generate/validated.js';
 import { ParseError } from '../../src/core.js';
 import { StrupleParser, tokens } from '../../src/grammar.js';
 import { parseGenerated } from '../../src/parse/parse-trusted.js';
+import { ROOT } from '../support/processes.js';
 
 const Open = createToken({ name: 'Open', pattern: '(' });
 const Close = createToken({ name: 'Close', pattern: ')' });
@@ -76,4 +77,12 @@ test('a construct that the generator cannot handle stops it', () => {
   expect(() => emitTrustedParser(rulesWithArray(withKey))).toThrow('does not say what to do with "key"');
   const { array: _, ...actions } = RULE_ACTIONS;
   expect(() => emitTrustedParser(validatedRules(StrupleParser), actions)).toThrow('"array" has no entry');
+});
+
+test('the generator reads nothing that it has written, so one run is right after any change', async () => {
+  const options = { bundle: true, platform: 'node', format: 'esm', packages: 'external', write: false, metafile: true };
+  const { metafile } = await build({ ...options, entryPoints: ['build/generate/main.ts'], absWorkingDir: ROOT });
+  const inputs = Object.keys(metafile.inputs);
+  expect(inputs).toContain('build/generate/simd-kernel.ts');
+  expect(inputs.filter((path) => path.startsWith('generated/'))).toEqual([]);
 });
