@@ -14,11 +14,16 @@ export function writeLazyEntry(chunks: OutputChunk[]): void {
   ];
   const write = (path: string, lines: string[]) => writeFile(path, `${lines.join('\n')}\n`);
 
-  // Bun's bundler asks for what Node gets. It can follow a plain `require`, but not one from `createRequire`.
-  write('dist/src/load-index.cjs', ["module.exports = () => require('./index.js');"]);
+  // Bun's bundler asks for what Node gets. It can follow a plain `require`, but not one from `createRequire`. In Node a
+  // module has none, but for the global one of `node -e`, which looks in the wrong folder.
+  const load = [
+    "const isBundled = typeof require === 'function' && require !== globalThis.require;",
+    "const loadIndex = () => (isBundled ? require('./index.js') : createRequire(import.meta.url)('./index.js'));",
+  ];
   write('dist/src/lazy.js', [
-    "import loadIndex from './load-index.cjs';",
+    "import { createRequire } from 'node:module';",
     "export * from './core.js';",
+    ...load,
     ...standIns('export ', 'loadIndex()'),
   ]);
   write('dist/cjs/lazy.cjs', [

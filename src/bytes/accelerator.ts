@@ -34,8 +34,9 @@ export class Accelerator {
     private readonly tokenizer: TokenizerState,
     private readonly tracksKeys: boolean,
   ) {
-    const { settings } = tokenizer;
-    this.#limits = { ...settings, maxLength: Math.min(settings.maxLength, settings.maxValueLength) };
+    const { jsonOnly, maxDepth, maxIntegerDigits, maxKeys, maxContainers, maxValueLength } = tokenizer.settings;
+    const maxLength = Math.min(tokenizer.settings.maxLength, maxValueLength);
+    this.#limits = { jsonOnly, maxDepth, maxLength, maxIntegerDigits, maxKeys, maxContainers };
   }
 
   /** The kernel, if this stream may use it at all. */
@@ -46,6 +47,7 @@ export class Accelerator {
 
   /** The next piece should be taken first, so that the kernel can have the item that this one cuts off. */
   get awaitsRest(): boolean {
+    if (this.#cutStamp === undefined) return false;
     const { buffer, pieces, position } = this.tokenizer;
     return this.#cutStamp === buffer.stamp && buffer.base + position === this.#refusedAt && !pieces.isExhausted;
   }

@@ -2,12 +2,13 @@ import { Char } from '../../grammar/characters.js';
 import { checkInput, detectEncoding, encodingName, PieceDecoder, SIGNATURE_LENGTH } from '../text/encoding.js';
 import { contentStart } from '../text/places.js';
 import type { Input } from '../text/value.js';
-import { encodeText, shortAsciiBytes } from './utf8.js';
+import { encodeText } from './utf8.js';
 
 /** The usual length of a chunk from a file or a full pipe. */
 export const PIECE = 1 << 16;
 /** The most of a chunk that is taken at once, so that a huge chunk costs no more memory than small ones. */
 const LONGEST_PIECE = PIECE * 4;
+const SHORT_PIECE = 64;
 const NOTHING = new Uint8Array(0);
 /** Never valid in UTF-8, so it stops the tokenizer where decoding failed. */
 const INVALID_BYTE = 0xff;
@@ -27,6 +28,8 @@ export class ChunkDecoder {
   #taken = 0;
   /** The first bytes, copied while they are too few to tell the encoding. Gone once it is known. */
   #head: Uint8Array | undefined = NOTHING;
+  /** One for each length, used again and again. */
+  readonly #shortPieces: Uint8Array[] = [];
   #highSurrogate = '';
   #decoder: PieceDecoder | undefined;
   #isFinished = false;
@@ -83,7 +86,7 @@ export class ChunkDecoder {
     this.#taken = markLength;
   }
 
-  /** The next piece, which may be empty; nothing when the source must be asked for more. */
+  /** The next piece, which may be empty and is valid until the next call; nothing when the source must be asked for more. */
   take(): Uint8Array | undefined {
     if (this.isExhausted) return undefined;
     const chunk = this.#chunk;
@@ -100,11 +103,23 @@ export class ChunkDecoder {
 
   /** Holds back a last high surrogate, whose partner may start the next piece. */
   #encode(piece: string): Uint8Array {
-    const ascii = this.#highSurrogate === '' && shortAsciiBytes(piece);
+    const ascii = this.#highSurrogate === '' && this.#shortAscii(piece);
     if (ascii) return ascii;
     const text = this.#highSurrogate + piece;
     this.#highSurrogate = (text.charCodeAt(text.length - 1) & 0xfc00) === 0xd800 ? text[text.length - 1] : '';
     return encodeText(this.#highSurrogate ? text.slice(0, -1) : text);
+  }
+
+  /** A text may come a few characters at a time, and for those a loop beats the call into `TextEncoder`. */
+  #shortAscii(text: string): Uint8Array | undefined {
+    if (text.length > SHORT_PIECE) return undefined;
+    this.#shortPieces[text.length] ??= new Uint8Array(text.length);
+    const bytes = this.#shortPieces[text.length];
+    for (let index = 0; index < text.length; index++) {
+      if (text.charCodeAt(index) >= Char.FirstNonAscii) return undefined;
+      bytes[index] = text.charCodeAt(index);
+    }
+    return bytes;
   }
 
   #flush(): Uint8Array {

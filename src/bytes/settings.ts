@@ -35,15 +35,16 @@ export interface ReaderSettings extends SyntaxSettings {
 export function readerSettings(given: ReaderOptions | undefined): ReaderSettings {
   const options = optionsOf(given);
   const settings = portableSettings(options);
-  return choice('simd', options.simd, [true, false]) ? { ...settings, loadKernel } : settings;
+  if (choice('simd', options.simd, [true, false])) settings.loadKernel = loadKernel;
+  return settings;
 }
 
 /** For a reader that never uses the kernel. */
 export function portableSettings(options: ReaderOptions): ReaderSettings {
   const trusted = choice('trusted', options.trusted, [false, true]);
   const syntax = syntaxSettings(options);
-  return {
-    ...syntax,
+  // Not a spread, after which V8 gives each such object a hidden class of its own, and reads them all slowly.
+  return Object.assign(syntax, {
     maxIntegerDigits: trusted ? Infinity : syntax.maxIntegerDigits,
     trusted,
     multiple: choice('multiple', options.multiple, [false, true]),
@@ -52,5 +53,5 @@ export function portableSettings(options: ReaderOptions): ReaderSettings {
     maxKeys: limit('maxKeys', options.maxKeys),
     maxValueLength: limit('maxValueLength', options.maxValueLength),
     maxContainers: Infinity,
-  };
+  });
 }

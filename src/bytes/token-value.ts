@@ -26,6 +26,11 @@ function isPlain(bytes: Uint8Array, start: number, end: number): boolean {
   return true;
 }
 
+function isAscii(bytes: Uint8Array, start: number, end: number): boolean {
+  for (let index = start; index < end; index++) if (bytes[index] >= Char.FirstNonAscii) return false;
+  return true;
+}
+
 export function isFloatAt(bytes: Uint8Array, start: number, end: number): boolean {
   for (let index = start; index < end; index++) if (bytes[index] === Char.Dot || bytes[index] > Char.Nine) return true;
   return false;
@@ -34,7 +39,8 @@ export function isFloatAt(bytes: Uint8Array, start: number, end: number): boolea
 /** The text of some whole characters and escapes inside a string. */
 export function textAt(bytes: Uint8Array, start: number, end: number, { decoder }: Decoding): string {
   if (end - start <= SHORT_ASCII && isPlain(bytes, start, end)) return decodeAscii(bytes, start, end);
-  return decodeString(decodeUtf8(bytes, start, end, decoder.isText));
+  const isShortAscii = end - start <= SHORT_ASCII && isAscii(bytes, start, end);
+  return decodeString(isShortAscii ? decodeAscii(bytes, start, end) : decodeUtf8(bytes, start, end, decoder.isText));
 }
 
 export function stringAt(bytes: Uint8Array, start: number, end: number, decoding: Decoding): string {

@@ -39,17 +39,6 @@ function decodeWhole(bytes: Uint8Array): string {
   return native.transcode(bytes, 'utf8', 'utf16le').toString('utf16le');
 }
 
-/** A text that is streamed comes a few characters at a time, and for those a loop beats the call into `TextEncoder`. */
-export function shortAsciiBytes(text: string): Uint8Array | undefined {
-  if (text.length > 64) return undefined;
-  const bytes = new Uint8Array(text.length);
-  for (let index = 0; index < text.length; index++) {
-    if (text.charCodeAt(index) >= Char.FirstNonAscii) return undefined;
-    bytes[index] = text.charCodeAt(index);
-  }
-  return bytes;
-}
-
 export function encodeText(text: string): Uint8Array {
   if (!ANY_SURROGATE.test(text)) return encoder.encode(text);
   const bytes = new Uint8Array(text.length * 3);

@@ -150,7 +150,8 @@ export class AsyncFeed extends Feed<Chunks> {
   /** As {@link SyncFeed.until}. The attempt may have to wait too, as for its output to be written. */
   async until<Result>(decoder: ChunkDecoder, attempt: Attempt<Result | Promise<Result | undefined>>): Promise<Result> {
     for (;;) {
-      const result = await attempt();
+      const outcome = attempt();
+      const result = outcome instanceof Promise ? await outcome : outcome;
       if (result !== undefined) return result;
       this.isPulling = true;
       this.#isResting = false;

@@ -6,6 +6,8 @@ import { Units } from './units.js';
 const SHORTEST_SHARED_SLICE = 13;
 /** Joining slices costs as much for each escape as copying this many characters does. */
 const CHARACTERS_PER_ESCAPE = 48;
+/** Setting up the copy costs as much as a few escapes. */
+const SHORTEST_DENSE = 24;
 const STRETCH = 1 << 13;
 export const LONGEST_ESCAPE = 6;
 
@@ -52,7 +54,8 @@ export function decodeEscapes(raw: string, copy?: Units, offset = 0): string {
     const end = backslash + (letter === Char.LowerU ? LONGEST_ESCAPE : 2);
     const next = raw.indexOf('\\', end);
     // A sixteenth of the length is given on credit, so that a long text may start with a few escapes close together.
-    const isDense = next >= 0 && escapes * CHARACTERS_PER_ESCAPE > next + (raw.length >> 4);
+    const isDense =
+      next >= 0 && raw.length > SHORTEST_DENSE && escapes * CHARACTERS_PER_ESCAPE > next + (raw.length >> 4);
     if (isDense) return decoded + decodeDense(raw, from, copy, offset);
     const unit = letter === Char.LowerU ? hexUnitAt(raw, backslash + 2) : ESCAPE_VALUES[letter];
     decoded += raw.slice(from, backslash) + String.fromCharCode(unit);

@@ -16,7 +16,7 @@ import {
   register,
 } from './frames.js';
 import { beginRun, commitItem, giveUpAt, itemStart, recordGapEnd } from './items.js';
-import { followKeyBefore, isOtherJsonKey } from './key-before.js';
+import { followKeyBefore, isOtherKey } from './key-before.js';
 import { KEY_IN_DOUBT, setWord, textLength, textStart, wordOf } from './keys.js';
 import { depthChangeAt, passContainer, rewindMarks, seekMark, stopAtMark } from './marks.js';
 import { readValue, resetFrame } from './strict-reader.js';
@@ -65,7 +65,7 @@ export function seekNames(start: i32, firstFrame: i32, firstNode: i32): i32 {
     do {
       mark = load<i32>(entry);
       entry += 4;
-    } while (isOtherJsonKey(endings, mark));
+    } while (isOtherKey(endings, mark));
 
     if (byteAt(mark) === Char.Colon) {
       const member = followKeyBefore(mark, start, frame, node);
