@@ -121,7 +121,7 @@ export const enum NodeWord {
   /** Where the nodes for its first few indices start, and how many there are. */
   Indices,
   IndexCount,
-  /** With names: a table of the flags of `Ending`, by byte. */
+  /** For a node that enters objects: a table of the flags of `Ending`, by byte. */
   Endings,
   /** For a node that `FillsSlot`. */
   Slot,
@@ -207,8 +207,6 @@ export const enum NodeFlag {
   FillsSlot = 128,
   /** Something can match at any depth below, as with `..name`, so trust would save nothing. */
   SkipsNothing = 256,
-  /** In an object here only the node's names lead anywhere, and the object itself is not reported. */
-  SeeksNames = 512,
 }
 
 /**

@@ -105,7 +105,7 @@ export class KernelPath {
 
     const judged = state.reads && this.#judgedNode(state);
     table.set(node, NodeWord.OtherKey, judged ?? this.#valueNode(state.elsewhere));
-    if (!judged) table.setNames(node, state.names, (name) => this.#valueNode(state.atKey(name)));
+    table.setNames(node, judged ? [] : state.names, (name) => this.#valueNode(state.atKey(name)));
     if (judged && !isCapture) table.set(node, NodeWord.LaterIndex, judged);
     else if (state.steadyFrom > MOST_INDICES) table.set(node, NodeWord.LaterIndex, this.#candidateNode(state));
     else this.#setIndices(node, state);

@@ -1,7 +1,7 @@
 // The memory in which a path is laid out for the kernel. src/kernel/layout.ts describes its records.
 import { ESCAPE_VALUES } from '../../grammar/characters.js';
 import { encodeText } from '../bytes/utf8.js';
-import { Address, Ending, NameWord, NodeFlag, NodeWord, Size } from '../kernel/layout.js';
+import { Address, Ending, NameWord, NodeWord, Size } from '../kernel/layout.js';
 
 const NODE_SIZE = NodeWord.Count * 4;
 const MOST_NODES = 256;
@@ -18,6 +18,8 @@ export class RouteTable {
   readonly #view = new DataView(new ArrayBuffer(Size.Route));
   readonly #bytes = new Uint8Array(this.#view.buffer);
   #nodeCount = 0;
+  /** The endings of every node that takes any key. */
+  #anyEnding: number | undefined;
   /** All other records follow the nodes. */
   #free = Address.Route + MOST_NODES * NODE_SIZE;
 
@@ -63,11 +65,14 @@ export class RouteTable {
     return node;
   }
 
+  /** Call after its `OtherKey` is set. */
   setNames(node: number, names: string[], nodeAt: (name: string) => number): void {
-    if (names.length === 0) return;
+    if (this.get(node, NodeWord.OtherKey) !== 0) {
+      this.#anyEnding ??= this.addBytes(new Uint8Array(256).fill(Ending.EndsName));
+      this.set(node, NodeWord.Endings, this.#anyEnding);
+    } else if (names.length > 0) this.set(node, NodeWord.Endings, this.addBytes(endingsOf(names)));
     let entry = this.addRecord(names.length * NameWord.Count);
     this.set(node, NodeWord.Names, entry);
-    this.set(node, NodeWord.Endings, this.addBytes(endingsOf(names)));
     for (const name of names) {
       const bytes = encodeText(name);
       this.set(entry, NameWord.Length, bytes.length);
@@ -78,9 +83,6 @@ export class RouteTable {
       entry += NameWord.Count * 4;
     }
     this.set(node, NodeWord.NamesEnd, entry);
-    const flags = this.get(node, NodeWord.Flags);
-    const seeksNames = this.get(node, NodeWord.OtherKey) === 0 && (flags & NodeFlag.Reports) === 0;
-    if (seeksNames) this.set(node, NodeWord.Flags, flags | NodeFlag.SeeksNames);
   }
 
   #setJsonText(entry: number, name: string): void {

@@ -46,7 +46,9 @@ test('a path of several names finds the same in nested objects whose keys are sp
       return kind === 1 ? `[${value(depth - 1)}]` : object(depth);
     };
     const chunks = [Buffer.from(Array.from({ length: 40 }, () => object(4)).join('\n'))];
-    const path = Array.from({ length: 2 + random(3) }, () => pick(random, ['.a', '.a', '.b', '.a_y', '[*]'])).join('');
+    const path = Array.from({ length: 2 + random(3) }, () =>
+      pick(random, ['.a', '.a', '.b', '.a_y', '[*]', '[*]', '[?@.b]']),
+    ).join('');
     const strict = selected(chunks, `$${path}`, { multiple: true, simd: false }).result;
     const { result, taken } = selected(chunks, `$${path}`, { multiple: true, trusted: true });
     expect([result, taken], path).toEqual([strict, chunks[0].length]);

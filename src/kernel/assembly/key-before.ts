@@ -1,10 +1,11 @@
 // The trusted reader comes to a key from its colon, and so reads it backwards.
-import { Ending, NameWord, NodeWord } from '../layout.js';
+import { Address, Ending, NameWord, NodeWord } from '../layout.js';
 import { splat } from './blocks.js';
 import { Char } from './constants.js';
 import { Frame, followKey } from './frames.js';
 import { KEY_IN_DOUBT, setWord, textLength, textStart, wordOf } from './keys.js';
 import { byteAt, endOf, isQuote, readString } from './tokens.js';
+import { isUtf8 } from './utf8.js';
 
 /** `":` as the upper half of a word. */
 const QUOTE_AND_COLON: u32 = (Char.Colon << 8) | Char.DoubleQuote;
@@ -78,5 +79,11 @@ export function followKeyBefore(colon: i32, objectStart: i32, frame: i32, node: 
     return followKey(frame, node, start, start + 1, end - start - 2);
   }
   const start = lastStop(end, Char.Comma, Char.LeftBrace, Char.Space) + 1;
-  return followKey(frame, node, start, start, end - start);
+  return isQuote(byteAt(start)) ? KEY_IN_DOUBT : followKey(frame, node, start, start, end - start);
+}
+
+/** A key that the route does not name is decoded for the path of a match, so it must be one that can be. */
+export function isStepDecodable(frame: i32, colon: i32): bool {
+  const start = -wordOf(frame, Frame.Step);
+  return start < Address.Input || isUtf8(start, colon);
 }

@@ -16,7 +16,7 @@ import {
   register,
 } from './frames.js';
 import { beginRun, commitItem, giveUpAt, itemStart, recordGapEnd } from './items.js';
-import { followKeyBefore, isOtherKey } from './key-before.js';
+import { followKeyBefore, isOtherKey, isStepDecodable } from './key-before.js';
 import { KEY_IN_DOUBT, setWord, textLength, textStart, wordOf } from './keys.js';
 import { depthChangeAt, passContainer, rewindMarks, seekMark, stopAtMark } from './marks.js';
 import { readValue, resetFrame } from './strict-reader.js';
@@ -35,27 +35,10 @@ import {
 } from './tokens.js';
 import { isUtf8 } from './utf8.js';
 
-/** The node of the value that has just been stepped to. */
-let due = 0;
+const VALIDATED_OR_FILTERED = NodeFlag.Reports | NodeFlag.SkipsNothing | NodeFlag.Filters;
 
-/** Reads a key and its colon. Gives the start of the value, or `UNSURE`, and sets `due`. */
-function enterMember(start: i32, frame: i32, node: i32): i32 {
-  const lexeme = readToken(start, false);
-  if (endOf(lexeme) <= UNSURE || tokenOf(lexeme) < Token.String) return giveUpAt(max(abs(endOf(lexeme)), start));
-  const colon = whiteSpaceEnd(endOf(lexeme));
-  const length = textLength(start, lexeme);
-  if (byteAt(colon) !== Char.Colon || length < 0) return giveUpAt(colon);
-  due = followKey(frame, node, start, textStart(start, lexeme), length);
-  // A key that the route does not name is decoded for the path of a match.
-  if (wordOf(node, NodeWord.OtherKey) !== 0 && !isUtf8(start, colon)) return giveUpAt(colon);
-  return whiteSpaceEnd(colon + 1);
-}
-
-/**
- * For an object in which only the route's names lead anywhere. It goes on into the objects of that kind inside, which
- * spares a path such as `a.b.c` a call for each level.
- */
-export function seekNames(start: i32, firstFrame: i32, firstNode: i32): i32 {
+/** Goes from colon to colon of an object. It enters inner objects itself, which spares `a.b.c` a call for each level. */
+export function visitMembers(start: i32, firstFrame: i32, firstNode: i32): i32 {
   let frame = firstFrame;
   let node = firstNode;
   let entry = seekMark(start + 1);
@@ -74,13 +57,18 @@ export function seekNames(start: i32, firstFrame: i32, firstNode: i32): i32 {
       const value = whiteSpaceEnd(mark + 1);
       const flags = wordOf(member, NodeWord.Flags);
       if (flags & NodeFlag.FillsSlot) fillSlot(member, value);
-      if (flags & NodeFlag.SeeksNames && load<i32>(entry) === value && byteAt(value) === Char.LeftBrace) {
+      // The marks lead past a value that is neither reported nor entered.
+      const isObject = byteAt(value) === Char.LeftBrace;
+      const uses = NodeFlag.Reports | NodeFlag.Filters | (isObject ? NodeFlag.EntersObjects : 0);
+      if ((flags & uses) === 0 && !(flags & NodeFlag.EntersArrays && byteAt(value) === Char.LeftBracket)) continue;
+      if (wordOf(node, NodeWord.OtherKey) !== 0 && !isStepDecodable(frame, mark)) return giveUpAt(mark);
+      if (isObject && (flags & VALIDATED_OR_FILTERED) === 0 && load<i32>(entry) === value) {
         if (isDeepest(frame)) return giveUpAt(value);
         frame += FRAME_SIZE;
         setWord(frame, Frame.OuterNode, node);
         node = member;
         entry += 4;
-      } else if ((flags & NodeFlag.FillsSlot) === 0) {
+      } else {
         stopAtMark(entry);
         const end = passValue(value, frame, member);
         if (end === UNSURE) return UNSURE;
@@ -100,21 +88,11 @@ export function seekNames(start: i32, firstFrame: i32, firstNode: i32): i32 {
   }
 }
 
-/** Gives the start of the next element or member's value, or `UNSURE`, and sets `due`. */
-function enterItem(start: i32, frame: i32, node: i32, isArray: bool): i32 {
-  if (!isArray) return enterMember(start, frame, node);
-  due = followIndex(frame, node);
-  return start;
-}
-
-/** For an array, or an object in which any key may lead somewhere. */
-export function visitItems(start: i32, frame: i32, node: i32): i32 {
-  const isArray = byteAt(start) === Char.LeftBracket;
+export function visitElements(start: i32, frame: i32, node: i32): i32 {
   let position = whiteSpaceEnd(start + 1);
   setWord(frame, Frame.Step, -1);
   while (!isCloser(byteAt(position))) {
-    const valueStart = enterItem(position, frame, node, isArray);
-    const end = valueStart === UNSURE ? UNSURE : passValue(valueStart, frame, due);
+    const end = passValue(position, frame, followIndex(frame, node));
     if (end === UNSURE) return UNSURE;
     position = whiteSpaceEnd(end);
     if (byteAt(position) === Char.Comma) position = whiteSpaceEnd(position + 1);
@@ -169,8 +147,30 @@ function passValue(start: i32, frame: i32, node: i32): i32 {
   const isArray = first === Char.LeftBracket;
   if ((flags & (isArray ? NodeFlag.EntersArrays : NodeFlag.EntersObjects)) === 0) return skipContainer(start, frame);
   if (isDeepest(frame)) return giveUpAt(start);
-  if (!isArray && flags & NodeFlag.SeeksNames) return seekNames(start, frame + FRAME_SIZE, node);
-  return visitItems(start, frame + FRAME_SIZE, node);
+  return isArray ? visitElements(start, frame + FRAME_SIZE, node) : visitMembers(start, frame + FRAME_SIZE, node);
+}
+
+/** The node of the value that has just been stepped to. */
+let due = 0;
+
+/** Reads a key and its colon. Gives the start of the value, or `UNSURE`, and sets `due`. */
+function enterMember(start: i32, frame: i32, node: i32): i32 {
+  const lexeme = readToken(start, false);
+  if (endOf(lexeme) <= UNSURE || tokenOf(lexeme) < Token.String) return giveUpAt(max(abs(endOf(lexeme)), start));
+  const colon = whiteSpaceEnd(endOf(lexeme));
+  const length = textLength(start, lexeme);
+  if (byteAt(colon) !== Char.Colon || length < 0) return giveUpAt(colon);
+  due = followKey(frame, node, start, textStart(start, lexeme), length);
+  // A key that the route does not name is decoded for the path of a match.
+  if (wordOf(node, NodeWord.OtherKey) !== 0 && !isUtf8(start, colon)) return giveUpAt(colon);
+  return whiteSpaceEnd(colon + 1);
+}
+
+/** Gives the start of the next element or member's value, or `UNSURE`, and sets `due`. */
+function enterItem(start: i32, frame: i32, node: i32, isArray: bool): i32 {
+  if (!isArray) return enterMember(start, frame, node);
+  due = followIndex(frame, node);
+  return start;
 }
 
 /** The state after a comma, if one is next, then a key and a colon in an object, and any value. */
