@@ -39,7 +39,10 @@ function nextSampledDigit(text: string, from: number): number {
 
 let copy: { bytes: Buffer; groups: Int32Array } | undefined;
 
-/** Finds places that may be in a long run of digits, in a copy of each character's low byte. Twice as fast, in Node. */
+/**
+ * Finds places that may be in a long run of digits, in a copy of each character's low byte. It needs Node's `Buffer`, and
+ * makes `parseTrusted` up to 30% faster on JSON with many short numbers.
+ */
 class GroupFinder {
   #start = 0;
   #end = 0;

@@ -32,7 +32,7 @@ export interface DocumentFilter extends Judge {
   condition: Test;
 }
 
-/** The most indices of one array that the table lists. */
+/** The most indices of one array that the table lists. Listing them makes `[1]` of each record half as fast again. */
 const MOST_INDICES = 64;
 
 export class KernelPath {

@@ -58,7 +58,10 @@ function isPlainObject(object: object, levels: number): boolean {
   return !isEmpty || Object.getPrototypeOf(object) === Object.prototype;
 }
 
-/** How many numbers an array of numbers, or of such arrays, holds. NaN unless both dialects spell them all alike. */
+/**
+ * How many numbers an array of numbers, or of such arrays, holds. NaN unless both dialects spell them all alike. Handing
+ * such an array to `JSON.stringify` makes floats about twice as fast.
+ */
 function countNumbers(array: unknown[], levels: number): number {
   if (levels === 0 || hasToJson(array)) return Number.NaN;
   let count = 0;

@@ -7,7 +7,7 @@ import { COMMAND, inScratchFolder, writeRepeated } from './processes.js';
 import { markdownTable, ratioTable } from './tables.js';
 
 const SIZE = 500e6;
-const ROUNDS = 7;
+const ROUNDS = 5;
 /** jq takes ten times as long as the others, so it sits out the later rounds. */
 const JQ_ROUNDS = 3;
 // Where this is set, as behind a proxy, every Node process first spends a tenth of a second on reading certificates.
