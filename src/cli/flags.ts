@@ -36,16 +36,16 @@ export class RepeatableFlag extends Option {
   }
 }
 
-/** Any other flag takes one value. Commander would drop the first of two in silence. */
-export function refusingSecondValue(flag: Option): Option {
+/** Any other flag takes one value, and the last of two wins. Commander would drop the first in silence. */
+export function notingSecondValue(flag: Option, onNote: (note: string) => void): Option {
   if (flag instanceof RepeatableFlag || flag.isBoolean()) return flag;
   const parse = flag.parseArg?.bind(flag) ?? ((text: string) => text);
-  let first: { text: string; value: unknown } | undefined;
+  let last: { text: string; value: unknown } | undefined;
   return flag.argParser((text) => {
     const value = parse<unknown>(text, undefined);
-    first ??= { text, value };
-    if (value === first.value) return value;
-    throw new InvalidArgumentError(`It takes one value, and was already given '${first.text}'.`);
+    if (last && last.value !== value) onNote(`${flag.long} takes one value, so '${text}' replaces '${last.text}'`);
+    last = { text, value };
+    return value;
   });
 }
 
@@ -77,7 +77,7 @@ export function readFlags(outputDialect?: string): Option[] {
 
 export function valueFlags(): Option[] {
   return [
-    new Option('--trusted', 'skip without validating, several times faster'),
+    new Option('--trusted', 'validate only what is printed; faster where that is a small part of the input'),
     choiceFlag('--integers <mode>', INTEGER_MODES, 'how integers are read'),
     limitFlag('maxValueLength', 'the most bytes of one value that is built or held'),
   ];

@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
-import { visibleLines } from '../text/visible.js';
+import { visible, visibleLines } from '../text/visible.js';
 import { OutputClosed, Status, type Streams, Terminal } from './terminal.js';
 import { defineChecking } from './usage/checking.js';
 import { definerFor } from './usage/define.js';
@@ -20,18 +20,25 @@ Exit status: 0 fine, 1 invalid input or a failed check, 2 wrong usage or I/O tro
 export async function run(args: string[], streams: Streams): Promise<number> {
   const terminal = new Terminal(streams);
   const said = { out: '', err: '' };
+  const notes: string[] = [];
   const program = new Command('struple')
     .description('Check, convert, format and query Struple and JSON.')
     .version(createRequire(import.meta.url)('struple/package.json').version)
     .addHelpText('after', FOOTER)
     .showHelpAfterError('(add --help for usage)')
     .exitOverride()
+    .hook('preAction', async () => {
+      for (const note of notes) await terminal.tell(`struple: note: ${visible(note)}`);
+    })
     .configureOutput({
       writeOut: (text) => (said.out += text),
       writeErr: (text) => (said.err += text),
     });
   for (const defineGroup of [defineChecking, defineExtracting, defineEditing, defineDrawing]) {
-    defineGroup(definerFor(program), terminal);
+    defineGroup(
+      definerFor(program, (note) => notes.push(note)),
+      terminal,
+    );
   }
   try {
     await program.parseAsync(args, { from: 'user' }).catch(async (error) => {

@@ -44,12 +44,11 @@ test.each([
   [['fix'], '--encoding', 'utf-8', 'latin1'],
   [['convert'], '--to', 'json', 'struple'],
   [['template', '{a}'], '--missing', '', 'x'],
-])('%j %s takes one value: %j twice, but not also %j', async (command, flag, one, other) => {
+])('%j %s takes one value: %j gives way to %j, with a note', async (command, flag, one, other) => {
   expect((await struple([...command, flag, one, flag, one], { stdin: '{}' })).status).toBe(0);
   expect(await struple([...command, flag, one, flag, other], { stdin: '{}' })).toMatchObject({
-    status: 2,
-    stdout: '',
-    stderr: expect.stringContaining(`It takes one value, and was already given '${one}'`),
+    stdout: (await struple([...command, flag, other], { stdin: '{}' })).stdout,
+    stderr: expect.stringContaining(`takes one value, so '${other}' replaces '${one}'`),
   });
 });
 

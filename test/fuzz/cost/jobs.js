@@ -71,6 +71,11 @@ const LIBRARY = {
   'selectSync ..*': ({ file }) => drain(struple.selectSync(fileChunks(file), '..*')),
   'selectSync, trusted': ({ file }) =>
     drain(struple.selectSync(fileChunks(file), '..a', { trusted: true, multiple: true })),
+  PartialParser: ({ bytes }) => {
+    const parser = new struple.PartialParser();
+    for (let start = 0; start < bytes.length; start += 64) parser.push(bytes.subarray(start, start + 64));
+    parser.end();
+  },
   'selectSync, filter': ({ file }) => drain(struple.selectSync(fileChunks(file), FILTER)),
   'select, where, onInvalid': async ({ file }) => {
     const options = { multiple: true, where: '@.a != 2', onInvalid: () => {} };
