@@ -57,16 +57,22 @@ export const portableScans: Scans = {
   },
 
   countText({ bytes }, from, to) {
+    // Without `| 0` V8 may count in floats, at a third of the speed.
+    const start = from | 0;
+    const end = to | 0;
     let lines = 0;
-    let units = 0;
+    /** How many more bytes than units there have been. */
+    let surplus = 0;
     let unitsBeforeLine = -1;
-    for (let index = from; index < to; index++) {
+    for (let index = start; index < end; index++) {
       const byte = bytes[index];
-      if ((byte & 0xc0) !== 0x80) units += byte >= 0xf0 ? 2 : 1;
+      if (byte > Char.CarriageReturn && byte < Char.FirstNonAscii) continue;
+      if (byte >= Char.FirstNonAscii) surplus += byte < 0xc0 ? 1 : byte >= 0xf0 ? -1 : 0;
       if (byte !== Char.LineFeed && byte !== Char.CarriageReturn) continue;
-      if (byte === Char.CarriageReturn || index === from || bytes[index - 1] !== Char.CarriageReturn) lines++;
-      unitsBeforeLine = units;
+      if (byte === Char.CarriageReturn || index === start || bytes[index - 1] !== Char.CarriageReturn) lines++;
+      unitsBeforeLine = index + 1 - start - surplus;
     }
+    const units = end - start - surplus;
     return { lines, units, lastLineUnits: unitsBeforeLine < 0 ? -1 : units - unitsBeforeLine };
   },
 };

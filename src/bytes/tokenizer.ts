@@ -53,21 +53,21 @@ export class Tokenizer extends TokenizerState {
   readonly accelerator: Accelerator;
   readonly pin = new BufferPin(this);
   readonly valueLimit = new ValueLimit(this);
-  readonly #transitions: Uint8Array;
+  private readonly transitions: Uint8Array;
   /** For each open container, the state after it. */
-  readonly #returns: State[] = [];
-  readonly #keyUses: KeyUses | undefined;
-  readonly #prototypeGuard: PrototypeGuard | undefined;
-  readonly #probe = new FragmentProbe(this);
+  private readonly returns: State[] = [];
+  private readonly keyUses: KeyUses | undefined;
+  private readonly prototypeGuard: PrototypeGuard | undefined;
+  private readonly probe = new FragmentProbe(this);
   /** The stream offset at which the last gap that had a record separator ends. */
-  #separatedAt = -1;
+  private separatedAt = -1;
 
   constructor(settings: ReaderSettings) {
     super(settings);
-    this.#transitions = settings.jsonOnly ? JSON_TRANSITIONS : TRANSITIONS;
-    this.#keyUses = settings.refuseDuplicates || settings.onDuplicate ? new KeyUses(this) : undefined;
-    this.#prototypeGuard = settings.refusePrototypeKeys ? new PrototypeGuard(this) : undefined;
-    this.accelerator = new Accelerator(this, Boolean(this.#keyUses ?? this.#prototypeGuard));
+    this.transitions = settings.jsonOnly ? JSON_TRANSITIONS : TRANSITIONS;
+    this.keyUses = settings.refuseDuplicates || settings.onDuplicate ? new KeyUses(this) : undefined;
+    this.prototypeGuard = settings.refusePrototypeKeys ? new PrototypeGuard(this) : undefined;
+    this.accelerator = new Accelerator(this, Boolean(this.keyUses ?? this.prototypeGuard));
   }
 
   /** Takes tokens up to the next key, value or bracket. */
@@ -109,7 +109,7 @@ export class Tokenizer extends TokenizerState {
     const { bytes } = this.buffer;
     const { lexer } = this;
     const { maxLength } = this.settings;
-    const transitions = this.#transitions;
+    const transitions = this.transitions;
     let { state, position } = this;
     for (;;) {
       let byte = bytes[position];
@@ -144,11 +144,11 @@ export class Tokenizer extends TokenizerState {
         state = stateInside(token);
         step = token === Token.LeftBrace ? Step.BeginObject : Step.BeginArray;
       } else if (next === State.Closed) {
-        state = this.#returns[--this.depth];
+        state = this.returns[--this.depth];
         step = token === Token.RightBrace ? Step.EndObject : Step.EndArray;
       } else if (expectsColon(next)) {
-        this.#prototypeGuard?.note();
-        this.#keyUses?.note();
+        this.prototypeGuard?.note();
+        this.keyUses?.note();
         step = Step.Key;
       } else if (token === Token.Binary) this.#countContainer();
       if (this.depth <= floor || state <= State.FragmentComma) {
@@ -196,7 +196,7 @@ export class Tokenizer extends TokenizerState {
     if (multiple) this.state = State.Document;
     if (this.state !== State.Document) return this.#advance(0);
 
-    const isFragment = this.#probe.isFragment();
+    const isFragment = this.probe.isFragment();
     if (isFragment === undefined) return Step.More;
     if (isFragment) return this.#openFragment();
     const step = this.#advance(1);
@@ -207,7 +207,7 @@ export class Tokenizer extends TokenizerState {
   /** In json-seq, a number that no white space follows may have lost its last digits (RFC 7464, 2.4). */
   #refuseCutNumber(): void {
     const { buffer, token, start, end } = this;
-    if (buffer.base + start !== this.#separatedAt || (token !== Token.Integer && token !== Token.Float)) return;
+    if (buffer.base + start !== this.separatedAt || (token !== Token.Integer && token !== Token.Float)) return;
     if (end < buffer.end && buffer.bytes[end] !== Char.RecordSeparator) return;
     throw new ParseError(cutNumberError(this.positions.placeAt(start), end - start));
   }
@@ -215,11 +215,11 @@ export class Tokenizer extends TokenizerState {
   /** Passes what json-seq and joined files put between records. Says whether there was enough input to be sure. */
   #passSeparators(from: number): boolean {
     const { bytes, base, end } = this.buffer;
-    for (let isSeparated = base + from === this.#separatedAt; ; ) {
+    for (let isSeparated = base + from === this.separatedAt; ; ) {
       const { position } = this;
       const byte = bytes[position];
       isSeparated ||= byte === Char.RecordSeparator;
-      if (isSeparated) this.#separatedAt = base + position;
+      if (isSeparated) this.separatedAt = base + position;
       if (byte === Char.RecordSeparator || isWhiteSpace(byte)) this.position++;
       else if (byte !== BYTE_ORDER_MARK[0]) return true;
       else if (position + BYTE_ORDER_MARK.length > end) return this.pieces.isExhausted;
@@ -248,11 +248,11 @@ export class Tokenizer extends TokenizerState {
     const { depth } = this;
     if (depth >= this.settings.maxDepth) throw this.limitError('maxDepth', this.start);
     this.#countContainer();
-    this.#returns[depth] = returnState;
+    this.returns[depth] = returnState;
     this.positions.openers[depth] = this.buffer.base + this.start;
     this.depth = depth + 1;
-    this.#prototypeGuard?.open();
-    this.#keyUses?.open();
+    this.prototypeGuard?.open();
+    this.keyUses?.open();
   }
 
   #countContainer(): void {
@@ -263,7 +263,7 @@ export class Tokenizer extends TokenizerState {
   close(closer: Token): void {
     this.token = closer;
     this.end = this.position;
-    this.state = this.#returns[--this.depth];
+    this.state = this.returns[--this.depth];
   }
 
   /** Moves the next piece into the buffer, if there is one and the pin has room for it. */

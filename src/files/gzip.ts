@@ -6,7 +6,8 @@ import { errorAt, ParseError } from '../text/errors.js';
 
 const MAGIC = [0x1f, 0x8b];
 const DEFLATE = 8;
-const PIECE = 1 << 16;
+/** zlib makes a buffer for each piece. Larger ones pile up between two collections, and take the process past 100 MB. */
+const PIECE = 1 << 15;
 
 const enum Flag {
   HeaderChecksum = 2,

@@ -29,22 +29,22 @@ function small(limit: number): number {
  * what or where: the diagnosis does that, and it may find the text valid after all.
  */
 export class CheckingScanner extends TrustedScanner {
-  readonly #settings: DocumentSettings;
+  private readonly settings: DocumentSettings;
   // What is consulted for each token is copied here, as small integers where it counts, which V8 reads fastest.
-  readonly #jsonOnly: boolean;
-  readonly #checksKeys: boolean;
-  readonly #maxKeys: number;
-  #levelsLeft: number;
-  #containersLeft: number;
+  private readonly jsonOnly: boolean;
+  private readonly checksKeys: boolean;
+  private readonly maxKeys: number;
+  private levelsLeft: number;
+  private containersLeft: number;
 
   constructor(text: string, settings: DocumentSettings) {
     super(text, settings.integers, false, shapesOf(settings.jsonOnly));
-    this.#settings = settings;
-    this.#jsonOnly = settings.jsonOnly;
-    this.#checksKeys = settings.refusePrototypeKeys || settings.refuseDuplicates;
-    this.#maxKeys = small(settings.maxKeys);
-    this.#levelsLeft = small(settings.maxDepth);
-    this.#containersLeft = small(settings.maxContainers);
+    this.settings = settings;
+    this.jsonOnly = settings.jsonOnly;
+    this.checksKeys = settings.refusePrototypeKeys || settings.refuseDuplicates;
+    this.maxKeys = small(settings.maxKeys);
+    this.levelsLeft = small(settings.maxDepth);
+    this.containersLeft = small(settings.maxContainers);
     this.summedDigits = Math.min(this.summedDigits, small(settings.maxIntegerDigits));
   }
 
@@ -61,7 +61,7 @@ export class CheckingScanner extends TrustedScanner {
   }
 
   override beyondJson(): void {
-    if (this.#jsonOnly) throw DOUBT;
+    if (this.jsonOnly) throw DOUBT;
   }
 
   protected override skipWhiteSpace(): number {
@@ -75,7 +75,7 @@ export class CheckingScanner extends TrustedScanner {
 
   protected override passString(): number {
     const { codes, text, position: opening } = this;
-    const jsonOnly = this.#jsonOnly;
+    const jsonOnly = this.jsonOnly;
     if (codes[opening] === Char.SingleQuote) this.beyondJson();
     const end = super.passString();
     this.mayHoldReturn = this.units.mayHoldControl(opening, end);
@@ -97,14 +97,14 @@ export class CheckingScanner extends TrustedScanner {
 
   override readBinary(): Uint8Array {
     const end = matchBinary(this.text, this.position);
-    if (end < 0 || --this.#containersLeft < 0) throw DOUBT;
+    if (end < 0 || --this.containersLeft < 0) throw DOUBT;
     const bytes = super.readBinary();
     if (this.position !== end) throw DOUBT;
     return bytes;
   }
 
   protected override convertInteger(spelling: string): number | bigint {
-    if (hasTooManyDigits(spelling, 0, spelling.length, this.#settings)) throw DOUBT;
+    if (hasTooManyDigits(spelling, 0, spelling.length, this.settings)) throw DOUBT;
     const integer = super.convertInteger(spelling);
     return integer === Infinity || integer === -Infinity ? this.fail() : integer;
   }
@@ -115,11 +115,11 @@ export class CheckingScanner extends TrustedScanner {
   }
 
   protected open(): void {
-    if (--this.#levelsLeft < 0 || --this.#containersLeft < 0) throw DOUBT;
+    if (--this.levelsLeft < 0 || --this.containersLeft < 0) throw DOUBT;
   }
 
   protected close(): void {
-    this.#levelsLeft++;
+    this.levelsLeft++;
   }
 
   override beginObject(): object {
@@ -133,15 +133,14 @@ export class CheckingScanner extends TrustedScanner {
   }
 
   protected checkKey(key: string, size: number): void {
-    if (size > this.#maxKeys) throw DOUBT;
+    if (size > this.maxKeys) throw DOUBT;
     // Whether `prototype` is inside `constructor` is for the diagnosis to say.
-    if (this.#checksKeys && this.#settings.refusePrototypeKeys && (key === '__proto__' || key === 'prototype'))
+    if (this.checksKeys && this.settings.refusePrototypeKeys && (key === '__proto__' || key === 'prototype'))
       throw DOUBT;
   }
 
   override endObject(object: object, size: number): object {
-    if (this.#checksKeys && this.#settings.refuseDuplicates && size > 1 && Object.keys(object).length < size)
-      throw DOUBT;
+    if (this.checksKeys && this.settings.refuseDuplicates && size > 1 && Object.keys(object).length < size) throw DOUBT;
     this.close();
     return super.endObject(object, size);
   }

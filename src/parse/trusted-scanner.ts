@@ -25,10 +25,10 @@ export class TrustedScanner implements Scanner {
   protected readonly text: string;
   protected readonly units: Units;
   readonly codes: Uint16Array;
-  readonly #integers: IntegerMode;
-  readonly #detaches: boolean;
-  readonly #shapes: Shapes;
-  readonly #elements = new Elements();
+  private readonly integers: IntegerMode;
+  private readonly detaches: boolean;
+  private readonly shapes: Shapes;
+  private readonly elements = new Elements();
   position = 0;
   /** An integer of more digits goes to `convertInteger`. */
   protected summedDigits = 0;
@@ -36,26 +36,26 @@ export class TrustedScanner implements Scanner {
   protected mayHoldReturn = true;
   /** Where the key that is being read starts, with its white space; -1 outside a key. */
   protected keyStart = -1;
-  #lastKey: KnownKey;
+  private lastKey: KnownKey;
   /** The last key of each object that is open round the innermost. */
-  readonly #outerKeys: KnownKey[] = [];
-  #depth = 0;
+  private readonly outerKeys: KnownKey[] = [];
+  private depth = 0;
   /** How many keys in a row were not the predicted ones. */
-  #surprises = 0;
+  private surprises = 0;
   /** Where the next of each is. A string that ends before both needs no decoding. */
-  #nextBackslash = -1;
-  #nextCarriageReturn = -1;
+  private nextBackslash = -1;
+  private nextCarriageReturn = -1;
 
   /** With `detaches`, no string in the result keeps the text alive. */
   constructor(text: string, integers: IntegerMode, detaches: boolean, shapes: Shapes) {
     this.text = text;
     this.units = copyToUnits(text);
     this.codes = this.units.codes;
-    this.#integers = integers;
+    this.integers = integers;
     this.summedDigits = integers === 'bigint' ? 0 : SAFE_DIGITS;
-    this.#detaches = detaches;
-    this.#shapes = shapes;
-    this.#lastKey = shapes.unknownAt(0);
+    this.detaches = detaches;
+    this.shapes = shapes;
+    this.lastKey = shapes.unknownAt(0);
     this.position = contentStart(text);
   }
 
@@ -125,7 +125,7 @@ export class TrustedScanner implements Scanner {
     let string = raw;
     if (this.mayHoldReturn && this.#firstCarriageReturn(start) < end) string = decodeString(raw);
     else if (this.firstBackslash(start) < end) string = decodeEscapes(raw, this.units, start);
-    return this.#detaches ? detach(string) : string;
+    return this.detaches ? detach(string) : string;
   }
 
   /** Moves past a string, and gives the index of its closing quote. */
@@ -137,13 +137,13 @@ export class TrustedScanner implements Scanner {
 
   /** The first at or after `start`, which must not go back, or the length of the text. */
   protected firstBackslash(start: number): number {
-    if (this.#nextBackslash < start) this.#nextBackslash = this.#find('\\', start);
-    return this.#nextBackslash;
+    if (this.nextBackslash < start) this.nextBackslash = this.#find('\\', start);
+    return this.nextBackslash;
   }
 
   #firstCarriageReturn(start: number): number {
-    if (this.#nextCarriageReturn < start) this.#nextCarriageReturn = this.#find('\r', start);
-    return this.#nextCarriageReturn;
+    if (this.nextCarriageReturn < start) this.nextCarriageReturn = this.#find('\r', start);
+    return this.nextCarriageReturn;
   }
 
   #find(character: string, from: number): number {
@@ -265,7 +265,7 @@ export class TrustedScanner implements Scanner {
 
   /** These two get the numbers that cannot be summed digit by digit. */
   protected convertInteger(spelling: string): number | bigint {
-    return decodeInteger(spelling, this.#integers);
+    return decodeInteger(spelling, this.integers);
   }
 
   protected convertFloat(spelling: string): number {
@@ -274,46 +274,46 @@ export class TrustedScanner implements Scanner {
 
   predictKey(): string | undefined {
     const { units, position } = this;
-    let known = this.#lastKey.next;
+    let known = this.lastKey.next;
     if (!known.isAt(units, position)) {
-      known = this.#lastKey.otherNext;
+      known = this.lastKey.otherNext;
       if (!known.isAt(units, position)) {
         this.keyStart = position;
-        this.#surprises++;
+        this.surprises++;
         return undefined;
       }
     }
-    this.#lastKey = known;
-    this.#surprises = 0;
+    this.lastKey = known;
+    this.surprises = 0;
     this.position = position + known.length;
     return known.key;
   }
 
   rememberKey(key: string): string {
-    const known = this.#shapes.learn(this.#lastKey, key, this.#depth, this.units, this.keyStart, this.position);
-    this.#lastKey = known;
+    const known = this.shapes.learn(this.lastKey, key, this.depth, this.units, this.keyStart, this.position);
+    this.lastKey = known;
     this.keyStart = -1;
     return known.length > 0 ? known.key : key;
   }
 
   protected enterObject(): void {
-    const outer = this.#lastKey;
-    this.#outerKeys[this.#depth++] = outer;
-    outer.inside ??= new KnownKey(this.#shapes.unknownAt(this.#depth - 1).inside?.next);
-    this.#lastKey = outer.inside;
+    const outer = this.lastKey;
+    this.outerKeys[this.depth++] = outer;
+    outer.inside ??= new KnownKey(this.shapes.unknownAt(this.depth - 1).inside?.next);
+    this.lastKey = outer.inside;
   }
 
   protected leaveObject(): void {
-    this.#lastKey = this.#outerKeys[--this.#depth];
+    this.lastKey = this.outerKeys[--this.depth];
   }
 
   beginObject(): object {
     this.enterObject();
-    return this.#surprises < MANY_SURPRISES ? {} : emptyDictionary();
+    return this.surprises < MANY_SURPRISES ? {} : emptyDictionary();
   }
 
   addMember(object: object, key: string, value: unknown, _size: number): void {
-    if (this.#lastKey.length > 0) (object as Members)[key] = value as Value;
+    if (this.lastKey.length > 0) (object as Members)[key] = value as Value;
     else setMember(object as Members, key, value as Value);
   }
 
@@ -323,14 +323,14 @@ export class TrustedScanner implements Scanner {
   }
 
   beginArray(): number {
-    return this.#elements.count;
+    return this.elements.count;
   }
 
   addElement(value: unknown): void {
-    this.#elements.add(value);
+    this.elements.add(value);
   }
 
   endArray(first: number): unknown[] {
-    return this.#elements.take(first);
+    return this.elements.take(first);
   }
 }

@@ -13,8 +13,8 @@ let objectNumber = 0;
 /** Checks as its parent does and builds nothing. It also gives up at a repeated key, which deserves a warning. */
 export class ValidatingScanner extends CheckingScanner {
   /** The keys of all open objects. */
-  readonly #keys: string[] = [''];
-  #keyCount = 0;
+  private readonly keys: string[] = [''];
+  private keyCount = 0;
 
   override readString(): string {
     if (this.keyStart >= 0) return super.readString();
@@ -30,12 +30,12 @@ export class ValidatingScanner extends CheckingScanner {
 
   override addMember(_object: object, key: string, _value: unknown, size: number): void {
     this.checkKey(key, size);
-    this.#keys[this.#keyCount++] = key;
+    this.keys[this.keyCount++] = key;
   }
 
   override endObject(object: object, size: number): object {
-    this.#keyCount -= size;
-    if (size > 1 && hasRepeat(this.#keys, this.#keyCount, this.#keyCount + size)) this.fail();
+    this.keyCount -= size;
+    if (size > 1 && hasRepeat(this.keys, this.keyCount, this.keyCount + size)) this.fail();
     this.close();
     this.leaveObject();
     return object;

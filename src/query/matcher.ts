@@ -33,15 +33,15 @@ export class PathState {
   readonly reads: Reads | undefined;
 
   /** The positions that each key or index leads to. */
-  readonly #byStep = new Map<string | number, number[]>();
-  readonly #bySlice: Edge<Slice>[] = [];
-  readonly #byFilter: Edge<Test>[] = [];
+  private readonly byStep = new Map<string | number, number[]>();
+  private readonly bySlice: Edge<Slice>[] = [];
+  private readonly byFilter: Edge<Test>[] = [];
   /** The positions that every child reaches. */
-  readonly #byAny = new Set<number>();
-  readonly #isShared: boolean;
+  private readonly byAny = new Set<number>();
+  private readonly isShared: boolean;
   /** This state with one more position. Only shared states are remembered, which bounds the memory. */
-  readonly #widened = new Map<number, PathState>();
-  #elsewhere: PathState | undefined;
+  private readonly widened = new Map<number, PathState>();
+  private knownElsewhere: PathState | undefined;
 
   static start(segments: Segment[]): PathState {
     return new PathState(segments, [0], new Map());
@@ -52,53 +52,53 @@ export class PathState {
     private readonly positions: number[],
     private readonly known: Map<string, PathState>,
   ) {
-    this.#isShared = known.size < MOST_SHARED_STATES;
-    if (this.#isShared) known.set(positions.join(), this);
+    this.isShared = known.size < MOST_SHARED_STATES;
+    if (this.isShared) known.set(positions.join(), this);
     for (const position of positions) if (position < segments.length) this.#addEdges(position);
-    const steps = [...this.#byStep.keys()];
-    const ofArrays = [...steps.filter((step) => typeof step === 'number'), ...this.#bySlice.map(({ by }) => by)];
+    const steps = [...this.byStep.keys()];
+    const ofArrays = [...steps.filter((step) => typeof step === 'number'), ...this.bySlice.map(({ by }) => by)];
     for (const by of ofArrays) {
       const fromEnd = typeof by === 'number' ? -by : Math.max(-(by.start ?? 0), -(by.end ?? 0));
       this.fromEnd = Math.max(this.fromEnd, fromEnd);
       this.steadyFrom = Math.max(this.steadyFrom, fromEnd > 0 ? Infinity : steadyFrom(by));
     }
-    const takesAny = this.#byAny.size > 0 || this.#byFilter.length > 0;
+    const takesAny = this.byAny.size > 0 || this.byFilter.length > 0;
     this.isMatch = positions.includes(segments.length);
     this.isDead = positions.length === 0;
     this.names = steps.filter((step) => typeof step === 'string');
     this.entersObjects = takesAny || this.names.length > 0;
     this.entersArrays = takesAny || ofArrays.length > 0;
-    this.reads = this.#byFilter.length > 0 ? readsOf(this.#byFilter.map(({ by }) => by)) : undefined;
+    this.reads = this.byFilter.length > 0 ? readsOf(this.byFilter.map(({ by }) => by)) : undefined;
   }
 
   #addEdges(position: number): void {
     const { selectors, isDeep } = this.segments[position];
     const to = position + 1;
-    if (isDeep) this.#byAny.add(position);
+    if (isDeep) this.byAny.add(position);
     for (const by of selectors) {
-      if (typeof by !== 'object') this.#byStep.set(by, [...new Set(this.#byStep.get(by)).add(to)]);
-      else if (by.kind === 'slice') this.#bySlice.push({ by, to });
-      else if (by.kind === 'filter') this.#byFilter.push({ by: by.test, to });
-      else this.#byAny.add(to);
+      if (typeof by !== 'object') this.byStep.set(by, [...new Set(this.byStep.get(by)).add(to)]);
+      else if (by.kind === 'slice') this.bySlice.push({ by, to });
+      else if (by.kind === 'filter') this.byFilter.push({ by: by.test, to });
+      else this.byAny.add(to);
     }
   }
 
   /** The filters that judge each child. */
   get filters(): readonly Readonly<Edge<Test>>[] {
-    return this.#byFilter;
+    return this.byFilter;
   }
 
   /** The state at a child that no selector names. */
   get elsewhere(): PathState {
-    if (this.#elsewhere) return this.#elsewhere;
-    const state = this.#stateAt([...this.#byAny]);
-    if (state.#isShared) this.#elsewhere = state;
+    if (this.knownElsewhere) return this.knownElsewhere;
+    const state = this.#stateAt([...this.byAny]);
+    if (state.isShared) this.knownElsewhere = state;
     return state;
   }
 
   /** The state at a child that no selector names, and that passes every filter. */
   get passing(): PathState {
-    return this.#byFilter.reduce((state, { to }) => state.#widen(to), this.elsewhere);
+    return this.byFilter.reduce((state, { to }) => state.#widen(to), this.elsewhere);
   }
 
   atKey(key: string): PathState {
@@ -108,13 +108,13 @@ export class PathState {
   /** Without the array's length, at least `fromEnd` elements must follow this one. */
   atIndex(index: number, length = Infinity): PathState {
     let state = this.elsewhere;
-    if (this.#byStep.size > this.names.length) state = this.#addStep(this.#addStep(state, index), index - length);
-    for (const { by, to } of this.#bySlice) if (sliceTakes(by, index, length)) state = state.#widen(to);
+    if (this.byStep.size > this.names.length) state = this.#addStep(this.#addStep(state, index), index - length);
+    for (const { by, to } of this.bySlice) if (sliceTakes(by, index, length)) state = state.#widen(to);
     return state;
   }
 
   #addStep(state: PathState, step: string | number): PathState {
-    return this.#byStep.get(step)?.reduce((reached, position) => reached.#widen(position), state) ?? state;
+    return this.byStep.get(step)?.reduce((reached, position) => reached.#widen(position), state) ?? state;
   }
 
   /**
@@ -123,15 +123,15 @@ export class PathState {
    */
   judge(state: PathState, child: unknown, evaluator = new Evaluator(undefined)): PathState {
     let judged = state;
-    for (const { by, to } of this.#byFilter) if (evaluator.passes(by, child)) judged = judged.#widen(to);
+    for (const { by, to } of this.byFilter) if (evaluator.passes(by, child)) judged = judged.#widen(to);
     return judged;
   }
 
   #widen(position: number): PathState {
-    let state = this.#widened.get(position);
+    let state = this.widened.get(position);
     if (state) return state;
     state = this.positions.includes(position) ? this : this.#stateAt([...this.positions, position]);
-    if (state.#isShared) this.#widened.set(position, state);
+    if (state.isShared) this.widened.set(position, state);
     return state;
   }
 
