@@ -77,7 +77,7 @@ export function readFlags(outputDialect?: string): Option[] {
 
 export function valueFlags(): Option[] {
   return [
-    new Option('--trusted', 'validate only what is printed; faster where that is a small part of the input'),
+    new Option('--trusted', 'pass over the rest without validating; faster where little of the input is printed'),
     choiceFlag('--integers <mode>', INTEGER_MODES, 'how integers are read'),
     limitFlag('maxValueLength', 'the most bytes of one value that is built or held'),
   ];

@@ -39,6 +39,10 @@ export async function editFile(
 ): Promise<void> {
   const file = new InputFile(path);
   const chosen = optionsByName(file, optionsOf(options), 'auto');
+  // The options of `parseFile` are easily passed here too, and a change that seems checked and is not would mislead.
+  if ((chosen as { schema?: unknown }).schema) {
+    throw new ValueError('invalid-option', 'editFile checks no schema: check the value first, or parseFile afterwards');
+  }
   const steps = selectorsOf(parsePath(at, 'single'));
   const source = sourceOf(value, steps, chosen);
   await inTurn(file.path, () => namingFile(file, () => editInput(file, steps, source, chosen)));

@@ -85,7 +85,7 @@ class PartialReader {
     } while (tokenizer.refill());
     if (!decoder.isExhausted) return false;
     if (decoder.hasFailed) throw new ParseError(encodingError(decoder.encoding, positions.placeAt(buffer.end - 1)));
-    const message = 'The reply ends before an object or an array starts';
+    const message = 'The reply has no object or array that starts a line, or follows a fence or a colon';
     throw new ParseError(errorAt(positions.placeAt(buffer.end), 0, 'unexpected-end', message));
   }
 

@@ -3,7 +3,7 @@ import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { z } from 'zod';
 import { ParseError } from '../../src/core.js';
-import { parseFile } from '../../src/files/parse-file.js';
+import { editFile, parseFile } from '../../src/files/parse-file.js';
 import { scratchFile } from '../support/scratch.js';
 
 test.each([
@@ -41,4 +41,11 @@ test('a missing file, and a wrong argument, are rejections', async () => {
   await expect(parseFile(`${scratchFile('a', '')}.json`)).rejects.toMatchObject({ code: 'ENOENT' });
   await expect(parseFile(5)).rejects.toMatchObject({ code: 'invalid-argument' });
   await expect(parseFile(scratchFile('a', '1'), { dialect: 'yaml' })).rejects.toMatchObject({ code: 'invalid-option' });
+});
+
+test('editFile refuses a schema, which it would not apply', async () => {
+  const file = scratchFile('a.json', '{"port": 80}');
+  const schema = { '~standard': { validate: (value) => ({ value }) } };
+  await expect(editFile(file, 'port', 1, { schema })).rejects.toMatchObject({ code: 'invalid-option' });
+  expect(await parseFile(file)).toEqual({ port: 80 });
 });
