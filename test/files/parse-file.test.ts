@@ -3,7 +3,8 @@ import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { z } from 'zod';
 import { ParseError } from '../../src/core.js';
-import { editFile, parseFile } from '../../src/files/parse-file.js';
+import { editFile } from '../../src/files/edit-file.js';
+import { parseFile } from '../../src/files/parse-file.js';
 import { scratchFile } from '../support/scratch.js';
 
 test.each([
