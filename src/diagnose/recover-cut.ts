@@ -1,6 +1,6 @@
 // Recovers from a text that is cut off. It is closed where it ends, with no guess at what came before, so the value is a
 // beginning of the true one.
-import { CLOSING_QUOTES, isClosed, isString, type Lexeme, skipWhiteSpace } from '../syntax/lexemes.js';
+import { CLOSING_QUOTES, isClosed, isString, type Lexeme, scanPastComments, skipWhiteSpace } from '../syntax/lexemes.js';
 import { requote } from '../syntax/requote.js';
 import { LOOKAHEAD } from '../syntax/situation.js';
 import { completeWord, findSlip, mendBinary } from '../syntax/slips.js';
@@ -32,8 +32,8 @@ export function isCutString({ text, checker }: Recovery, string: Lexeme): boolea
 function closesDocument(rest: string, checker: Checker): boolean {
   let { container } = checker;
   let depth = 0;
-  // A string in JSON cannot span lines, so there a bracket of the wrong kind is one more slip.
-  const takesAnyKind = checker.settings.jsonOnly && /[\r\n]/.test(rest.trimEnd());
+  // A line break is a second sign that the string has lost its quote, so a bracket of the wrong kind is then one more slip.
+  const takesAnyKind = /[\r\n]/.test(rest.trimEnd());
   for (const { 0: bracket, index } of rest.matchAll(/[[\]{}]/g)) {
     if (bracket === '[' || bracket === '{') depth++;
     else if (depth > 0) depth--;
@@ -43,10 +43,14 @@ function closesDocument(rest: string, checker: Checker): boolean {
       container = container.outer;
       // A fragment has no bracket to close.
       if (!container || !opens(container.opener.token))
-        return container !== undefined || !/[^\s\p{Cf}]/u.test(rest.slice(index + 1));
+        return container !== undefined || holdsNoToken(rest.slice(index + 1));
     }
   }
   return false;
+}
+
+function holdsNoToken(text: string): boolean {
+  return scanPastComments(text.replace(/[^\S\r\n]|\p{Cf}/gu, ' '), 0).token === Token.End;
 }
 
 export function takeCutString(recovery: Recovery, string: Lexeme): void {

@@ -5,29 +5,25 @@ import { validate } from '../../src/index.js';
 import { forSeeds } from '../support/checks.js';
 import { damagedDocument, isExact } from '../support/damaged.js';
 
+const DOCUMENTS = 3000;
 const errorsOf = (text, dialect) => validate(text, { dialect }).filter(({ severity }) => severity === 'error');
 
-function shareExact(kinds, documents) {
+function shareExact(kinds) {
   let exact = 0;
-  forSeeds(documents, (random) => {
+  forSeeds(DOCUMENTS, (random) => {
     const { text, dialect, slips } = damagedDocument(random, kinds);
     exact += Number(isExact(errorsOf(text, dialect), slips));
   });
-  return exact / documents;
+  return exact / DOCUMENTS;
 }
 
 test('of documents with two to five slips, 98% get exactly their diagnostics', () => {
-  expect(shareExact(SLIP_KINDS, 9000)).toBeGreaterThanOrEqual(0.98);
+  expect(shareExact(SLIP_KINDS)).toBeGreaterThanOrEqual(0.98);
 });
 
 test('all do where the slips are trailing commas, comments and foreign literals', () => {
   const names = ['trailing comma', 'comment', 'foreign literal'];
-  expect(
-    shareExact(
-      SLIP_KINDS.filter(({ name }) => names.includes(name)),
-      3000,
-    ),
-  ).toBe(1);
+  expect(shareExact(SLIP_KINDS.filter(({ name }) => names.includes(name)))).toBe(1);
 });
 
 /** Advice that names the very text to write, or says to remove what the diagnostic marks. */

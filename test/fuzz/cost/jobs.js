@@ -3,6 +3,7 @@ import { createReadStream, writeFileSync } from 'node:fs';
 import { Writable } from 'node:stream';
 import * as struple from 'struple';
 import { fileChunks } from 'struple/node';
+import { jsonSchema } from 'struple/schema';
 import { run } from '../../../dist/src/cli/run.js';
 
 /** Output may be far longer than the input, as with `..*` on deep nesting. The reader leaves at this multiple, as `head` would. */
@@ -45,6 +46,7 @@ const LIBRARY = {
   'parse, JSONC bytes': ({ bytes }) => struple.parse(bytes, { dialect: 'jsonc', prototypeKeys: 'error' }),
   'parse, reviver': ({ text }) => struple.parse(text, { reviver: (_key, value, _context) => value }),
   'validate, schema': ({ text }) => struple.validate(text, { schema: FUSSY_SCHEMA }),
+  'validate, JSON Schema': ({ text }) => struple.validate(text, { schema: jsonSchema(JSON.parse(FAILING_SCHEMA)) }),
   parseTrusted: ({ text }) => struple.parseTrusted(text),
   'parseCst, treeValue': ({ text }) => {
     const { cst, diagnostics } = struple.parseCst(text);
