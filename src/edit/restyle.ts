@@ -5,10 +5,14 @@ import { keyOf } from '../parse/walk-values.js';
 import { type Lexeme, scanPastComments } from '../syntax/lexemes.js';
 import { closes, opens, Token } from '../syntax/states.js';
 import { decodeBase64 } from '../text/base64.js';
-import { contentStart } from '../text/places.js';
+import { errorAt, ParseError } from '../text/errors.js';
+import { LIMITS, limitAdvice } from '../text/limits.js';
+import { contentStart, Places } from '../text/places.js';
+import { detach } from '../text/strings.js';
 import type { Input } from '../text/value.js';
 import { type LayoutOptions, writeSettings } from '../write/settings.js';
 import { spellBinary, spellKey, spellString } from '../write/spelling.js';
+import { withinStringLimit } from '../write/stringify.js';
 import { type LocateOptions, validText } from './locate.js';
 import { commentsAfter, firstLineBreak } from './spacing.js';
 import type { Spacing, Style } from './style.js';
@@ -25,7 +29,7 @@ export function restyle(source: string, style: Style, margin: string | undefined
     if (token !== Token.Binary || !style.isJson) return typed;
     return spellBinary(decodeBase64(typed, 1, typed.length), writeSettings({ dialect: 'json' }));
   };
-  return new Relayout(source, style, margin, { spell }).write();
+  return withinStringLimit(() => new Relayout(source, style, margin, { spell }).write());
 }
 
 export type FormatJsoncOptions = Omit<LocateOptions, 'dialect'> & Pick<LayoutOptions, 'indent' | 'braces'>;
@@ -34,18 +38,24 @@ export type FormatJsoncOptions = Omit<LocateOptions, 'dialect'> & Pick<LayoutOpt
  * Indents JSONC, by 2 unless told otherwise. Each comment stays with its member, and one empty line is kept of any run.
  * Strings, trailing commas and line ends stay as they are.
  *
- * @throws {@link ParseError} if the text is not valid.
+ * @throws {@link ParseError} if the text is not valid, or if its indents would make it too long to be read again.
  */
 export function formatJsonc(input: Input, options: FormatJsoncOptions = {}): string {
   const { indent, bracesOnOwnLine } = writeSettings({ indent: options.indent ?? 2, braces: options.braces });
-  const text = validText(input, documentSettings({ ...options, dialect: 'jsonc' }));
+  const settings = documentSettings({ ...options, dialect: 'jsonc' });
+  const text = validText(input, settings);
   const lineBreak = firstLineBreak(text) ?? '\n';
   const spacing = { indent, lineBreak, colon: indent ? ': ' : ':', commaSpace: '', braceSpace: '' };
-  const body = new Relayout(text, spacing, indent ? '' : undefined, {
+  const relayout = new Relayout(text, spacing, indent ? '' : undefined, {
     keepsEmptyLines: indent !== '',
     bracesOnOwnLine,
-  }).write();
-  return text.slice(0, contentStart(text)) + body + (body && lineBreak);
+    // A lower limit is meant for the input alone.
+    maxLength: Math.max(settings.maxLength, LIMITS.maxLength.byDefault),
+  });
+  return withinStringLimit(() => {
+    const body = relayout.write();
+    return text.slice(0, contentStart(text)) + body + (body && lineBreak);
+  });
 }
 
 interface RelayoutOptions {
@@ -53,13 +63,19 @@ interface RelayoutOptions {
   spell?(typed: string, token: Token, isKey: boolean): string;
   keepsEmptyLines?: boolean;
   bracesOnOwnLine?: boolean;
+  /** Of the output. Each item that is nested 1,000 deep gets an indent of 2,000 characters. */
+  maxLength?: number;
 }
+
+const BATCH_LENGTH = 1 << 16;
 
 /** What lies between two tokens, apart from comments: a new line, or this text. */
 const NEW_LINE = Symbol('new line');
 type Gap = string | typeof NEW_LINE;
 
 class Relayout {
+  /** The output is `#batches` and then `#text`. */
+  #batches = '';
   #text = '';
   #depth = 0;
   /** The end in the source of the last token or comment that was written. */
@@ -87,7 +103,8 @@ class Relayout {
       const { token, start, end } = next;
       const after = scanPastComments(source, end);
       this.#writeGap(comments, next, this.#gapBetween(previous, token, after.token), previous);
-      if (token === Token.End) return this.#text;
+      if (token === Token.End) return this.#batches + this.#text;
+      if (this.#text.length > BATCH_LENGTH) this.#endBatch(next);
       const typed = source.slice(start, end);
       this.#text += options.spell?.(typed, token, after.token === Token.Colon) ?? typed;
       this.#depth += Number(opens(token));
@@ -95,6 +112,16 @@ class Relayout {
       previous = token;
       next = after;
     }
+  }
+
+  /** Copying flattens a batch, whose many small pieces take far more memory than its text. */
+  #endBatch({ start, end }: Lexeme): void {
+    const { maxLength = Infinity } = this.options;
+    this.#batches += detach(this.#text);
+    this.#text = '';
+    if (this.#batches.length <= maxLength) return;
+    const message = `Formatted, the text is longer than ${maxLength} characters${limitAdvice('maxLength', 'maxLength')}`;
+    throw new ParseError(errorAt(new Places(this.source).at(start), end - start, 'max-length', message));
   }
 
   #gapBetween(previous: Token | undefined, token: Token, after: Token): Gap {

@@ -279,7 +279,6 @@ export class TrustedScanner implements Scanner {
       known = this.lastKey.otherNext;
       if (!known.isAt(units, position)) {
         this.keyStart = position;
-        this.surprises++;
         return undefined;
       }
     }
@@ -293,6 +292,8 @@ export class TrustedScanner implements Scanner {
     const known = this.shapes.learn(this.lastKey, key, this.depth, this.units, this.keyStart, this.position);
     this.lastKey = known;
     this.keyStart = -1;
+    // An index, such as "1000", needs no hidden class, and a dictionary would more than double its object.
+    if (!isDigit(key.charCodeAt(0))) this.surprises++;
     return known.length > 0 ? known.key : key;
   }
 

@@ -224,6 +224,12 @@ test.each([
   expect(formatJsonc(text)).toBe(formatted);
 });
 
+test('long JSONC is formatted whole, unless its indents would make it too long to be read again', () => {
+  const zeros = (depth) => `${'['.repeat(depth)}${'0,'.repeat(100_000)}0${']'.repeat(depth)}`;
+  expect(formatJsonc(zeros(2))).toBe(`${JSON.stringify(JSON.parse(zeros(2)), null, 2)}\n`);
+  expect(thrown(() => formatJsonc(zeros(999)))).toMatchObject({ name: 'ParseError', code: 'max-length' });
+});
+
 test('formatted JSONC has the same value and comments, and formatting again changes nothing', () => {
   forSeeds(1500, (random) => {
     const { text: json } = randomDocument(random, true);

@@ -95,6 +95,7 @@ test('treeValue takes the integers option', () => {
 
 test.each([
   ['index keys', `s.parse(text = '[' + '{"1000":0},'.repeat(90000) + '0]').length + s.validate(text).length`, 90_001],
+  ['objects of one index', `s.parse('[' + '{"1000":0},'.repeat(7e5) + '0]').length`, 700_001],
   ['raw carriage returns', `s.parse('"' + '\\r'.repeat(2e7) + '"').length`, 2e7],
   [
     'schema issues',
