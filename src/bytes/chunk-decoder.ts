@@ -7,7 +7,7 @@ import { encodeText } from './utf8.js';
 /** The usual length of a chunk from a file or a full pipe. */
 export const PIECE = 1 << 16;
 /** The most of a chunk that is taken at once, so that a huge chunk costs no more memory than small ones. */
-const LONGEST_PIECE = PIECE * 4;
+export const LONGEST_PIECE = PIECE * 4;
 const SHORT_PIECE = 64;
 const NOTHING = new Uint8Array(0);
 /** Never valid in UTF-8, so it stops the tokenizer where decoding failed. */

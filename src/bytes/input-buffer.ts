@@ -1,6 +1,8 @@
 import { Char } from '../../grammar/characters.js';
 import { Size } from '../kernel/layout.js';
 import { type Place, START } from '../text/places.js';
+import type { ChunkDecoder } from './chunk-decoder.js';
+import type { Kernel } from './kernel.js';
 import { type Bytes, portableScans, type Scans, type TextCounts } from './portable-scans.js';
 
 /** Room after the bytes for the closing zero, and for reading a word that starts on it. */
@@ -21,6 +23,32 @@ const FIRST_CHECKPOINT: Checkpoint = { offset: 0, place: START, isAfterCarriageR
 
 let lastStamp = 0;
 
+/** A reader whose buffer takes all that its decoder gives. */
+export interface DirectReader {
+  readonly decoder: ChunkDecoder;
+  readonly buffer: InputBuffer;
+}
+
+/** A piece of at most this length, which is read straight into the buffer. */
+export interface UnreadPiece {
+  readonly length: number;
+  /** Gives the number of bytes that there were. */
+  readInto(target: Uint8Array, start: number): number;
+}
+
+/** The rest of a stream, where that is a file which needs no decoding. */
+export interface DirectSource {
+  /**
+   * Lines are not counted as their bytes are dropped. That saves a tenth of the time, but a mistake then costs a second
+   * reading of all that came before it.
+   */
+  readonly defersPlaces: boolean;
+  /** Nothing when the source must be asked for more. */
+  take(): UnreadPiece | undefined;
+  /** Fills `target` with the bytes from an earlier stream offset on. */
+  readAgain(target: Uint8Array, offset: number): void;
+}
+
 /**
  * The part of a stream that is in memory: `bytes[0..end)`, which starts `base` bytes into the stream. `bytes[end]` is
  * always zero, so a scan that stops at control characters needs no other check for the end.
@@ -32,36 +60,63 @@ export class InputBuffer implements Bytes {
   base = 0;
   stamp = ++lastStamp;
   lastPieceLength = 0;
+  direct: DirectSource | undefined;
+  /** The kernel, while it has lent its memory to this buffer. */
+  #lender: Kernel | undefined;
   /** The furthest place that has been counted, and the earliest to which counting can go back. */
   #furthest = FIRST_CHECKPOINT;
   #earliest = FIRST_CHECKPOINT;
 
-  constructor(private readonly loadKernel: () => Scans | null) {}
+  constructor(private readonly loadKernel: () => Kernel | null) {}
 
   get scans(): Scans {
     return this.loadKernel() ?? portableScans;
   }
 
-  /** Drops the bytes before `keepFrom`, whose places must have been taken, and appends a piece. */
-  slide(keepFrom: number, piece: Uint8Array): void {
+  /** From here on pieces come from this source, until `detach`, which must follow. */
+  attach(source: DirectSource): void {
+    this.direct = source;
+    const kernel = this.end + PADDING <= Size.LentBuffer ? this.loadKernel() : null;
+    const lent = kernel?.lendBuffer();
+    if (!kernel || !lent) return;
+    this.#lender = kernel;
+    this.#moveTo(lent, 0);
+  }
+
+  detach(): void {
+    this.direct = undefined;
+    if (!this.#lender) return;
+    this.#moveTo(new Uint8Array(this.end + PADDING), 0);
+    this.#lender.takeBackBuffer();
+    this.#lender = undefined;
+  }
+
+  #moveTo(bytes: Uint8Array<ArrayBuffer>, keepFrom: number): void {
+    bytes.set(this.bytes.subarray(keepFrom, this.end + 1));
+    this.bytes = bytes;
+    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.stamp = ++lastStamp;
+  }
+
+  /** Drops the bytes before `keepFrom`, whose places must have been taken or deferred, and appends a piece. */
+  slide(keepFrom: number, piece: Uint8Array | UnreadPiece): void {
     const kept = this.end - keepFrom;
     const needed = kept + piece.length + PADDING;
     const capacity = this.bytes.length;
     if (needed > capacity || (capacity > LARGEST_KEPT && needed < capacity / 8)) {
-      const bytes = new Uint8Array(kept > 0 ? needed * 2 : needed);
-      bytes.set(this.bytes.subarray(keepFrom, this.end));
-      this.bytes = bytes;
-      this.view = new DataView(bytes.buffer);
+      this.#moveTo(new Uint8Array(kept > 0 ? needed * 2 : needed), keepFrom);
     } else if (keepFrom > 0) this.bytes.copyWithin(0, keepFrom, this.end);
-    this.bytes.set(piece, kept);
+    let { length } = piece;
+    if (ArrayBuffer.isView(piece)) this.bytes.set(piece, kept);
+    else length = piece.readInto(this.bytes, kept);
     this.base += keepFrom;
-    this.lastPieceLength = piece.length;
-    this.end = kept + piece.length;
+    this.lastPieceLength = length;
+    this.end = kept + length;
     this.bytes[this.end] = Char.Nul;
     this.stamp = ++lastStamp;
   }
 
-  /** The stream offset up to which places have been counted. It never falls behind `base`. */
+  /** The stream offset up to which places have been counted. It falls behind `base` only if they are deferred. */
   get placedUntil(): number {
     return this.#furthest.offset;
   }
@@ -91,16 +146,23 @@ export class InputBuffer implements Bytes {
 
   /** Counts towards a stream offset, as far as one count goes. */
   #count({ offset, place, isAfterCarriageReturn }: Checkpoint, target: number): Checkpoint {
-    const from = offset - this.base;
-    const to = Math.min(target - this.base, from + Size.Input);
-    const scans = to - from < SHORT_COUNT ? portableScans : this.scans;
-    const counts = scans.countText(this, from, to);
-    if (isAfterCarriageReturn && this.bytes[from] === Char.LineFeed) counts.lines--;
+    const length = Math.min(target - offset, Size.Input);
+    const source = offset < this.base ? this.#readAgain(offset, length) : this;
+    const from = Math.max(offset - this.base, 0);
+    const scans = length < SHORT_COUNT ? portableScans : this.scans;
+    const counts = scans.countText(source, from, from + length);
+    if (isAfterCarriageReturn && source.bytes[from] === Char.LineFeed) counts.lines--;
     return {
-      offset: this.base + to,
+      offset: offset + length,
       place: moved(place, counts),
-      isAfterCarriageReturn: this.bytes[to - 1] === Char.CarriageReturn,
+      isAfterCarriageReturn: source.bytes[from + length - 1] === Char.CarriageReturn,
     };
+  }
+
+  #readAgain(offset: number, length: number): Bytes {
+    const bytes = new Uint8Array(length);
+    this.direct?.readAgain(bytes, offset);
+    return { bytes, end: length, stamp: ++lastStamp };
   }
 }
 

@@ -1,5 +1,5 @@
 import { SIMD_KERNEL } from '../../generated/simd-kernel.js';
-import { BASE64_VALUES, Char, CLASSES, ESCAPE_VALUES, HEX_VALUES } from '../../grammar/characters.js';
+import { BASE64_VALUES, Char, CLASSES, ESCAPE_VALUES, HEX_VALUES, isWhiteSpace } from '../../grammar/characters.js';
 import { Address, Mode, Register, Size } from '../kernel/layout.js';
 import {
   closes,
@@ -66,6 +66,7 @@ export class Kernel implements Scans {
   /** The index from which the marks of the loaded bytes are listed. */
   #markedFrom = Infinity;
   #route: Uint8Array | undefined;
+  #lent: Uint8Array | undefined;
 
   constructor(exports: Exports) {
     this.#exports = exports;
@@ -78,6 +79,7 @@ export class Kernel implements Scans {
     const depthChanges = new Int16Array(memory.buffer, Address.DepthChanges);
     for (const [byte, token] of FIRST_BYTE_TOKENS.entries()) {
       memory[Address.AllBytes + byte] = byte;
+      memory[Address.WhiteSpace + byte] = Number(isWhiteSpace(byte));
       depthChanges[byte] = byte === Char.Nul ? LARGEST_INT16 : Number(opens(token)) - Number(closes(token));
     }
     memory.set(TRANSITIONS, Address.Transitions);
@@ -98,9 +100,23 @@ export class Kernel implements Scans {
     this.#to = Math.min(source.end, this.#from + Size.Input);
     this.#validTo = -1;
     this.#markedFrom = Infinity;
-    this.shift = Address.Input - this.#from;
-    this.memory.set(source.bytes.subarray(this.#from, this.#to), Address.Input);
+    // Zeros must follow the range, so it can stay where it is only if it is the end of the bytes.
+    const staysInPlace = source.bytes === this.#lent && this.#to === source.end;
+    this.shift = staysInPlace ? Address.LentBuffer : Address.Input - this.#from;
+    if (!staysInPlace) this.memory.set(source.bytes.subarray(this.#from, this.#to), Address.Input);
     this.memory.fill(0, this.#to + this.shift, this.#to + this.shift + Size.Padding);
+  }
+
+  /** Memory that the kernel can scan with no copy, unless another buffer has it. */
+  lendBuffer(): Uint8Array<ArrayBuffer> | undefined {
+    if (this.#lent) return undefined;
+    const lent = new Uint8Array(this.#exports.memory.buffer, Address.LentBuffer, Size.LentBuffer);
+    this.#lent = lent;
+    return lent;
+  }
+
+  takeBackBuffer(): void {
+    this.#lent = undefined;
   }
 
   skip(source: Bytes, from: number, state: SkipState, maxDepth: number): number {

@@ -270,11 +270,11 @@ export class Tokenizer extends TokenizerState {
   refill(): boolean {
     const { pin, valueLimit, pieces, buffer } = this;
     valueLimit.check(this.position);
-    const piece = pin.isFull ? undefined : pieces.take();
+    const piece = pin.isFull ? undefined : (pieces.take() ?? buffer.direct?.take());
     if (!piece) return false;
     const neededFrom = pin.isKeeping ? pin.start : this.position;
     const keepFrom = neededFrom < LEAST_DROPPED ? 0 : neededFrom - LOOKBEHIND;
-    if (keepFrom > 0) {
+    if (keepFrom > 0 && !buffer.direct?.defersPlaces) {
       this.positions.placeAt(neededFrom);
       buffer.forgetPlacesBefore(buffer.base + neededFrom);
     }

@@ -22,7 +22,6 @@ export class ValueLimit {
     const { tokenizer } = this;
     const { buffer, positions, settings } = tokenizer;
     if (this.#valueStart === NONE || buffer.base + index - this.#valueStart <= settings.maxValueLength) return;
-    // Until its bracket has been given a place, the bracket is still in the buffer.
     const isPlaced = this.#valueStart < buffer.placedUntil;
     throw tokenizer.limitError(
       'maxValueLength',

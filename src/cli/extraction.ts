@@ -34,8 +34,10 @@ export async function extract(
   const matchWriter = matchWriterFor(
     isJsonc ? { ...options, dialect: 'json', encoding: undefined } : { ...options, dialect },
   );
-  const source = isJsonc ? jsoncAsJson(file, options) : file.chunks();
-  const chunks = sample?.takeFrom(source, matchWriter.tokenizer.settings) ?? source;
+  const { tokenizer } = matchWriter;
+  const plain = flags.skipInvalid ? file.chunks() : file.chunksFor(tokenizer, tokenizer.settings.trusted);
+  const source = isJsonc ? jsoncAsJson(file, options) : plain;
+  const chunks = sample?.takeFrom(source, tokenizer.settings) ?? source;
   if (flags.skipInvalid) await writeGoodRecords(file, chunks, matchWriter, terminal, write);
   else await writeMatches(chunks, matchWriter, write);
   return matchWriter.count;

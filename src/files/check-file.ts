@@ -32,7 +32,7 @@ export async function* checkFile(file: InputFile, given: CheckOptions): AsyncGen
 async function* checkRecords(file: InputFile, options: DocumentCheck): AsyncGenerator<CheckResult> {
   const expectations = { json: options.expectsJson, oneRecordALine: hasSequenceEnding(file.path) };
   const settings = { ...recordSettings(options), expectations };
-  for await (const parts of splitChunks(file.chunks(), settings)) {
+  for await (const parts of splitChunks((reader) => file.chunksFor(reader), settings)) {
     const batch: Finding[] = [];
     try {
       for (const part of parts) {

@@ -1,8 +1,10 @@
 import { readSync } from 'node:fs';
 import { open, stat } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
+import type { DirectReader } from '../bytes/input-buffer.js';
 import { ParseError, ValueError } from '../text/errors.js';
 import { describeArgument } from '../text/visible.js';
+import { DirectFile } from './direct-file.js';
 import { hasGzipEnding } from './file-kind.js';
 import { ByteQueue, beginsWithGzip, gunzip } from './gzip.js';
 
@@ -34,6 +36,8 @@ export class InputFile {
   #isRegular = false;
   #isChecksumVerified = false;
   #size = 0;
+  /** Valid during a pass. One pass ends before the next begins. */
+  #descriptor = -1;
 
   constructor(
     path: string | URL,
@@ -80,6 +84,23 @@ export class InputFile {
   }
 
   /**
+   * As `chunks`, for one reader, which must have used up each chunk when it asks for the next. Once a file has proved
+   * large and plain UTF-8, the reader's buffer reads the rest for itself.
+   *
+   * @param defersPlaces For input that is not expected to have a mistake: see `DirectSource`.
+   */
+  async *chunksFor(reader: DirectReader, defersPlaces = false): AsyncGenerator<Uint8Array> {
+    let read = 0;
+    for await (const chunk of this.chunks()) {
+      yield chunk;
+      read += chunk.length;
+      if (read < CHUNK || !this.#isRegular || this.isCompressed || reader.decoder.encoding !== 'utf-8') continue;
+      const rest = new DirectFile(this.#descriptor, reader, read, defersPlaces);
+      return yield* rest.turns((position) => this.host.onProgress?.(this.name, position, this.#size));
+    }
+  }
+
+  /**
    * Damaged gzip mostly inflates to garbled text, so a reader stops at a mistake long before the checksum tells the cause.
    * Call this with a mistake that ended the reading, and it says what there is to add.
    */
@@ -108,6 +129,7 @@ export class InputFile {
     const file = await open(this.path);
     try {
       const status = await file.stat();
+      this.#descriptor = file.fd;
       this.#size = status.size;
       this.#isRegular = status.isFile();
       for (let isFull = false; ; ) {

@@ -14,7 +14,9 @@ export const enum Size {
   LeadIns = 0x18000,
   /** The most members that one filter reads. */
   Slots = 32,
-  Pages = 46,
+  /** Enough for a piece of a long match and the next piece of input. */
+  LentBuffer = 0x180000,
+  Pages = 71,
 }
 
 export const enum Address {
@@ -32,6 +34,8 @@ export const enum Address {
   DepthChanges = 0x800,
   /** Where each member that a filter reads starts. */
   Slots = 0xa00,
+  /** By byte: 1 for white space. */
+  WhiteSpace = 0xb00,
   Transitions = 0x1000,
   JsonTransitions = 0x2000,
   Frames = 0x3000,
@@ -43,12 +47,16 @@ export const enum Address {
   Input = 0x30040,
   /** The text of the values to build, with a comma after each. */
   Batch = 0x81000,
+  /** For trusted input: 64 bits for each block of 64 bytes, from which `Marks` is made. */
+  MarkMasks = 0xf0000,
   /** What the kernel remembers from run to run. It holds nodes, so it must be cleared when the route changes. */
   LeadIns = 0x100000,
   /** The matches that the kernel has printed, a line each. */
   Lines = 0x118000,
   /** For trusted input: the address of each bracket and colon outside strings. A zero word comes before it. */
   Marks = 0x198000,
+  /** One reader at a time may keep its buffer here, which spares it the copy to `Input`. Zeros come before it too. */
+  LentBuffer = 0x2e0040,
 }
 
 /** Words at the start of memory. The first three are the results of `skip` and `countText`. */

@@ -18,7 +18,7 @@ export async function* changeRecords(
   changes: RecordChanges,
 ): AsyncGenerator<string> {
   const settings = recordSettings(options);
-  for await (const parts of splitChunks(chunks, settings)) {
+  for await (const parts of splitChunks(() => chunks, settings)) {
     let output = '';
     for (const part of parts) output += changed(part, changes, settings);
     yield output;

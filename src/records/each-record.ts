@@ -1,6 +1,7 @@
 // Takes a sequence one record at a time, as text, to check each against a schema or to change it.
 import { isWhiteSpace } from '../../grammar/characters.js';
 import { ChunkDecoder } from '../bytes/chunk-decoder.js';
+import type { DirectReader } from '../bytes/input-buffer.js';
 import { type ReaderOptions, type ReaderSettings, readerSettings } from '../bytes/settings.js';
 import { Step, Tokenizer } from '../bytes/tokenizer.js';
 import { decodeUtf8 } from '../bytes/utf8.js';
@@ -26,7 +27,7 @@ export function recordSettings(options: RecordOptions): SplitterSettings {
 
 /** The parts that each chunk completes. Use them up before asking for the next chunk's. */
 export async function* splitChunks(
-  chunks: AsyncIterable<Uint8Array>,
+  chunksFor: (reader: DirectReader) => AsyncIterable<Uint8Array>,
   settings: SplitterSettings,
 ): AsyncGenerator<Iterable<Part>> {
   const decoder = new ChunkDecoder(settings.encoding);
@@ -34,7 +35,7 @@ export async function* splitChunks(
   function* parts(): Generator<Part> {
     for (let part = splitter.next(); part; part = splitter.next()) yield part;
   }
-  for await (const chunk of chunks) {
+  for await (const chunk of chunksFor({ decoder, buffer: splitter.buffer })) {
     decoder.push(chunk);
     yield parts();
   }

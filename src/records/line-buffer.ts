@@ -65,9 +65,9 @@ export class LineBuffer {
     return true;
   }
 
-  /** Says whether the decoder had one at hand. */
+  /** Says whether there was one at hand. */
   #takePiece(): boolean {
-    const piece = this.decoder.take();
+    const piece = this.decoder.take() ?? this.buffer.direct?.take();
     if (!piece) return false;
     this.buffer.placeAt(this.start);
     this.buffer.slide(this.start - this.buffer.base, piece);

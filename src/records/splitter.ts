@@ -1,6 +1,7 @@
 // Splits a sequence into good records, bad ones and the gaps between them, so that a bad one hides none of the others.
 import { type ChunkDecoder, PIECE } from '../bytes/chunk-decoder.js';
 import { cleanLines } from '../bytes/clean-lines.js';
+import type { InputBuffer } from '../bytes/input-buffer.js';
 import type { ReaderSettings } from '../bytes/settings.js';
 import { encodeText } from '../bytes/utf8.js';
 import type { DocumentSettings } from '../diagnose/settings.js';
@@ -71,6 +72,10 @@ export class RecordSplitter {
     this.#warnings = settings.expectations && new RecordWarnings(this.#document, settings.expectations);
     this.#strict = this.#strictValidator();
     this.#lenient = new RecordValidator(this.#lines, withoutLimits(settings), this.#document.maxLength, false);
+  }
+
+  get buffer(): InputBuffer {
+    return this.#lines.buffer;
   }
 
   /**

@@ -59,7 +59,7 @@ export async function writeMatches(
 
 /** The text round a mistake, if the tokenizer still has it. */
 function surroundingsOf({ offset, column }: Diagnostic, { buffer }: Tokenizer): Surroundings | undefined {
-  if (buffer.end === 0 || buffer.end > LARGEST_BUFFER) return undefined;
+  if (buffer.end === 0 || buffer.end > LARGEST_BUFFER || buffer.placedUntil < buffer.base) return undefined;
   const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
   const anchor = buffer.placedUntil - buffer.base;
   const head = decoder.decode(buffer.bytes.subarray(0, anchor));

@@ -12,10 +12,10 @@ const QUOTE_AND_COLON: u32 = (Char.Colon << 8) | Char.DoubleQuote;
 
 /** Dismisses most marks in a few steps: the colon of a key whose last byte is not among a node's endings. */
 export function isOtherKey(endings: i32, mark: i32): bool {
-  const tail = load<u32>(mark - 3);
-  if (tail >> 16 === QUOTE_AND_COLON) return byteAt(endings + ((tail >> 8) & 0xff)) === 0;
-  if (tail >> 24 !== Char.Colon) return false;
-  return byteAt(endings + ((tail >> 16) & 0xff)) === 0;
+  const before = mark - 2;
+  let last = load<u8>(before, 1);
+  if (last === Char.DoubleQuote) last = load<u8>(before);
+  return (byteAt(endings + last) | (load<u8>(before, 2) ^ Char.Colon)) === 0;
 }
 
 /** The name whose usual spelling in JSON ends at this colon, or 0. */

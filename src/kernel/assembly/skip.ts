@@ -1,7 +1,7 @@
 // The SIMD twin of `skip` in src/bytes/portable-scans.ts, which says what it means.
 import { maskOf, report, splat } from './blocks.js';
 import { Char } from './constants.js';
-import { beginBlocks, escaped, openString, outsideStrings, quote } from './string-mask.js';
+import { beginBlocks, escaped, isPlainBlock, openString, otherQuote, outsidePlainStrings, outsideStrings, quote } from './string-mask.js';
 
 export function skip(from: i32, end: i32, startDepth: i32, startQuote: i32, startsEscaped: i32, maxDepth: i32): i32 {
   const caseBit = splat(0x20);
@@ -14,7 +14,8 @@ export function skip(from: i32, end: i32, startDepth: i32, startQuote: i32, star
     let b = v128.load(block, 16);
     let c = v128.load(block, 32);
     let d = v128.load(block, 48);
-    const outside = outsideStrings(block, a, b, c, d, min(end - block, 64));
+    const isPlain = end - block >= 64 && isPlainBlock(a, b, c, d, splat(Char.Backslash), splat(otherQuote()));
+    const outside = isPlain ? outsidePlainStrings(maskOf(a, b, c, d, splat(quote))) : outsideStrings(a, b, c, d, min(end - block, 64));
     if (outside === 0) continue;
 
     // The case bit turns square brackets into braces.

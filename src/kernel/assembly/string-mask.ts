@@ -55,24 +55,30 @@ function insideMixedStrings(ownQuotes: u64, otherQuotes: u64): u64 {
   return inside;
 }
 
-/** Loads the block again. Keeping its comparisons for this rare case would cost every block its registers. */
-function maskAt(block: i32, wanted: v128): u64 {
-  return maskOf(v128.load(block), v128.load(block, 16), v128.load(block, 32), v128.load(block, 48), wanted);
+export function otherQuote(): i32 {
+  return quote ^ OTHER_QUOTE;
 }
 
-/** A bit for each of the first `length` bytes that is neither in a string nor escaped. */
-export function outsideStrings(block: i32, a: v128, b: v128, c: v128, d: v128, length: i32): u64 {
-  const backslash = splat(Char.Backslash);
-  const other = splat(quote ^ OTHER_QUOTE);
-  const quotes = maskOf(a, b, c, d, splat(quote));
+/** Whether a block has no backslash and no quote of the other kind, and its first byte is not escaped. */
+export function isPlainBlock(a: v128, b: v128, c: v128, d: v128, backslash: v128, other: v128): bool {
+  return (i8x16.bitmask(v128.or(lanesOf(a, b, c, d, backslash), lanesOf(a, b, c, d, other))) | i32(escaped)) === 0;
+}
+
+/** A bit for each byte of a whole, plain block that is not in a string. */
+export function outsidePlainStrings(quotes: u64): u64 {
+  const inside = prefixParity(quotes) ^ openString;
+  openString = u64(i64(inside) >> 63);
+  return ~inside;
+}
+
+/** For any block: a bit for each of the first `length` bytes that is neither in a string nor escaped. */
+export function outsideStrings(a: v128, b: v128, c: v128, d: v128, length: i32): u64 {
   let live = ALL >> u64(64 - length);
-  let inside: u64 = 0;
-  if (v128.any_true(v128.or(lanesOf(a, b, c, d, backslash), lanesOf(a, b, c, d, other))) || escaped !== 0) {
-    const escapers = escapersOf(maskAt(block, backslash) & live & ~escaped);
-    live &= ~((escapers << 1) | escaped);
-    escaped = (escapers >> u64(length - 1)) & 1;
-    inside = insideMixedStrings(quotes & live, maskAt(block, other) & live);
-  } else inside = prefixParity(quotes & live) ^ openString;
+  const escapers = escapersOf(maskOf(a, b, c, d, splat(Char.Backslash)) & live & ~escaped);
+  live &= ~((escapers << 1) | escaped);
+  escaped = (escapers >> u64(length - 1)) & 1;
+  const quotes = maskOf(a, b, c, d, splat(quote));
+  const inside = insideMixedStrings(quotes & live, maskOf(a, b, c, d, splat(otherQuote())) & live);
   openString = u64(i64(inside) >> 63);
   return live & ~inside;
 }

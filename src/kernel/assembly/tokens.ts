@@ -23,12 +23,12 @@ export function byteAt(address: i32): i32 {
 }
 
 export function isWhiteSpace(byte: i32): bool {
-  return byte === Char.Space || byte === Char.LineFeed || byte === Char.CarriageReturn || byte === Char.Tab;
+  return load<u8>(byte, Address.WhiteSpace) !== 0;
 }
 
 export function whiteSpaceEnd(from: i32): i32 {
   let position = from;
-  while (byteAt(position) <= Char.Space && isWhiteSpace(byteAt(position))) position++;
+  while (isWhiteSpace(byteAt(position))) position++;
   return position;
 }
 
