@@ -196,7 +196,9 @@ let kernel: Kernel | null | undefined;
 export function loadKernel(): Kernel | null {
   if (kernel !== undefined) return kernel;
   try {
-    const module = new WebAssembly.Module(decodeBase64(SIMD_KERNEL, 0, SIMD_KERNEL.length));
+    // At start-up the shared decoder has not been optimised yet, and takes milliseconds longer than Node's.
+    const binary = globalThis.Buffer?.from(SIMD_KERNEL, 'base64') ?? decodeBase64(SIMD_KERNEL, 0, SIMD_KERNEL.length);
+    const module = new WebAssembly.Module(binary);
     kernel = new Kernel(new WebAssembly.Instance(module).exports);
   } catch {
     kernel = null;

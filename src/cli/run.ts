@@ -1,4 +1,4 @@
-import { createRequire } from 'node:module';
+import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { visible, visibleLines } from '../text/visible.js';
 import { OutputClosed, Status, type Streams, Terminal } from './terminal.js';
@@ -8,6 +8,8 @@ import { defineDrawing } from './usage/drawing.js';
 import { defineEditing } from './usage/editing.js';
 import { defineExtracting } from './usage/extracting.js';
 
+/** This file is two folders down, in the source and in the build. */
+const MANIFEST = new URL('../../package.json', import.meta.url);
 const FOOTER = `
 Examples:
   struple check config.struple
@@ -23,7 +25,7 @@ export async function run(args: string[], streams: Streams): Promise<number> {
   const notes: string[] = [];
   const program = new Command('struple')
     .description('Check, convert, format and query Struple and JSON.')
-    .version(createRequire(import.meta.url)('struple/package.json').version)
+    .version(JSON.parse(readFileSync(MANIFEST, 'utf8')).version)
     .addHelpText('after', FOOTER)
     .showHelpAfterError('(add --help for usage)')
     .exitOverride()

@@ -1,6 +1,6 @@
 // Reads the gzip format (RFC 1952), and leaves only the inflating to zlib. Node's own Gunzip drops its last piece of
 // output on a wrong checksum, and silently ignores every member that follows a zero byte.
-import { crc32, createInflateRaw } from 'node:zlib';
+import type { InflateRaw } from 'node:zlib';
 import { Char } from '../../grammar/characters.js';
 import { errorAt, ParseError } from '../text/errors.js';
 
@@ -64,6 +64,8 @@ export async function beginsWithGzip(input: ByteQueue): Promise<boolean> {
 
 /** Yields the contents of every member, each piece as soon as it is inflated. A fault comes after what precedes it. */
 export async function* gunzip(input: ByteQueue): AsyncGenerator<Uint8Array> {
+  // Most input is not gzip, and starts sooner without it.
+  const { crc32, createInflateRaw } = await import('node:zlib');
   // The encoding is not known here, so the column and the offset count bytes.
   const place = { line: 1, column: 1, offset: 0 };
   try {
@@ -71,7 +73,7 @@ export async function* gunzip(input: ByteQueue): AsyncGenerator<Uint8Array> {
       await skipHeader(input);
       const start = place.offset;
       let checksum = 0;
-      for await (const piece of inflate(input)) {
+      for await (const piece of inflate(input, createInflateRaw({ chunkSize: PIECE }))) {
         checksum = crc32(piece, checksum);
         let lineStart = 1 - place.column;
         for (let at = piece.indexOf(Char.LineFeed); at >= 0; at = piece.indexOf(Char.LineFeed, at + 1)) {
@@ -121,8 +123,7 @@ async function skipHeader(input: ByteQueue): Promise<void> {
 }
 
 /** Inflates one member's data, and leaves what follows it in the queue. */
-async function* inflate(input: ByteQueue): AsyncGenerator<Buffer> {
-  const inflater = createInflateRaw({ chunkSize: PIECE });
+async function* inflate(input: ByteQueue, inflater: InflateRaw): AsyncGenerator<Buffer> {
   let wake = (): void => {};
   inflater.on('readable', () => wake()).on('error', () => wake());
   try {
