@@ -73,7 +73,7 @@ export class Tokenizer extends TokenizerState {
   /** Takes tokens up to the next key, value or bracket. */
   nextToken(): Step {
     for (;;) {
-      const step = this.#isAtRoot ? this.#nextAtRoot() : this.#advance(ANY_DEPTH);
+      const step = this.#isAtRoot() ? this.#nextAtRoot() : this.#advance(ANY_DEPTH);
       if (step !== Step.More || !this.refill()) return step;
     }
   }
@@ -87,7 +87,7 @@ export class Tokenizer extends TokenizerState {
       // With a kernel, one step is taken at a time, so that it can be offered the next item too.
       const depth = accelerator.kernel ? ANY_DEPTH : floor;
       const isWaiting =
-        accelerator.awaitsRest || (this.#isAtRoot ? this.#nextAtRoot() : this.#advance(depth)) === Step.More;
+        accelerator.awaitsRest || (this.#isAtRoot() ? this.#nextAtRoot() : this.#advance(depth)) === Step.More;
       if (isWaiting && !this.refill()) return false;
     }
     return true;
@@ -101,7 +101,7 @@ export class Tokenizer extends TokenizerState {
   }
 
   /** Between documents, or between the members of a fragment. */
-  get #isAtRoot(): boolean {
+  #isAtRoot(): boolean {
     return this.state <= State.FragmentComma;
   }
 

@@ -44,8 +44,10 @@ export class KernelMatches {
   #linesGiven = 0;
   #lineCount = 0;
   #shift = 0;
-  /** The path of the container whose items these are; nothing for records. */
-  #base: Path | undefined;
+  /** The path of the container whose items these are. */
+  #base: Path = [];
+  /** -1 for records, as the place of one in its sequence is no part of a path. */
+  #baseLength = 0;
 
   constructor(
     private readonly kernelPath: KernelPath,
@@ -54,10 +56,10 @@ export class KernelMatches {
   ) {}
 
   get isEmpty(): boolean {
-    return !this.#hasEvents && this.#linesGiven === this.#lines.length && this.#lineCount === 0;
+    return !this.#hasEvents() && this.#linesGiven === this.#lines.length && this.#lineCount === 0;
   }
 
-  get #hasEvents(): boolean {
+  #hasEvents(): boolean {
     return this.#next < this.#end;
   }
 
@@ -68,7 +70,8 @@ export class KernelMatches {
     this.#end = events.length;
     this.#next = 0;
     this.#shift = shift;
-    this.#base = base;
+    this.#base = base ?? this.#base;
+    this.#baseLength = base ? base.length : -1;
     this.#nextValue = 0;
     // Lines with no event among them are taken at once, before the kernel can be used again.
     const lines = memory.subarray(Address.Lines, words[Register.LinesEnd]);
@@ -87,7 +90,7 @@ export class KernelMatches {
 
   /** Takes the next event if it is a match whose value is built. */
   takeBuilt(): Match | undefined {
-    if (!this.#hasEvents) return undefined;
+    if (!this.#hasEvents()) return undefined;
     const events = this.#events;
     const event = this.#next;
     const { meaning, isBuilt } = this.kernelPath.infoOf(events[event + EventWord.Node]);
@@ -122,7 +125,7 @@ export class KernelMatches {
   /** Gives the printed lines that come before the next event, and says whether there were any. */
   #giveLines(): boolean {
     const start = this.#linesGiven;
-    const end = this.#hasEvents ? this.#events[this.#next + EventWord.LinesEnd] - Address.Lines : this.#lines.length;
+    const end = this.#hasEvents() ? this.#events[this.#next + EventWord.LinesEnd] - Address.Lines : this.#lines.length;
     if (end === start && this.#lineCount === 0) return false;
     const { slot } = this.outlets;
     slot.setSpan({ bytes: this.#lines, start, end, isFragment: false });
@@ -152,7 +155,7 @@ export class KernelMatches {
   #takeMembers(candidate: number): Value {
     const events = this.#events;
     const holders: Members[] = [{}];
-    while (this.#hasEvents) {
+    while (this.#hasEvents()) {
       const event = this.#next;
       const { meaning, isBuilt } = this.kernelPath.infoOf(events[event + EventWord.Node]);
       if (meaning !== Meaning.Member) break;
@@ -173,22 +176,27 @@ export class KernelMatches {
   }
 
   #path(event: number): Path {
-    const base = this.#base;
-    const levels = this.#events[event + EventWord.Levels];
-    // A record's place in its sequence is no part of a path.
-    const offset = base ? base.length : -1;
-    const path: Path = new Array(offset + levels);
-    if (base) for (let index = 0; index < offset; index++) path[index] = base[index];
-    for (let level = base ? 0 : 1; level < levels; level++) path[offset + level] = this.#step(event, level);
+    const length = this.#baseLength + this.#events[event + EventWord.Levels];
+    // Most paths are this short, and V8 makes a literal several times faster than it fills an array.
+    if (length === 1) return [this.#pathStep(event, 0)];
+    if (length === 2) return [this.#pathStep(event, 0), this.#pathStep(event, 1)];
+    const path: Path = new Array(length);
+    for (let index = 0; index < length; index++) path[index] = this.#pathStep(event, index);
     return path;
+  }
+
+  #pathStep(event: number, index: number): string | number {
+    return index < this.#baseLength ? this.#base[index] : this.#step(event, index - this.#baseLength);
   }
 
   #step(event: number, level: number): string | number {
     const step = this.#events[event + EventWord.Count + level];
     if (step >= 0) return step;
-    if (-step < Address.Input) return this.kernelPath.names[-1 - step];
+    return -step < Address.Input ? this.kernelPath.names[-1 - step] : this.#keyAt(-step - this.#shift);
+  }
+
+  #keyAt(start: number): string {
     const { bytes, end } = this.tokenizer.buffer;
-    const start = -step - this.#shift;
     return keyAt(bytes, start, scalarEnd(bytes, start, end), this.tokenizer);
   }
 }
