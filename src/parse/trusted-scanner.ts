@@ -20,6 +20,15 @@ const INT32_DIGITS = 9;
 /** After this many unpredicted keys in a row, the objects are taken to be maps, which share no shape. */
 const MANY_SURPRISES = 512;
 
+/** The number that four digits spell, or -1 if they are not all digits. */
+function fourDigitsAt(codes: Uint16Array, at: number): number {
+  const a = codes[at] - Char.Zero;
+  const b = codes[at + 1] - Char.Zero;
+  const c = codes[at + 2] - Char.Zero;
+  const d = codes[at + 3] - Char.Zero;
+  return a >>> 0 > 9 || b >>> 0 > 9 || c >>> 0 > 9 || d >>> 0 > 9 ? -1 : (a * 1000 + b * 100 + c * 10 + d) | 0;
+}
+
 /** Reads the tokens of a text that is taken to be valid. Every loop stops at the zero that follows the text. */
 export class TrustedScanner implements Scanner {
   protected readonly text: string;
@@ -188,11 +197,16 @@ export class TrustedScanner implements Scanner {
     return decodeBase64(this.text, start, this.position);
   }
 
+  /** A keyword has four letters or five, and the first has been seen. Without a loop, V8 folds the word into constants. */
   readKeyword(word: string, value: unknown): unknown {
-    const position = this.position;
-    for (let index = 1; index < word.length; index++) {
-      if (this.codes[position + index] !== word.charCodeAt(index)) this.fail();
-    }
+    const { codes, position } = this;
+    const last = word.length - 1;
+    const isSpelled =
+      codes[position + 1] === word.charCodeAt(1) &&
+      codes[position + 2] === word.charCodeAt(2) &&
+      codes[position + 3] === word.charCodeAt(3) &&
+      codes[position + last] === word.charCodeAt(last);
+    if (!isSpelled) this.fail();
     this.position = position + word.length;
     return value;
   }
@@ -233,7 +247,13 @@ export class TrustedScanner implements Scanner {
     let lowDigits = 0;
     let exponent = 0;
     if (code === Char.Dot) {
-      code = codes[++position];
+      // Each step of a sum in doubles waits for the one before, so long fractions go four digits at a time.
+      for (position++; high < 1e11; position += 4) {
+        const group = fourDigitsAt(codes, position);
+        if (group < 0) break;
+        high = high * 1e4 + group;
+      }
+      code = codes[position];
       for (; code >= Char.Zero && code <= Char.Nine && high < 1e14; code = codes[++position]) {
         high = high * 10 + (code - Char.Zero);
       }
