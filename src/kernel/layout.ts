@@ -47,8 +47,10 @@ export const enum Address {
   Input = 0x30040,
   /** The text of the values to build, with a comma after each. */
   Batch = 0x81000,
+  /** The short strings to build, in their quotes. Each has an event that is longer than it. */
+  Strings = 0xd1100,
   /** For trusted input: 64 bits for each block of 64 bytes, from which `Marks` is made. */
-  MarkMasks = 0xf0000,
+  MarkMasks = 0xf1000,
   /** What the kernel remembers from run to run. It holds nodes, so it must be cleared when the route changes. */
   LeadIns = 0x100000,
   /** The matches that the kernel has printed, a line each. */
@@ -86,6 +88,7 @@ export const enum Register {
   Containers,
   EventsEnd,
   BatchEnd,
+  StringsEnd,
   LinesEnd,
   LineCount,
   /** How far the kernel looked. */
@@ -226,10 +229,22 @@ export const enum EventWord {
   Start,
   End,
   HoldsMore,
+  /** For a value that is built. */
+  Form,
+  Number,
   /** 1 if the value is spelled as compact JSON is written, and so can be copied. */
   IsCompactJson,
   /** The end of the printed lines that come before the value. */
   LinesEnd,
   Levels,
   Count,
+}
+
+/** Where a value that is built is to be found. */
+export const enum Form {
+  InBatch,
+  /** It is the event's `Number`. */
+  Integer,
+  /** It comes next in `Strings`, where with its quotes it has `Number` UTF-16 units. */
+  String,
 }

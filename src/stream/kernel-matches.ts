@@ -4,11 +4,13 @@ import type { Kernel } from '../bytes/kernel.js';
 import { keyAt, parseBytes } from '../bytes/token-value.js';
 import type { TokenizerState } from '../bytes/tokenizer-state.js';
 import type { ValueBytes } from '../bytes/value-index.js';
-import { Address, EventWord, Register } from '../kernel/layout.js';
+import { decodeUtf8 } from '../bytes/utf8.js';
+import { Address, EventWord, Form, Register } from '../kernel/layout.js';
 import { parseGenerated, parseText } from '../parse/parse-trusted.js';
 import type { Match } from '../query/access.js';
 import type { PathState } from '../query/matcher.js';
 import type { Place } from '../text/places.js';
+import { detach } from '../text/strings.js';
 import { type Members, type Path, setMember, type Value } from '../text/value.js';
 import type { BufferedMatcher } from './buffered-matcher.js';
 import { type KernelPath, Meaning, type NodeInfo } from './kernel-path.js';
@@ -39,6 +41,9 @@ export class KernelMatches {
   #next = 0;
   #values: Value[] = [];
   #nextValue = 0;
+  /** The short strings, and the index of the next. */
+  #strings = '';
+  #nextString = 0;
   /** The lines that the kernel has printed, how far they have been given, and how many are still to be counted. */
   #lines: Uint8Array = new Uint8Array(0);
   #linesGiven = 0;
@@ -78,6 +83,9 @@ export class KernelMatches {
     this.#lines = events.length > 0 && lines.length > 0 ? lines.slice() : lines;
     this.#linesGiven = 0;
     this.#lineCount = words[Register.LineCount];
+    const stringsEnd = words[Register.StringsEnd];
+    this.#strings = stringsEnd > Address.Strings ? decodeUtf8(memory, Address.Strings, stringsEnd, false) : '';
+    this.#nextString = 0;
     const end = words[Register.BatchEnd];
     if (end === Address.Batch) return;
     // One call of the parser builds all the values, as an array.
@@ -96,7 +104,7 @@ export class KernelMatches {
     const { meaning, isBuilt } = this.kernelPath.infoOf(events[event + EventWord.Node]);
     if (meaning !== Meaning.Match || !isBuilt || events[event + EventWord.HoldsMore] !== 0) return undefined;
     this.#next += EventWord.Count + events[event + EventWord.Levels];
-    return { path: this.#path(event), value: this.#values[this.#nextValue++] };
+    return { path: this.#path(event), value: this.#takeValue(event) };
   }
 
   /** Takes one event, and says whether that filled the slot. Otherwise it may have gone to another outlet. */
@@ -113,13 +121,23 @@ export class KernelMatches {
     } else if (info.isBuilt) {
       slot.place = placeAt?.(events[event + EventWord.Start] - this.#shift);
       slot.path = this.#path(event);
-      slot.value = this.#values[this.#nextValue++];
+      slot.value = this.#takeValue(event);
       return true;
     } else {
       slot.setSpan(this.#span(event), events[event + EventWord.IsCompactJson] === 1);
       return true;
     }
     return false;
+  }
+
+  #takeValue(event: number): Value {
+    const form = this.#events[event + EventWord.Form];
+    const number = this.#events[event + EventWord.Number];
+    if (form === Form.InBatch) return this.#values[this.#nextValue++];
+    if (form === Form.Integer) return this.tokenizer.settings.integers === 'bigint' ? BigInt(number) : number;
+    const start = this.#nextString;
+    this.#nextString += number;
+    return detach(this.#strings.slice(start + 1, start + number - 1));
   }
 
   /** Gives the printed lines that come before the next event, and says whether there were any. */
@@ -137,7 +155,7 @@ export class KernelMatches {
 
   #judge(event: number, { state: parent, judge, isBuilt }: NodeInfo): void {
     const { matcher, lastElements, root } = this.outlets;
-    const value = isBuilt ? this.#values[this.#nextValue++] : judge ? this.#takeMembers(event) : null;
+    const value = isBuilt ? this.#takeValue(event) : judge ? this.#takeMembers(event) : null;
     let state: PathState | undefined = root;
     if (parent) {
       const step = this.#step(event, this.#events[event + EventWord.Levels] - 1);
@@ -163,7 +181,7 @@ export class KernelMatches {
       const depth = levels - events[candidate + EventWord.Levels];
       this.#next += EventWord.Count + levels;
       if (!isBuilt) holders[depth] = {};
-      const value = isBuilt ? this.#values[this.#nextValue++] : holders[depth];
+      const value = isBuilt ? this.#takeValue(event) : holders[depth];
       setMember(holders[depth - 1], this.#step(event, levels - 1) as string, value);
     }
     return holders[0];

@@ -4,6 +4,7 @@ import { splat } from './blocks.js';
 import { Char } from './constants.js';
 import { FRAME_SIZE, Frame, register } from './frames.js';
 import { setWord, wordOf } from './keys.js';
+import { clearShortValues, stringsEnd, takeShortValue } from './short-values.js';
 import { byteAt, isOpener, isQuote, lastOtherSpelling } from './tokens.js';
 
 // What changes seldom is global, which leaves the processor's registers to the rest.
@@ -17,6 +18,7 @@ let outerEvent = 0;
 export function clearEvents(): void {
   events = Address.Events;
   batch = Address.Batch;
+  clearShortValues();
   lines = Address.Lines;
   lineCount = 0;
   outerEvent = 0;
@@ -26,6 +28,7 @@ export function clearEvents(): void {
 export function commitEvents(): void {
   setWord(0, Register.EventsEnd, events);
   setWord(0, Register.BatchEnd, batch);
+  setWord(0, Register.StringsEnd, stringsEnd);
   setWord(0, Register.LinesEnd, lines);
   setWord(0, Register.LineCount, lineCount);
 }
@@ -123,6 +126,7 @@ export function endEvent(frame: i32, end: i32): void {
   if (wordOf(event, EventWord.HoldsMore) !== 0) return;
   const flags = wordOf(wordOf(event, EventWord.Node), NodeWord.Flags);
   if (flags & NodeFlag.Builds) {
+    if (takeShortValue(event, start, end - start)) return;
     batch = copyText(start, end, batch) + 1;
     store<u8>(batch - 1, Char.Comma);
   } else if (flags & NodeFlag.Prints && printLine(start, end, isCompactJson)) events = event;

@@ -111,14 +111,19 @@ export function stringEnd(opening: i32, firstSpecial: i32): i32 {
   return position + 1;
 }
 
-function digitsEnd(from: i32): i32 {
+/** Of eight bytes, the lowest bit that is set lies in the first that is no digit. */
+export function nonDigitBits(address: i32): u64 {
   const ones = u64.MAX_VALUE / 0xff;
+  // A digit becomes its value, and adding 118 takes anything above 9 to the top bit.
+  const values = load<u64>(address) ^ (ones * Char.Zero);
+  return ((values + ones * 118) | values) & (ones * 0x80);
+}
+
+function digitsEnd(from: i32): i32 {
   let position = from;
   let stops: u64 = 0;
   do {
-    // Eight bytes at a time. A digit becomes its value, and adding 118 takes anything above 9 to the top bit.
-    const values = load<u64>(position) ^ (ones * Char.Zero);
-    stops = ((values + ones * 118) | values) & (ones * 0x80);
+    stops = nonDigitBits(position);
     position += 8;
   } while (stops === 0);
   return position - 8 + i32(ctz(stops) >> 3);
