@@ -190,15 +190,18 @@ export class Kernel implements Scans {
   }
 }
 
+/** Before it is optimised, our own decoder takes milliseconds longer than Node's. */
+function decodeAtStart(base64: string): Uint8Array {
+  return globalThis.Buffer?.from(base64, 'base64') ?? decodeBase64(base64, 0, base64.length);
+}
+
 let kernel: Kernel | null | undefined;
 
 /** The kernel, compiled on first use; `null` where WebAssembly or its SIMD is missing or forbidden. */
 export function loadKernel(): Kernel | null {
   if (kernel !== undefined) return kernel;
   try {
-    // At start-up the shared decoder has not been optimised yet, and takes milliseconds longer than Node's.
-    const binary = globalThis.Buffer?.from(SIMD_KERNEL, 'base64') ?? decodeBase64(SIMD_KERNEL, 0, SIMD_KERNEL.length);
-    const module = new WebAssembly.Module(binary);
+    const module = new WebAssembly.Module(decodeAtStart(SIMD_KERNEL));
     kernel = new Kernel(new WebAssembly.Instance(module).exports);
   } catch {
     kernel = null;

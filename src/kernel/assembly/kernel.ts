@@ -5,6 +5,6 @@ export { followEscapedKey } from './key-before.js';
 export { passMembers } from './lead-ins.js';
 export { listMarks } from './marks.js';
 export { skip } from './skip.js';
-export { readFiltered, readTokens, takeItems } from './strict-reader.js';
+export { passNumbers, readFiltered, readTokens, takeItems } from './strict-reader.js';
 export { passFiltered, passScalar, takeTrustedItems, visitElements, visitMembers } from './trusted-reader.js';
 export { validUtf8End } from './utf8.js';

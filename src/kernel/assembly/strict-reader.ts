@@ -13,6 +13,7 @@ import {
   isOpener,
   noteOtherSpelling,
   opens,
+  readNumber,
   readToken,
   tokenOf,
   transition,
@@ -52,7 +53,6 @@ function colonEnd(colon: i32): i32 {
 function pushFrame(outer: i32, outerState: i32, outerNode: i32, isArray: bool): i32 {
   const frame = outer + FRAME_SIZE;
   const keys = wordOf(outer, Frame.KeysEnd);
-  countContainer();
   linkFrame(frame, wordOf(outer, Frame.Link), isArray);
   setWord(frame, Frame.OuterState, outerState);
   setWord(frame, Frame.OuterNode, outerNode);
@@ -63,6 +63,27 @@ function pushFrame(outer: i32, outerState: i32, outerNode: i32, isArray: bool): 
   setWord(frame, Frame.KeysEnd, keys);
   store<u64>(frame + Frame.KeyBits * 4, 0);
   return frame;
+}
+
+function startsNumber(position: i32): bool {
+  return load<u8>(byteAt(position), Address.FirstTokens) === Token.Integer;
+}
+
+/**
+ * From the first element of an array, gives the end of the array if it is all numbers and commas, or else `UNSURE`.
+ * Such an array needs no frame, which makes coordinates a third faster to read.
+ */
+export function passNumbers(from: i32, table: i32): i32 {
+  let position = from;
+  let state = register(Register.ArrayStartState);
+  while (true) {
+    const lexeme = readNumber(position);
+    position = endOf(lexeme);
+    if (position <= UNSURE) return UNSURE;
+    const separator: i32 = load<u8>(byteAt(position++), Address.FirstTokens);
+    state = transition(table, transition(table, state, tokenOf(lexeme)), separator);
+    if (separator !== Token.Comma) return state === register(Register.ClosedState) ? position : UNSURE;
+  }
 }
 
 /** Readies a frame that `pushFrame` has not made. */
@@ -147,12 +168,20 @@ export function readTokens(from: i32, base: i32, firstState: i32, baseNode: i32,
       } else if (opens(token)) {
         if (isDeepest(frame)) break;
         const isArray = token === Token.LeftBracket;
-        frame = pushFrame(frame, state, node, isArray);
-        state = register(isArray ? Register.ArrayStartState : Register.ObjectStartState);
-        node = flags & (isArray ? NodeFlag.EntersArrays : NodeFlag.EntersObjects) ? due : 0;
-        due = 0;
-        isBeforeLeadIn = !isArray;
-        continue;
+        const enters = (flags & (isArray ? NodeFlag.EntersArrays : NodeFlag.EntersObjects)) !== 0;
+        const end = isArray && !enters && startsNumber(position) ? passNumbers(position, table) : UNSURE;
+        countContainer();
+        if (end === UNSURE) {
+          frame = pushFrame(frame, state, node, isArray);
+          state = register(isArray ? Register.ArrayStartState : Register.ObjectStartState);
+          node = enters ? due : 0;
+          due = 0;
+          isBeforeLeadIn = !isArray;
+          continue;
+        }
+        token = Token.RightBracket;
+        start = end - 1;
+        position = end;
       }
     }
 

@@ -211,7 +211,7 @@ export function readString(start: i32): i32 {
   return lexemeOf(stringEnd(start, special), Token.String | (isQuote(byteAt(special)) ? 0 : HAS_ESCAPES));
 }
 
-function readNumber(start: i32): i32 {
+export function readNumber(start: i32): i32 {
   const end = wholeEnd(start);
   return end !== UNSURE && runsOn(end) ? lexemeOf(floatEnd(start, end), Token.Float) : lexemeOf(end, Token.Integer);
 }
