@@ -274,9 +274,10 @@ export class Tokenizer extends TokenizerState {
     if (!piece) return false;
     const neededFrom = pin.isKeeping ? pin.start : this.position;
     const keepFrom = neededFrom < LEAST_DROPPED ? 0 : neededFrom - LOOKBEHIND;
-    if (keepFrom > 0 && !buffer.direct?.defersPlaces) {
-      this.positions.placeAt(neededFrom);
-      buffer.forgetPlacesBefore(buffer.base + neededFrom);
+    if (keepFrom > 0) {
+      const placed = buffer.direct?.defersPlaces ? Math.min(neededFrom, buffer.placedUntil - buffer.base) : neededFrom;
+      this.positions.placeAt(placed);
+      buffer.forgetPlacesBefore(buffer.base + placed);
     }
     if (pieces.origin) buffer.resumeAt(pieces.origin);
     buffer.slide(keepFrom, piece);

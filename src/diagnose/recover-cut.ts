@@ -1,6 +1,13 @@
 // Recovers from a text that is cut off. It is closed where it ends, with no guess at what came before, so the value is a
 // beginning of the true one.
-import { CLOSING_QUOTES, isClosed, isString, type Lexeme, scanPastComments, skipWhiteSpace } from '../syntax/lexemes.js';
+import {
+  CLOSING_QUOTES,
+  isClosed,
+  isString,
+  type Lexeme,
+  scanPastComments,
+  skipWhiteSpace,
+} from '../syntax/lexemes.js';
 import { requote } from '../syntax/requote.js';
 import { LOOKAHEAD } from '../syntax/situation.js';
 import { completeWord, findSlip, mendBinary } from '../syntax/slips.js';

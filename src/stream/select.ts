@@ -48,10 +48,9 @@ function matchProducer<T>(path: PathLike, given: SelectOptions | undefined): Pro
   if (onInvalid && settings.multiple) {
     tokenizer.pieces = new ValidRecords(settings, tokenizer.decoder, ({ diagnostic }) => onInvalid(diagnostic));
   }
-  const takeReady = () => (schema ? undefined : (selection.takeBuilt() as Match<T> | undefined));
   const next = (): IteratorResult<Match<T>, void> | undefined => {
-    const ready = takeReady();
-    if (ready) return { value: ready, done: false };
+    const built = schema ? undefined : selection.takeBuilt();
+    if (built) return { value: built as Match<T>, done: false };
     for (;;) {
       const slot = selection.next();
       if (!slot) return slot === null ? { value: undefined, done: true } : undefined;
@@ -61,7 +60,7 @@ function matchProducer<T>(path: PathLike, given: SelectOptions | undefined): Pro
       onInvalid(errors[0]);
     }
   };
-  return { decoder: tokenizer.decoder, next, takeReady };
+  return { decoder: tokenizer.decoder, next };
 }
 
 /** Each issue has the place where the match starts, and its own path from the root of the document. */

@@ -10,8 +10,6 @@ export interface Producer<T> {
   decoder: ChunkDecoder;
   /** Gives nothing if the next result needs more input. */
   next: () => Result<T> | undefined;
-  /** The next value, if it is at hand and is not `undefined`. It must not throw. */
-  takeReady?: () => T | undefined;
 }
 
 /** A base class whose instances inherit what all of the engine's iterators do: `map`, `take`, `Symbol.dispose`… */
@@ -38,14 +36,6 @@ export class SourceIterator<T> extends SyncBase {
   }
 
   next(): Result<T> {
-    let value: T | void = this.#open?.producer?.takeReady?.();
-    let done: boolean | undefined = false;
-    if (value === undefined) ({ value, done } = this.#read());
-    // A result that is made in one place is one that V8 can leave out of a loop.
-    return { value, done } as Result<T>;
-  }
-
-  #read(): Result<T> {
     if (this.#isOver) return { value: undefined, done: true };
     let result: Result<T>;
     try {

@@ -3,10 +3,10 @@ import { expect, test } from 'vitest';
 import { chunked } from '../../conformance/random.js';
 import { readerSettings } from '../../src/bytes/settings.js';
 import { Step, Tokenizer } from '../../src/bytes/tokenizer.js';
-import { reformat } from '../../src/core.js';
+import { parse, reformat, selectSync } from '../../src/core.js';
 import { MatchWriter } from '../../src/stream/match-writer.js';
 import { writeSettings } from '../../src/write/settings.js';
-import { forSeeds } from '../support/checks.js';
+import { forSeeds, valuesOf } from '../support/checks.js';
 import { pick } from '../support/documents.js';
 import { outcome, randomCase, randomPath, randomSequence, SEEDS, selected } from '../support/streams.js';
 
@@ -34,6 +34,31 @@ test.each([
   expect(totals.matches).toBeGreaterThan(SEEDS * 10);
   if (isWhole) expect([totals.errors, totals.taken / totals.bytes > 0.8]).toEqual([0, true]);
   else expect(totals.errors).toBeGreaterThan(SEEDS / 3);
+});
+
+test.each([{}, { trusted: true }, { integers: 'bigint' }])('short values are built exactly, with %j', (options) => {
+  const numbers = ['0', '7', '-7', '-0', '1.5', '1e3', '1000', '9999999', '10203040', '99999999', '100000000'];
+  const texts = ['a', 'é', '東', '🙂', '\ufeff', '\\n', '\r\n', '\t', "'"].flatMap((piece) =>
+    Array.from({ length: 34 }, (_, length) => `"${'x'.repeat(length)}${piece}"`),
+  );
+  const text = `[${[...numbers, '""', "'a'", 'null', '[]', '^AQ==', ...texts, ...numbers].map((one) => `{a:${one}}`)}]`;
+  const expected = parse(text, options).map(({ a }) => a);
+  expect(valuesOf(selectSync(Buffer.from(text), '[*].a', options))).toEqual(expected);
+});
+
+test('the kernel changes no verdict on an array of numbers', () => {
+  const parts = ['1', '-2.5', '0', '3e2', ',', ',', ',', ']', '}', '[', ' ', '01', '1.', '-', '1e999', '"a"', ':'];
+  let errors = 0;
+  forSeeds(3000, (random) => {
+    const inside = Array.from({ length: random(4) }, () => pick(random, parts)).join('');
+    const chunks = [Buffer.from(`[${'[1,2],'.repeat(50)}[[1${inside}]],[3]]`)];
+    const [path, maxDepth] = [pick(random, ['[-1]', '[*][0]', '[50][0][1]']), 2 + random(9)];
+    const [without, withKernel] = [false, true].map((simd) => selected(chunks, path, { simd, maxDepth }, 'values'));
+    expect(withKernel.result, inside).toEqual(without.result);
+    if (without.result.error) errors++;
+  });
+  expect(errors).toBeGreaterThan(1000);
+  expect(errors).toBeLessThan(2500);
 });
 
 /** The output, the number of matches, and how many bytes went through the formatter token by token. */

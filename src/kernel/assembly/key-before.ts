@@ -7,9 +7,6 @@ import { KEY_IN_DOUBT, setWord, textLength, textStart, wordOf } from './keys.js'
 import { byteAt, endOf, isQuote, readString } from './tokens.js';
 import { isUtf8 } from './utf8.js';
 
-/** `":` as the upper half of a word. */
-const QUOTE_AND_COLON: u32 = (Char.Colon << 8) | Char.DoubleQuote;
-
 /** Dismisses most marks in a few steps: the colon of a key whose last byte is not among a node's endings. */
 export function isOtherKey(endings: i32, mark: i32): bool {
   const before = mark - 2;

@@ -1,7 +1,16 @@
 // The SIMD twin of `skip` in src/bytes/portable-scans.ts, which says what it means.
 import { maskOf, report, splat } from './blocks.js';
 import { Char } from './constants.js';
-import { beginBlocks, escaped, isPlainBlock, openString, otherQuote, outsidePlainStrings, outsideStrings, quote } from './string-mask.js';
+import {
+  beginBlocks,
+  escaped,
+  isPlainBlock,
+  openString,
+  otherQuote,
+  outsidePlainStrings,
+  outsideStrings,
+  quote,
+} from './string-mask.js';
 
 export function skip(from: i32, end: i32, startDepth: i32, startQuote: i32, startsEscaped: i32, maxDepth: i32): i32 {
   const caseBit = splat(0x20);
@@ -15,7 +24,9 @@ export function skip(from: i32, end: i32, startDepth: i32, startQuote: i32, star
     let c = v128.load(block, 32);
     let d = v128.load(block, 48);
     const isPlain = end - block >= 64 && isPlainBlock(a, b, c, d, splat(Char.Backslash), splat(otherQuote()));
-    const outside = isPlain ? outsidePlainStrings(maskOf(a, b, c, d, splat(quote))) : outsideStrings(a, b, c, d, min(end - block, 64));
+    const outside = isPlain
+      ? outsidePlainStrings(maskOf(a, b, c, d, splat(quote)))
+      : outsideStrings(a, b, c, d, min(end - block, 64));
     if (outside === 0) continue;
 
     // The case bit turns square brackets into braces.
