@@ -27,6 +27,7 @@ let lastStamp = 0;
 export interface DirectReader {
   readonly decoder: ChunkDecoder;
   readonly buffer: InputBuffer;
+  allowReadingAgain?(read: ReadAgain): void;
 }
 
 /** A piece of at most this length, which is read straight into the buffer. */
@@ -38,16 +39,12 @@ export interface UnreadPiece {
 
 /** The rest of a stream, where that is a file which needs no decoding. */
 export interface DirectSource {
-  /**
-   * Lines are not counted as their bytes are dropped. That saves a tenth of the time, but a mistake then costs a second
-   * reading of all that came before it.
-   */
-  readonly defersPlaces: boolean;
   /** Nothing when the source must be asked for more. */
   take(): UnreadPiece | undefined;
-  /** Fills `target` with the bytes from an earlier stream offset on. */
-  readAgain(target: Uint8Array, offset: number): void;
 }
+
+/** Fills `target` with bytes that have been read before, from this offset on. */
+export type ReadAgain = (target: Uint8Array, offset: number) => void;
 
 /**
  * The part of a stream that is in memory: `bytes[0..end)`, which starts `base` bytes into the stream. `bytes[end]` is
@@ -61,6 +58,8 @@ export class InputBuffer implements Bytes {
   stamp = ++lastStamp;
   lastPieceLength = 0;
   direct: DirectSource | undefined;
+  /** Gets back the bytes that were dropped before their lines were counted. */
+  readAgain: ReadAgain | undefined;
   /** The kernel, while it has lent its memory to this buffer. */
   #lender: Kernel | undefined;
   /** The furthest place that has been counted, and the earliest to which counting can go back. */
@@ -85,6 +84,7 @@ export class InputBuffer implements Bytes {
 
   detach(): void {
     this.direct = undefined;
+    this.readAgain = undefined;
     if (!this.#lender) return;
     this.#moveTo(new Uint8Array(this.end + PADDING), 0);
     this.#lender.takeBackBuffer();
@@ -147,7 +147,7 @@ export class InputBuffer implements Bytes {
   /** Counts towards a stream offset, as far as one count goes. */
   #count({ offset, place, isAfterCarriageReturn }: Checkpoint, target: number): Checkpoint {
     const length = Math.min(target - offset, Size.Input);
-    const source = offset < this.base ? this.#readAgain(offset, length) : this;
+    const source = offset < this.base ? this.#droppedBytes(offset, length) : this;
     const from = Math.max(offset - this.base, 0);
     const scans = length < SHORT_COUNT ? portableScans : this.scans;
     const counts = scans.countText(source, from, from + length);
@@ -159,9 +159,9 @@ export class InputBuffer implements Bytes {
     };
   }
 
-  #readAgain(offset: number, length: number): Bytes {
+  #droppedBytes(offset: number, length: number): Bytes {
     const bytes = new Uint8Array(length);
-    this.direct?.readAgain(bytes, offset);
+    this.readAgain?.(bytes, offset);
     return { bytes, end: length, stamp: ++lastStamp };
   }
 }

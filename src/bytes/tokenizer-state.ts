@@ -4,7 +4,7 @@ import { type LimitName, limitError } from '../text/limits.js';
 import type { Place } from '../text/places.js';
 import { ByteLexer } from './byte-lexer.js';
 import { ChunkDecoder } from './chunk-decoder.js';
-import { InputBuffer } from './input-buffer.js';
+import { InputBuffer, type ReadAgain } from './input-buffer.js';
 import { Positions } from './positions.js';
 import type { ReaderSettings } from './settings.js';
 
@@ -46,6 +46,15 @@ export class TokenizerState {
   /** The innermost container is a fragment, which has no brackets. */
   get isOnFragment(): boolean {
     return this.isInFragment && this.depth === 1;
+  }
+
+  /**
+   * Says that the source's bytes can be read again. Trusted input in UTF-8 then has its lines counted only for an error,
+   * which saves a tenth of the time. Other input may well have mistakes, and each would cost a second reading.
+   */
+  allowReadingAgain(read: ReadAgain): void {
+    if (!this.settings.trusted || this.pieces !== this.decoder) return;
+    this.buffer.readAgain = (target, offset) => read(target, this.decoder.markLength + offset);
   }
 
   /** Refuses the token at the position if this many bytes of it are too many, before more of it is read. */

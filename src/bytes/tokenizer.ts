@@ -275,7 +275,8 @@ export class Tokenizer extends TokenizerState {
     const neededFrom = pin.isKeeping ? pin.start : this.position;
     const keepFrom = neededFrom < LEAST_DROPPED ? 0 : neededFrom - LOOKBEHIND;
     if (keepFrom > 0) {
-      const placed = buffer.direct?.defersPlaces ? Math.min(neededFrom, buffer.placedUntil - buffer.base) : neededFrom;
+      const defers = buffer.readAgain && this.decoder.encoding === 'utf-8';
+      const placed = defers ? Math.min(neededFrom, buffer.placedUntil - buffer.base) : neededFrom;
       this.positions.placeAt(placed);
       buffer.forgetPlacesBefore(buffer.base + placed);
     }

@@ -35,7 +35,7 @@ export async function extract(
     isJsonc ? { ...options, dialect: 'json', encoding: undefined } : { ...options, dialect },
   );
   const { tokenizer } = matchWriter;
-  const plain = flags.skipInvalid ? file.chunks() : file.chunksFor(tokenizer, tokenizer.settings.trusted);
+  const plain = flags.skipInvalid ? file.chunks() : file.chunksFor(tokenizer);
   const source = isJsonc ? jsoncAsJson(file, options) : plain;
   const chunks = sample?.takeFrom(source, tokenizer.settings) ?? source;
   if (flags.skipInvalid) await writeGoodRecords(file, chunks, matchWriter, terminal, write);

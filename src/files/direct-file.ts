@@ -17,13 +17,13 @@ export class DirectFile implements DirectSource, UnreadPiece {
     private readonly descriptor: number,
     private readonly reader: DirectReader,
     private position: number,
-    readonly defersPlaces: boolean,
   ) {}
 
   /** Stands in for the rest of the file's chunks. Each is empty, and lets the reader take another turn. */
   async *turns(onProgress: (read: number) => Promise<void> | void): AsyncGenerator<Uint8Array> {
     const { buffer, decoder } = this.reader;
     buffer.attach(this);
+    this.reader.allowReadingAgain?.((target, offset) => readSync(this.descriptor, target, 0, target.length, offset));
     try {
       while (!this.#isAtEnd) {
         this.#turnEnd = this.position + TURN;
@@ -47,9 +47,5 @@ export class DirectFile implements DirectSource, UnreadPiece {
     this.position += count;
     this.#isAtEnd = count === 0;
     return count;
-  }
-
-  readAgain(target: Uint8Array, offset: number): void {
-    readSync(this.descriptor, target, 0, target.length, this.reader.decoder.markLength + offset);
   }
 }

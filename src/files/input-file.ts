@@ -86,16 +86,14 @@ export class InputFile {
   /**
    * As `chunks`, for one reader, which must have used up each chunk when it asks for the next. Once a file has proved
    * large and plain UTF-8, the reader's buffer reads the rest for itself.
-   *
-   * @param defersPlaces For input that is not expected to have a mistake: see `DirectSource`.
    */
-  async *chunksFor(reader: DirectReader, defersPlaces = false): AsyncGenerator<Uint8Array> {
+  async *chunksFor(reader: DirectReader): AsyncGenerator<Uint8Array> {
     let read = 0;
     for await (const chunk of this.chunks()) {
       yield chunk;
       read += chunk.length;
       if (read < CHUNK || !this.#isRegular || this.isCompressed || reader.decoder.encoding !== 'utf-8') continue;
-      const rest = new DirectFile(this.#descriptor, reader, read, defersPlaces);
+      const rest = new DirectFile(this.#descriptor, reader, read);
       return yield* rest.turns((position) => this.host.onProgress?.(this.name, position, this.#size));
     }
   }

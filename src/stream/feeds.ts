@@ -1,6 +1,7 @@
 // Hands a source's chunks to a decoder. This is all that differs between synchronous and asynchronous reading.
 
 import type { ChunkDecoder } from '../bytes/chunk-decoder.js';
+import type { ReadAgain } from '../bytes/input-buffer.js';
 import { ValueError } from '../text/errors.js';
 import { type Input, isBytes } from '../text/value.js';
 import { describeArgument } from '../text/visible.js';
@@ -33,6 +34,23 @@ function syncChunks(source: Source): Iterator<Input> {
   const advice = isAsync ? ': an asynchronous source needs AsyncReader or select' : '';
   const message = `Expected a string, bytes or an iterable of chunks, not ${describeArgument(source)}${advice}`;
   throw new ValueError('invalid-argument', message);
+}
+
+/** For a source that is bytes in memory, whole or as an array of chunks. */
+export function readingAgain(source: AsyncSource): ReadAgain | undefined {
+  const chunks: unknown[] = Array.isArray(source) ? source : [source];
+  if (!chunks.every(isBytes)) return undefined;
+  return (target, offset) => {
+    /** Where the chunk starts, counted from the start of the target. */
+    let start = -offset;
+    for (const chunk of chunks) {
+      if (start >= target.length) break;
+      if (start + chunk.length > 0) {
+        target.set(chunk.subarray(Math.max(-start, 0), target.length - start), Math.max(start, 0));
+      }
+      start += chunk.length;
+    }
+  };
 }
 
 /** Through a reader, since not every browser can iterate over a stream. */

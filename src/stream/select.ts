@@ -13,7 +13,7 @@ import { LIMITS } from '../text/limits.js';
 import { callback, optionsOf } from '../text/options.js';
 import { START } from '../text/places.js';
 import type { Value } from '../text/value.js';
-import type { AsyncSource, Source } from './feeds.js';
+import { type AsyncSource, readingAgain, type Source } from './feeds.js';
 import type { MatchSlot } from './match-slot.js';
 import { Selection } from './selection.js';
 import { AsyncSourceIterator, type Producer, SourceIterator } from './source-iterators.js';
@@ -32,7 +32,7 @@ export interface SelectOptions extends ReaderOptions {
   onInvalid?: (diagnostic: Diagnostic) => void;
 }
 
-function matchProducer<T>(path: PathLike, given: SelectOptions | undefined): Producer<Match<T>> {
+function matchProducer<T>(source: AsyncSource, path: PathLike, given: SelectOptions | undefined): Producer<Match<T>> {
   const options = optionsOf(given);
   const settings = readerSettings(options);
   const schema = checkSchema(options.schema);
@@ -48,6 +48,8 @@ function matchProducer<T>(path: PathLike, given: SelectOptions | undefined): Pro
   if (onInvalid && settings.multiple) {
     tokenizer.pieces = new ValidRecords(settings, tokenizer.decoder, ({ diagnostic }) => onInvalid(diagnostic));
   }
+  const readAgain = readingAgain(source);
+  if (readAgain) tokenizer.allowReadingAgain(readAgain);
   const next = (): IteratorResult<Match<T>, void> | undefined => {
     const built = schema ? undefined : selection.takeBuilt();
     if (built) return { value: built as Match<T>, done: false };
@@ -98,7 +100,7 @@ export function select<T>(
   path: PathLike,
   options?: SelectOptions,
 ): AsyncGenerator<Match<T>, void, undefined> {
-  return new AsyncSourceIterator(source, () => matchProducer<T>(path, options));
+  return new AsyncSourceIterator(source, () => matchProducer<T>(source, path, options));
 }
 
 /** Yields the schema's output for each value at a path. */
@@ -123,5 +125,5 @@ export function selectSync<T>(
   path: PathLike,
   options?: SelectOptions,
 ): Generator<Match<T>, void, undefined> {
-  return new SourceIterator(source, () => matchProducer<T>(path, options));
+  return new SourceIterator(source, () => matchProducer<T>(source, path, options));
 }

@@ -29,6 +29,7 @@ export function fields({ kinds }) {
     const milliseconds = await race({
       split: [split, expected],
       'Trusted, NDJSON': taking(sequence, path, { multiple: true, trusted: true }),
+      'Trusted, NDJSON that cannot be read again': taking(new Set(sequence), path, { multiple: true, trusted: true }),
       'Trusted, Struple array': taking(array, `rows[*].${path}`, { trusted: true }),
       'Strict, NDJSON': taking(sequence, path, { multiple: true }),
       'Strict, Struple array': taking(array, `rows[*].${path}`, {}),

@@ -117,3 +117,28 @@ test('trusted input that is cut off is an error', () => {
     else expect(thrown(read)).toBeInstanceOf(ParseError);
   });
 });
+
+test('a trusted error has the same place whether lines are counted on the way, or only once it is met', () => {
+  let errors = 0;
+  forSeeds(SEEDS, (random) => {
+    const { text, base, multiple } = randomSequence(random, false);
+    const padding = ' \r\n\n\r'.repeat(random(3000));
+    const whole = Buffer.from(pick(random, ['', '\ufeff']) + padding + text, pick(random, ['utf8', 'utf8', 'utf16le']));
+    const bytes = whole.subarray(0, whole.length - 1 - random(text.length));
+    const size = pick(random, [61, 1000, 5000]);
+    const chunks = Array.from({ length: bytes.length / size + 1 }, (_, at) =>
+      bytes.subarray(at * size).subarray(0, size),
+    );
+    const path = pathOfNames(random, base);
+    const [deferred, counted] = [chunks, chunks.values()].map((source) => {
+      try {
+        return [...selectSync(source, path, { multiple, trusted: true })].length;
+      } catch (error) {
+        return error.diagnostics;
+      }
+    });
+    expect(deferred).toEqual(counted);
+    if (counted[0]?.offset > 3000) errors++;
+  });
+  expect(errors).toBeGreaterThan(SEEDS / 3);
+});
