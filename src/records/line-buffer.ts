@@ -79,6 +79,8 @@ export class LineBuffer {
    * another, as in `{"a":1}{"a"`, because on a live pipe the first must not wait for the line to end.
    */
   *reachLineEnd(most: number): Waiting<void> {
+    // What is at hand is taken first, which in a long input spares the search for the line's end.
+    while (this.end - this.start < most && this.#takePiece());
     let isAfterCloser = false;
     let scanned = this.start;
     for (let from = this.start; this.end - this.start < most && this.findLineEnd(from) === this.end; ) {

@@ -61,7 +61,11 @@ export function hashKey(start: i32, length: i32): i32 {
 }
 
 export function hasHash(from: i32, end: i32, hash: i32): bool {
-  for (let address = from; address < end; address += 4) if (load<i32>(address) === hash) return true;
+  const wanted = i32x4.splat(hash);
+  for (let address = from; address < end; address += 16) {
+    const same = i8x16.bitmask(i32x4.eq(v128.load(address), wanted));
+    if (same !== 0) return address + ctz(same) < end;
+  }
   return false;
 }
 

@@ -88,12 +88,18 @@ export function visitMembers(start: i32, firstFrame: i32, firstNode: i32): i32 {
   }
 }
 
+/** Whether no later element can match, as after the second for the path `[1]`. */
+function isPastLastIndex(frame: i32, node: i32): bool {
+  return wordOf(node, NodeWord.LaterIndex) === 0 && wordOf(frame, Frame.Step) + 1 >= wordOf(node, NodeWord.IndexCount);
+}
+
 export function visitElements(start: i32, frame: i32, node: i32): i32 {
   let position = whiteSpaceEnd(start + 1);
   setWord(frame, Frame.Step, -1);
   while (!isCloser(byteAt(position))) {
     const end = passValue(position, frame, followIndex(frame, node));
     if (end === UNSURE) return UNSURE;
+    if (isPastLastIndex(frame, node)) return skipRest(end, frame);
     position = whiteSpaceEnd(end);
     if (byteAt(position) === Char.Comma) position = whiteSpaceEnd(position + 1);
     else if (!isCloser(byteAt(position))) return giveUpAt(position);
@@ -113,8 +119,9 @@ export function passScalar(start: i32, frame: i32, node: i32): i32 {
   return addEvent(frame, node, start, end) ? end : giveUpAt(end);
 }
 
-function skipContainer(start: i32, frame: i32): i32 {
-  const entry = passContainer(seekMark(start + 1), levelsLeft(frame));
+/** Gives the end of the container that has the frame `own`, from a position inside it. */
+function skipRest(from: i32, own: i32): i32 {
+  const entry = passContainer(seekMark(from), levelsLeft(own - FRAME_SIZE));
   if (entry === UNSURE) return UNSURE;
   stopAtMark(entry);
   return load<i32>(entry - 4) + 1;
@@ -145,7 +152,8 @@ function passValue(start: i32, frame: i32, node: i32): i32 {
   if (!isOpener(first)) return passScalar(start, frame, node);
   if (flags & (NodeFlag.Reports | NodeFlag.SkipsNothing)) return validateContainer(start, frame, node);
   const isArray = first === Char.LeftBracket;
-  if ((flags & (isArray ? NodeFlag.EntersArrays : NodeFlag.EntersObjects)) === 0) return skipContainer(start, frame);
+  if ((flags & (isArray ? NodeFlag.EntersArrays : NodeFlag.EntersObjects)) === 0)
+    return skipRest(start + 1, frame + FRAME_SIZE);
   if (isDeepest(frame)) return giveUpAt(start);
   return isArray ? visitElements(start, frame + FRAME_SIZE, node) : visitMembers(start, frame + FRAME_SIZE, node);
 }
