@@ -13,6 +13,11 @@ import {
   isWholeBase64,
 } from './characters.js';
 
+// Numbers are matched by regular expressions. Their sources are here so that a parser's bundle needs no other pattern.
+const EXPONENT = '[eE][+-]?[0-9]+';
+export const INTEGER_PATTERN = '-?(?:0|[1-9][0-9]*)';
+export const FLOAT_PATTERN: string = `${INTEGER_PATTERN}(?:\\.[0-9]+(?:${EXPONENT})?|${EXPONENT})`;
+
 /** The code unit that the four hex digits at `start` spell, or -1. */
 export function hexUnitAt(text: string, start: number): number {
   let unit = 0;

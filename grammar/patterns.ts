@@ -1,7 +1,6 @@
 import { IDENTIFIER_PART, IDENTIFIER_START } from './characters.js';
+import { FLOAT_PATTERN, INTEGER_PATTERN } from './matchers.js';
 
-const INTEGER = '-?(?:0|[1-9][0-9]*)';
-const EXPONENT = '[eE][+-]?[0-9]+';
 export const ESCAPE = String.raw`\\(?:["'\\/bfnrt]|u[0-9a-fA-F]{4})`;
 const CONTROL = String.raw`\u0000-\u0008\u000b\u000c\u000e-\u001f`;
 const BASE64 = '[A-Za-z0-9+/]';
@@ -17,9 +16,9 @@ export const tokenPatterns = {
   /** In either kind of quote. */
   string: `${quoted('"')}|${quoted("'")}`,
   /** A JSON number with no fraction and no exponent. */
-  integer: INTEGER,
+  integer: INTEGER_PATTERN,
   /** Any other JSON number. */
-  float: String.raw`${INTEGER}(?:\.[0-9]+(?:${EXPONENT})?|${EXPONENT})`,
+  float: FLOAT_PATTERN,
   /** A caret and standard base64. */
   binary: String.raw`\^(?:${BASE64}{4})*(?:${BASE64}{2}(?:==)?|${BASE64}{3}=?)?`,
   /** A bare key. */

@@ -1,7 +1,14 @@
 // Cuts any text, however broken, into lexemes: the grammar's tokens, and the things people type in their place.
 import { Char, Class, isQuote, isWhiteSpace } from '../../grammar/characters.js';
-import { characterAt, matchBinary, matchIdentifier, matchString, scanRun } from '../../grammar/matchers.js';
-import { tokenPatterns } from '../../grammar/patterns.js';
+import {
+  characterAt,
+  FLOAT_PATTERN,
+  INTEGER_PATTERN,
+  matchBinary,
+  matchIdentifier,
+  matchString,
+  scanRun,
+} from '../../grammar/matchers.js';
 import { expectsKey, type State, Token } from './states.js';
 
 export interface Lexeme {
@@ -15,8 +22,8 @@ export const FENCE = '```';
 
 /** A run of any other stray character is one lexeme. */
 const SINGLY = '()（）［］｛｝【】，';
-const INTEGER = new RegExp(tokenPatterns.integer, 'y');
-const FLOAT = new RegExp(tokenPatterns.float, 'y');
+const INTEGER = new RegExp(INTEGER_PATTERN, 'y');
+const FLOAT = new RegExp(FLOAT_PATTERN, 'y');
 export const REST_OF_LINE = /[^\r\n]*/y;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: ESC starts a colour code
 export const COLOUR_CODE = /\x1b\[[\d;:?]{0,48}[A-Za-z]/y;

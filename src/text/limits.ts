@@ -4,7 +4,8 @@ import type { Place } from './places.js';
 
 export const LIMITS = {
   maxDepth: { code: 'max-depth', byDefault: 1000, excess: 'The nesting is deeper than # levels' },
-  maxLength: { code: 'max-length', byDefault: 128 * 2 ** 20, excess: 'The text is longer than # characters or bytes' },
+  // 128 MiB, written out, as a bundler keeps a table with arithmetic in it even where it is unused.
+  maxLength: { code: 'max-length', byDefault: 134_217_728, excess: 'The text is longer than # characters or bytes' },
   maxValueLength: { code: 'max-value-length', byDefault: Infinity, excess: 'The value is longer than # bytes' },
   maxIntegerDigits: { code: 'max-integer-digits', byDefault: 10_000, excess: 'The integer has more than # digits' },
   // V8 takes seconds to add each property past the 8,388,608th of an object.
