@@ -4,7 +4,7 @@ import { scanLexeme } from '../syntax/lexemes.js';
 import type { Token } from '../syntax/states.js';
 import { decodeBase64 } from '../text/base64.js';
 import { type DiagnosticCode, errorAt, ParseError } from '../text/errors.js';
-import { composeFloat, decodeInteger, SAFE_DIGITS } from '../text/numbers.js';
+import { composeFloat, decodeInteger, fourDigitsAt, SAFE_DIGITS } from '../text/numbers.js';
 import type { IntegerMode } from '../text/options.js';
 import { contentStart, Places } from '../text/places.js';
 import { decodeEscapes, decodeString, detach } from '../text/strings.js';
@@ -19,15 +19,6 @@ import { copyToUnits } from './shared-units.js';
 const INT32_DIGITS = 9;
 /** After this many unpredicted keys in a row, the objects are taken to be maps, which share no shape. */
 const MANY_SURPRISES = 512;
-
-/** The number that four digits spell, or -1 if they are not all digits. */
-function fourDigitsAt(codes: Uint16Array, at: number): number {
-  const a = codes[at] - Char.Zero;
-  const b = codes[at + 1] - Char.Zero;
-  const c = codes[at + 2] - Char.Zero;
-  const d = codes[at + 3] - Char.Zero;
-  return a >>> 0 > 9 || b >>> 0 > 9 || c >>> 0 > 9 || d >>> 0 > 9 ? -1 : (a * 1000 + b * 100 + c * 10 + d) | 0;
-}
 
 /** Reads the tokens of a text that is taken to be valid. Every loop stops at the zero that follows the text. */
 export class TrustedScanner implements Scanner {

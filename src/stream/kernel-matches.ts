@@ -195,7 +195,7 @@ export class KernelMatches {
 
   #path(event: number): Path {
     const length = this.#baseLength + this.#events[event + EventWord.Levels];
-    // Most paths are this short, and V8 makes a literal several times faster than it fills an array.
+    // Most paths are this short, and V8 makes a literal faster than it fills an array.
     if (length === 1) return [this.#pathStep(event, 0)];
     if (length === 2) return [this.#pathStep(event, 0), this.#pathStep(event, 1)];
     const path: Path = new Array(length);

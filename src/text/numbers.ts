@@ -1,3 +1,4 @@
+import { Char } from '../../grammar/characters.js';
 import { type Diagnostic, errorAt } from './errors.js';
 import type { IntegerMode } from './options.js';
 import type { Place } from './places.js';
@@ -12,6 +13,15 @@ export function decodeInteger(digits: string, mode: IntegerMode): number | bigin
   if (mode === 'bigint') return digits === '-0' ? -0 : BigInt(digits);
   const rounded = Number(digits);
   return mode === 'number' || Number.isSafeInteger(rounded) ? rounded : BigInt(digits);
+}
+
+/** The number that four digits spell, or -1 if they are not all digits. */
+export function fourDigitsAt(codes: Uint16Array, at: number): number {
+  const a = codes[at] - Char.Zero;
+  const b = codes[at + 1] - Char.Zero;
+  const c = codes[at + 2] - Char.Zero;
+  const d = codes[at + 3] - Char.Zero;
+  return a >>> 0 > 9 || b >>> 0 > 9 || c >>> 0 > 9 || d >>> 0 > 9 ? -1 : (a * 1000 + b * 100 + c * 10 + d) | 0;
 }
 
 /** Every power of ten that a double holds exactly. */

@@ -3,7 +3,7 @@
 import { Address, FilterWord, LiteralKind, NodeWord, Order, TestWord } from '../layout.js';
 import { Char, Token } from './constants.js';
 import { samePrefix, setWord, textLength, textStart, wordOf } from './keys.js';
-import { byteAt, endOf, isQuote, readString, UNSURE } from './tokens.js';
+import { byteAt, endOf, firstToken, isQuote, readString, UNSURE } from './tokens.js';
 import { isUtf8 } from './utf8.js';
 
 /** Up to this many digits, with no exponent, one division gives the very float that the parser would. */
@@ -86,7 +86,7 @@ function compare(test: i32): i32 {
     return isQuote(first) ? compareString(start, literal, wordOf(test, TestWord.Length)) : Order.Unrelated;
   }
   if (kind === LiteralKind.Number) {
-    const isNumber = load<u8>(first, Address.FirstTokens) === Token.Integer;
+    const isNumber = firstToken(first) === Token.Integer;
     return isNumber ? compareNumber(start, load<f64>(test, TestWord.Literal * 4)) : Order.Unrelated;
   }
   return kind === LiteralKind.Any || first === literal ? Order.Equal : Order.Unrelated;

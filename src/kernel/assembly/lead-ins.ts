@@ -8,6 +8,7 @@ import { Frame, flagsOf, hasMode, noteKey, register } from './frames.js';
 import { hashKey, isSameText, setWord, wordOf } from './keys.js';
 import {
   byteAt,
+  firstToken,
   floatEnd,
   lastOtherSpelling,
   nameEnd,
@@ -123,7 +124,7 @@ export function passMembers(frame: i32, from: i32, node: i32, state: i32, table:
     if (byte === Char.DoubleQuote || (byte === Char.SingleQuote && !hasMode(Mode.Json))) {
       end = stringEnd(start, nextSpecial(start, start + 1));
     } else {
-      token = load<u8>(byte, Address.FirstTokens);
+      token = firstToken(byte);
       if (token === Token.Integer) {
         end = wholeEnd(start);
         if (end !== UNSURE && runsOn(end)) {

@@ -10,6 +10,7 @@ import { LeadIn, lastLeadIn, learnLeadIn, linkFrame, passMembers, unknownSetting
 import {
   byteAt,
   endOf,
+  firstToken,
   isOpener,
   noteOtherSpelling,
   opens,
@@ -66,7 +67,7 @@ function pushFrame(outer: i32, outerState: i32, outerNode: i32, isArray: bool): 
 }
 
 function startsNumber(position: i32): bool {
-  return load<u8>(byteAt(position), Address.FirstTokens) === Token.Integer;
+  return firstToken(byteAt(position)) === Token.Integer;
 }
 
 /**
@@ -80,7 +81,7 @@ export function passNumbers(from: i32, table: i32): i32 {
     const lexeme = readNumber(position);
     position = endOf(lexeme);
     if (position <= UNSURE) return UNSURE;
-    const separator: i32 = load<u8>(byteAt(position++), Address.FirstTokens);
+    const separator = firstToken(byteAt(position++));
     state = transition(table, transition(table, state, tokenOf(lexeme)), separator);
     if (separator !== Token.Comma) return state === register(Register.ClosedState) ? position : UNSURE;
   }
@@ -164,7 +165,7 @@ export function readTokens(from: i32, base: i32, firstState: i32, baseNode: i32,
         position = readFiltered(start, frame, due);
         if (position === UNSURE) break;
         if (isOpener(byteAt(start))) start = position - 1;
-        if (opens(token)) token = load<u8>(byteAt(start), Address.FirstTokens);
+        if (opens(token)) token = firstToken(byteAt(start));
       } else if (opens(token)) {
         if (isDeepest(frame)) break;
         const isArray = token === Token.LeftBracket;

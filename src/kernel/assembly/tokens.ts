@@ -22,6 +22,11 @@ export function byteAt(address: i32): i32 {
   return load<u8>(address);
 }
 
+/** The token that a byte begins, where `Integer` stands for any number and `Identifier` for any name. */
+export function firstToken(byte: i32): i32 {
+  return load<u8>(byte, Address.FirstTokens);
+}
+
 export function isWhiteSpace(byte: i32): bool {
   return load<u8>(byte, Address.WhiteSpace) !== 0;
 }
@@ -219,7 +224,7 @@ export function readNumber(start: i32): i32 {
 export function readToken(start: i32, isJson: bool): i32 {
   const byte = byteAt(start);
   if (byte === Char.DoubleQuote || (byte === Char.SingleQuote && !isJson)) return readString(start);
-  const token: i32 = load<u8>(byte, Address.FirstTokens);
+  const token = firstToken(byte);
   if (isPunctuation(token)) return lexemeOf(start + 1, token);
   if (token === Token.Integer) return readNumber(start);
   if (token === Token.Identifier) {

@@ -23,6 +23,7 @@ import { readValue, resetFrame } from './strict-reader.js';
 import {
   byteAt,
   endOf,
+  firstToken,
   isCloser,
   isOpener,
   isPunctuation,
@@ -199,7 +200,7 @@ function takeItem(from: i32, node: i32, isArray: bool): i32 {
   const end = start === UNSURE ? UNSURE : passValue(start, Address.Frames, due);
   if (end === UNSURE) return UNSURE;
   const lastStart = isOpener(byteAt(start)) ? end - 1 : start;
-  return commitItem(state, load<u8>(byteAt(lastStart), Address.FirstTokens), lastStart, end);
+  return commitItem(state, firstToken(byteAt(lastStart)), lastStart, end);
 }
 
 /** As `takeItems`, once `listMarks` has run from here or before. */
