@@ -5,6 +5,7 @@ import { readerSettings } from '../../src/bytes/settings.js';
 import { Step, Tokenizer } from '../../src/bytes/tokenizer.js';
 import { parse, reformat, selectSync } from '../../src/core.js';
 import { MatchWriter } from '../../src/stream/match-writer.js';
+import { Selection } from '../../src/stream/selection.js';
 import { writeSettings } from '../../src/write/settings.js';
 import { forSeeds, valuesOf } from '../support/checks.js';
 import { pick } from '../support/documents.js';
@@ -92,6 +93,21 @@ test('the kernel changes no byte that is written for the matches', () => {
     expect(withKernel, path).toEqual(without);
   });
   expect(formatted.true).toBeLessThan(formatted.false * 0.95);
+});
+
+test('the kernel knows many matches to be compact JSON, which can be copied', () => {
+  let copied = 0;
+  forSeeds(SEEDS, (random) => {
+    const { base, options, chunks } = randomCase(random, true);
+    const path = base + pick(random, ['', '.*', '..*']);
+    const selection = new Selection(path, readerSettings(options), { product: 'pieces' });
+    outcome(selection.tokenizer, chunks(), () => {
+      const match = selection.next();
+      if (match?.isCompactJson) copied++;
+      return match && 0;
+    });
+  });
+  expect(copied).toBeGreaterThan(SEEDS * 10);
 });
 
 test('the compact items of one large container are copied, and the others are respelled', () => {
