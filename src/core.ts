@@ -5,7 +5,7 @@
  */
 
 export type { ReaderOptions } from './bytes/settings.js';
-export { type RepairOptions, type RepairResult, repair } from './diagnose/repair.js';
+export { type RepairOptions, type RepairResult, repair } from './diagnose/repair/repair.js';
 export type { DocumentOptions } from './diagnose/settings.js';
 export { type EditOptions, edit } from './edit/edit.js';
 export { type LocateOptions, locate, type ValueLocation } from './edit/locate.js';
@@ -14,17 +14,17 @@ export { parseTrusted, type TrustedOptions } from './parse/parse-trusted.js';
 export type { Reviver } from './parse/revive.js';
 export type { ParseOptions } from './parse/settings.js';
 export type { OptionsGiving, SchemaIssue, SchemaResult, StandardSchema } from './parse/standard-schema.js';
+export { type DeepPartial, type PartialOptions, PartialParser, parsePartial } from './partial/partial.js';
 export type { Match, ValueType, ValueTypes } from './query/access.js';
 export { get, getAs, remove, set, typeOf } from './query/access.js';
 export type { PathLike } from './query/path.js';
 export { type QueryOptions, query } from './query/query.js';
 export { type FormatOptions, format } from './query/template.js';
+export { type ReformatOptions, reformat } from './rewrite/reformat.js';
+export { type SelectOptions, select, selectSync } from './select/select.js';
 export type { TokenKind } from './stream/cursor.js';
 export type { AsyncSource, Source, WebReadable } from './stream/feeds.js';
-export { type DeepPartial, type PartialOptions, PartialParser, parsePartial } from './stream/partial.js';
 export { AsyncReader, Reader, type ReaderPosition } from './stream/reader.js';
-export { type ReformatOptions, reformat } from './stream/reformat.js';
-export { type SelectOptions, select, selectSync } from './stream/select.js';
 export {
   type Diagnostic,
   type DiagnosticCode,

@@ -8,7 +8,7 @@ import { scratchFolder } from './support/scratch.js';
 
 /** Lowest first. */
 const FOLDERS =
-  'kernel text syntax diagnose parse write query edit cst bytes records stream schema files diagrams lsp cli'.split(
+  'kernel text syntax diagnose parse write query edit cst bytes records stream select rewrite partial schema files diagrams lsp cli'.split(
     ' ',
   );
 

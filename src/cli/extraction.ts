@@ -4,9 +4,9 @@ import { encodeText } from '../bytes/utf8.js';
 import type { InputFile } from '../files/input-file.js';
 import { type FileOptions, readingOptions } from '../files/reading-options.js';
 import { parseWhere, pathWarnings } from '../query/where.js';
-import type { InputSample } from '../stream/input-sample.js';
-import type { MatchWriter } from '../stream/match-writer.js';
-import { writeMatches } from '../stream/run-stream.js';
+import type { MatchWriter } from '../rewrite/match-writer.js';
+import { writeMatches } from '../rewrite/run-stream.js';
+import type { InputSample } from '../select/input-sample.js';
 import { counted } from '../text/counted.js';
 import { visible } from '../text/visible.js';
 import { drawFinding } from './failures.js';
@@ -64,7 +64,7 @@ async function writeGoodRecords(
   terminal: Terminal,
   write: Write,
 ): Promise<void> {
-  const { ValidRecords } = await import('../stream/valid-records.js');
+  const { ValidRecords } = await import('../select/valid-records.js');
   const { tokenizer } = matchWriter;
   const unreported: string[] = [];
   let skipped = 0;
@@ -82,7 +82,7 @@ async function writeGoodRecords(
 }
 
 async function* jsoncAsJson(file: InputFile, options: FileOptions<InputFlags>): AsyncGenerator<Uint8Array> {
-  const { withoutComments } = await import('../stream/without-comments.js');
+  const { withoutComments } = await import('../rewrite/without-comments.js');
   const { HeldInput } = await import('../files/held-input.js');
   const input = await HeldInput.open(file, options);
   yield encodeText(withoutComments(await input.text(), options));

@@ -1,9 +1,9 @@
 import type { IToken } from 'chevrotain';
 import type { DocumentCstNode } from '../../generated/cst.js';
-import type { RepairedToken } from '../diagnose/checker.js';
+import type { RepairedToken } from '../diagnose/check/checker.js';
+import { Report } from '../diagnose/check/report.js';
 import { diagnose } from '../diagnose/diagnose.js';
 import { readText } from '../diagnose/read-text.js';
-import { Report } from '../diagnose/report.js';
 import { isClean } from '../parse/accept.js';
 import { listWithSchemaIssues } from '../parse/parse.js';
 import { type ParseOptions, type ParseSettings, parseSettings } from '../parse/settings.js';

@@ -3,7 +3,7 @@ import type { IToken, Lexer, TokenType } from 'chevrotain';
 import type { DocumentCstNode } from '../../generated/cst.js';
 import { StrupleParser } from '../../grammar/rules.js';
 import { createLexer, tokens } from '../../grammar/tokens.js';
-import type { RepairedToken } from '../diagnose/checker.js';
+import type { RepairedToken } from '../diagnose/check/checker.js';
 import { scanLexeme } from '../syntax/lexemes.js';
 import { Token } from '../syntax/states.js';
 import { contentStart, Places } from '../text/places.js';

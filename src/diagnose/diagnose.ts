@@ -8,16 +8,16 @@ import { inBrackets, State, Token } from '../syntax/states.js';
 import type { Diagnostic, DiagnosticCode } from '../text/errors.js';
 import { explainFormat, FORMAT_LENGTH } from '../text/formats.js';
 import { contentStart } from '../text/places.js';
-import { Checker, type CheckOptions } from './checker.js';
-import { Fixes } from './fixes.js';
-import { closeAll } from './recover-cut.js';
-import { undoesQuoting } from './recover-idioms.js';
-import { passConflictMarker, removeColours } from './recover-noise.js';
-import { Recovery } from './recovery.js';
-import type { Report } from './report.js';
+import { Checker, type CheckOptions } from './check/checker.js';
+import type { Report } from './check/report.js';
+import { closeAll } from './recover/cut.js';
+import { Fixes } from './recover/fixes.js';
+import { undoesQuoting } from './recover/idioms.js';
+import { passConflictMarker, removeColours } from './recover/noise.js';
+import { Recovery } from './recover/recovery.js';
+import { recover } from './recover/strategies.js';
+import { addBraces, unwraps } from './recover/wrapping.js';
 import type { DocumentSettings } from './settings.js';
-import { recover } from './strategies.js';
-import { addBraces, unwraps } from './wrapping.js';
 
 /** A repair is costly, so a long run of them must count towards `maxDiagnostics` too. */
 const MOST_UNREPORTED = 32;

@@ -1,4 +1,4 @@
-import { findFirstError } from '../diagnose/first-error.js';
+import { findFirstError } from '../diagnose/check/first-error.js';
 import { readText } from '../diagnose/read-text.js';
 import { type DocumentOptions, type DocumentSettings, documentSettings } from '../diagnose/settings.js';
 import { isClean } from '../parse/accept.js';

@@ -3,11 +3,11 @@
 
 import { readerSettings } from '../bytes/settings.js';
 import { Step, Tokenizer } from '../bytes/tokenizer.js';
+import { Report } from '../diagnose/check/report.js';
 import { notJsonWarning } from '../diagnose/not-json.js';
-import { Report } from '../diagnose/report.js';
 import { validate } from '../parse/parse.js';
 import type { ParseOptions } from '../parse/settings.js';
-import { feedUntil } from '../stream/run-stream.js';
+import { feedUntil } from '../rewrite/run-stream.js';
 import { decodeInput } from '../text/encoding.js';
 import { type Diagnostic, isError } from '../text/errors.js';
 import { type Finding, findingIn, InvalidInput } from '../text/excerpt.js';

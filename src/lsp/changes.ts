@@ -7,11 +7,11 @@ import {
   type TextEdit,
 } from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
-import { repair, repairRecord, repairSettings } from '../diagnose/repair.js';
+import { repair, repairRecord, repairSettings } from '../diagnose/repair/repair.js';
 import { formatJsonc } from '../edit/restyle.js';
 import { firstLineBreak } from '../edit/spacing.js';
 import { changeRecords } from '../records/change-records.js';
-import { reformatText } from '../stream/reformat.js';
+import { reformatText } from '../rewrite/reformat.js';
 import { type Fix, ParseError } from '../text/errors.js';
 import type { InputDialect } from '../text/options.js';
 import { contentStart } from '../text/places.js';

@@ -1,6 +1,6 @@
+import { Report } from '../diagnose/check/report.js';
 import { diagnose } from '../diagnose/diagnose.js';
 import { readText } from '../diagnose/read-text.js';
-import { Report } from '../diagnose/report.js';
 import { type Diagnostic, ParseError } from '../text/errors.js';
 import { forgetLastMatch } from '../text/strings.js';
 import type { Input, Value } from '../text/value.js';

@@ -1,7 +1,7 @@
 // Diagnoses the text of a line, or of a few lines that belong together, which may hold several values.
 
+import { Report } from '../diagnose/check/report.js';
 import { diagnose } from '../diagnose/diagnose.js';
-import { Report } from '../diagnose/report.js';
 import type { DocumentSettings } from '../diagnose/settings.js';
 import { scanLexeme } from '../syntax/lexemes.js';
 import { closes, opens, Token } from '../syntax/states.js';

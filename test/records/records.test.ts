@@ -3,7 +3,7 @@ import { ChunkDecoder } from '../../src/bytes/chunk-decoder.js';
 import { readerSettings } from '../../src/bytes/settings.js';
 import { RecordSplitter } from '../../src/records/splitter.js';
 import { RecordValidator } from '../../src/records/validator.js';
-import { selectSync } from '../../src/stream/select.js';
+import { selectSync } from '../../src/select/select.js';
 import { Places } from '../../src/text/places.js';
 import { forSeeds, valuesOf } from '../support/checks.js';
 import { pick } from '../support/documents.js';

@@ -2,8 +2,8 @@
 import { chunked } from '../../conformance/random.js';
 import { readerSettings } from '../../src/bytes/settings.js';
 import { ParseError, reformat } from '../../src/core.js';
+import { Selection } from '../../src/select/selection.js';
 import { SyncFeed } from '../../src/stream/feeds.js';
-import { Selection } from '../../src/stream/selection.js';
 import { pick, randomDocument } from './documents.js';
 
 export const SEEDS = Number(process.env.KERNEL_SEEDS ?? 250);

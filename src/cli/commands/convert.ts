@@ -1,7 +1,7 @@
 import type { ReaderOptions } from '../../bytes/settings.js';
 import { inputFiles } from '../../files/input-file.js';
 import { compressed, type Fill, replaceFile } from '../../files/replace-file.js';
-import { reformatter } from '../../stream/reformat.js';
+import { reformatter } from '../../rewrite/reformat.js';
 import type { Dialect } from '../../text/options.js';
 import type { LayoutOptions } from '../../write/settings.js';
 import { type ExtractFlags, extract, printer } from '../extraction.js';

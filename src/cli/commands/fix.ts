@@ -5,7 +5,7 @@ import {
   repair,
   repairRecord,
   repairSettings,
-} from '../../diagnose/repair.js';
+} from '../../diagnose/repair/repair.js';
 import { findFiles } from '../../files/find-files.js';
 import { HeldInput } from '../../files/held-input.js';
 import type { InputFile } from '../../files/input-file.js';

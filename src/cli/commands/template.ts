@@ -1,6 +1,6 @@
 import { type ReaderOptions, readerSettings } from '../../bytes/settings.js';
 import { inputFiles } from '../../files/input-file.js';
-import { TemplateWriter } from '../../stream/template-writer.js';
+import { TemplateWriter } from '../../rewrite/template-writer.js';
 import { type ExtractFlags, extract, printer, warnOfPatterns } from '../extraction.js';
 import { forEachFile } from '../failures.js';
 import type { Terminal } from '../terminal.js';

@@ -1,11 +1,11 @@
 import type { Positions } from '../bytes/positions.js';
 import { type ReaderOptions, readerSettings } from '../bytes/settings.js';
+import { SyncFeed } from '../stream/feeds.js';
 import { utf8Decoder } from '../text/encoding.js';
 import { choice, type Dialect, optionsOf } from '../text/options.js';
 import type { Input } from '../text/value.js';
 import { type LayoutOptions, writeSettings } from '../write/settings.js';
 import { withinStringLimit } from '../write/stringify.js';
-import { SyncFeed } from './feeds.js';
 import { MatchWriter, type Pause } from './match-writer.js';
 
 /** The options of {@link reformat}. `dialect` is that of the output: the input may always be Struple. */

@@ -1,7 +1,7 @@
-import type { Diagnostic, DiagnosticCode, TextEdit } from '../text/errors.js';
-import { clipped } from '../text/visible.js';
-import type { CheckOptions } from './checker.js';
-import { inTextOrder } from './edits.js';
+import type { Diagnostic, DiagnosticCode, TextEdit } from '../../text/errors.js';
+import { clipped } from '../../text/visible.js';
+import type { CheckOptions } from '../check/checker.js';
+import { inTextOrder } from '../edits.js';
 
 /** After this many tokens with no fault, a mistake is over. */
 const TOKENS_TO_SETTLE = 3;

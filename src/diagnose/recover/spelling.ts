@@ -1,9 +1,9 @@
 // Recovers from a key or a value that is badly spelled: finds where it ends, and rewrites it.
-import { findBareEnd } from '../syntax/bare-text.js';
-import { CLOSING_QUOTES, isClosed, isWord, type Lexeme, scanLexeme } from '../syntax/lexemes.js';
-import { type Respelling, requote } from '../syntax/requote.js';
-import { LOOKAHEAD, looksLikeKey } from '../syntax/situation.js';
-import { findSlip, mendBareKey, mendBareValue, mendBinary } from '../syntax/slips.js';
+import { findBareEnd } from '../../syntax/bare-text.js';
+import { CLOSING_QUOTES, isClosed, isWord, type Lexeme, scanLexeme } from '../../syntax/lexemes.js';
+import { type Respelling, requote } from '../../syntax/requote.js';
+import { LOOKAHEAD, looksLikeKey } from '../../syntax/situation.js';
+import { findSlip, mendBareKey, mendBareValue, mendBinary } from '../../syntax/slips.js';
 import {
   closes,
   expectsColon,
@@ -13,11 +13,11 @@ import {
   State,
   Token,
   transition,
-} from '../syntax/states.js';
-import type { DiagnosticCode } from '../text/errors.js';
+} from '../../syntax/states.js';
+import type { DiagnosticCode } from '../../text/errors.js';
+import type { Reading } from '../check/trials.js';
 import { chooseStringEnd, findEndPastQuote } from './guesses.js';
 import type { Recovery } from './recovery.js';
-import type { Reading } from './trials.js';
 
 /** Rewriting can make a string six times as long, and the engine's strings have a limit. */
 export const LONGEST_RESPELLED = 1 << 25;

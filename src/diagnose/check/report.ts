@@ -1,4 +1,4 @@
-import { type Diagnostic, isError } from '../text/errors.js';
+import { type Diagnostic, isError } from '../../text/errors.js';
 
 /** Collects diagnostics up to a limit. Warnings give way to errors, so a flood of them cannot hide a verdict. */
 export class Report {

@@ -1,10 +1,10 @@
 // Applies fixes in rounds, since one fix can uncover another mistake, and keeps the account of what was mended.
-import type { Diagnostic, DiagnosticCode } from '../text/errors.js';
-import { type Place, Places, placeWithin } from '../text/places.js';
-import { diagnose } from './diagnose.js';
-import { FixList } from './edits.js';
-import { Report } from './report.js';
-import type { DocumentSettings } from './settings.js';
+import type { Diagnostic, DiagnosticCode } from '../../text/errors.js';
+import { type Place, Places, placeWithin } from '../../text/places.js';
+import { Report } from '../check/report.js';
+import { diagnose } from '../diagnose.js';
+import { FixList } from '../edits.js';
+import type { DocumentSettings } from '../settings.js';
 
 /** Real texts need a round or two. The bound keeps the time linear for any. */
 const MOST_ROUNDS = 12;

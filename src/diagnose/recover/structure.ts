@@ -1,7 +1,7 @@
 // Recovers from a comma, a colon or a bracket that is missing, surplus or of the wrong kind.
 
-import { isClosed, isWord, type Lexeme, scanPastComments, skipWhiteSpace } from '../syntax/lexemes.js';
-import { findSlip } from '../syntax/slips.js';
+import { isClosed, isWord, type Lexeme, scanPastComments, skipWhiteSpace } from '../../syntax/lexemes.js';
+import { findSlip } from '../../syntax/slips.js';
 import {
   closes,
   expectsColon,
@@ -14,11 +14,11 @@ import {
   opens,
   State,
   Token,
-} from '../syntax/states.js';
+} from '../../syntax/states.js';
+import { strayMeaning } from '../check/trials.js';
 import { chooseRepair, hasStandIns, isBracket, readsAsOtherKind, readsOn } from './guesses.js';
-import { endsAtOpeningQuote, endsPastQuote } from './recover-spelling.js';
 import { PUNCTUATION, type Recovery, spell } from './recovery.js';
-import { strayMeaning } from './trials.js';
+import { endsAtOpeningQuote, endsPastQuote } from './spelling.js';
 
 const OPERATORS = '+-*/%<>&|?×÷';
 

@@ -1,9 +1,9 @@
 // Runs a tokenizer or a match writer over chunks, for a caller that shows a mistake with the text round it.
 import { Char } from '../../grammar/characters.js';
 import type { Tokenizer } from '../bytes/tokenizer.js';
+import { AsyncFeed, type Attempt } from '../stream/feeds.js';
 import { type Diagnostic, ParseError } from '../text/errors.js';
 import { InvalidInput, type Surroundings } from '../text/excerpt.js';
-import { AsyncFeed, type Attempt } from './feeds.js';
 import type { MatchWriter, Pause } from './match-writer.js';
 
 /** An excerpt is not worth decoding more than this. */

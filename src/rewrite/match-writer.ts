@@ -5,11 +5,11 @@ import type { Tokenizer } from '../bytes/tokenizer.js';
 import type { ValueBytes } from '../bytes/value-index.js';
 import { Print } from '../kernel/layout.js';
 import type { PathLike } from '../query/path.js';
+import type { MatchSlot } from '../select/match-slot.js';
+import { type Picks, pickedParts } from '../select/pick.js';
+import { Selection, type SelectionOptions } from '../select/selection.js';
 import { encodeBase64 } from '../text/base64.js';
-import type { MatchSlot } from './match-slot.js';
-import { type Picks, pickedParts } from './pick.js';
 import type { CopySettings } from './scalar-copier.js';
-import { Selection, type SelectionOptions } from './selection.js';
 import { BATCH_LENGTH, TokenFormatter } from './token-formatter.js';
 
 export interface MatchWriterOptions extends Pick<SelectionOptions, 'where'> {

@@ -1,9 +1,9 @@
 // Recovers from the idioms of prose, of programs and of text that was quoted once too often. Taken a token at a time,
 // each would give valid nonsense.
-import { isClosed, isString, type Lexeme, scanLexeme, scanPastComments } from '../syntax/lexemes.js';
-import { requote } from '../syntax/requote.js';
-import { closes, isPunctuation, Token } from '../syntax/states.js';
-import { decodeString } from '../text/strings.js';
+import { isClosed, isString, type Lexeme, scanLexeme, scanPastComments } from '../../syntax/lexemes.js';
+import { requote } from '../../syntax/requote.js';
+import { closes, isPunctuation, Token } from '../../syntax/states.js';
+import { decodeString } from '../../text/strings.js';
 import type { Recovery } from './recovery.js';
 
 /** `[2, 3, ...]` and `{"a": 1, …}`: it goes with its comma. After a colon it leaves `null`. */

@@ -1,20 +1,20 @@
-import { isString, isWord, type Lexeme, scanPastComments } from '../syntax/lexemes.js';
-import { closes, opens, Token } from '../syntax/states.js';
-import { type Diagnostic, type DiagnosticCode, errorAt, isError } from '../text/errors.js';
-import { limitError } from '../text/limits.js';
-import { choice, optionsOf } from '../text/options.js';
-import { contentStart, type Place, START } from '../text/places.js';
-import { forgetLastMatch } from '../text/strings.js';
-import type { Input } from '../text/value.js';
-import { clipped } from '../text/visible.js';
-import { keyAt } from './checker.js';
-import { diagnose } from './diagnose.js';
-import { findDocument } from './find-document.js';
-import { readText } from './read-text.js';
-import { Report } from './report.js';
+import { isString, isWord, type Lexeme, scanPastComments } from '../../syntax/lexemes.js';
+import { closes, opens, Token } from '../../syntax/states.js';
+import { type Diagnostic, type DiagnosticCode, errorAt, isError } from '../../text/errors.js';
+import { limitError } from '../../text/limits.js';
+import { choice, optionsOf } from '../../text/options.js';
+import { contentStart, type Place, START } from '../../text/places.js';
+import { forgetLastMatch } from '../../text/strings.js';
+import type { Input } from '../../text/value.js';
+import { clipped } from '../../text/visible.js';
+import { keyAt } from '../check/checker.js';
+import { Report } from '../check/report.js';
+import { diagnose } from '../diagnose.js';
+import { readText } from '../read-text.js';
+import { findDocument } from '../recover/find-document.js';
+import { twoDocumentsMessage, wrappingMessage } from '../recover/wrapping.js';
+import { type DocumentOptions, type DocumentSettings, documentSettings } from '../settings.js';
 import { Rounds } from './rounds.js';
-import { type DocumentOptions, type DocumentSettings, documentSettings } from './settings.js';
-import { twoDocumentsMessage, wrappingMessage } from './wrapping.js';
 
 /** The options of {@link repair}. */
 export interface RepairOptions extends DocumentOptions {

@@ -1,9 +1,9 @@
 // Finds the one document in a text that may be a chat reply, and tells data from prose.
-import { FENCE, isClosed, isString, isWord, type Lexeme, scanLexeme, scanPastComments } from '../syntax/lexemes.js';
-import { isBlank } from '../syntax/look-alikes.js';
-import { disguisedValue, findSlip, hasStringPrefix } from '../syntax/slips.js';
-import { closes, opens, Token } from '../syntax/states.js';
-import { findDocumentStart } from '../text/document-start.js';
+import { FENCE, isClosed, isString, isWord, type Lexeme, scanLexeme, scanPastComments } from '../../syntax/lexemes.js';
+import { isBlank } from '../../syntax/look-alikes.js';
+import { disguisedValue, findSlip, hasStringPrefix } from '../../syntax/slips.js';
+import { closes, opens, Token } from '../../syntax/states.js';
+import { findDocumentStart } from '../../text/document-start.js';
 
 export interface FoundDocument {
   start: number;

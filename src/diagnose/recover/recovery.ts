@@ -1,9 +1,9 @@
-import { intendedToken, type Lexeme, scanLexeme } from '../syntax/lexemes.js';
-import { LOOKAHEAD } from '../syntax/situation.js';
-import { closes, State, Token, transition } from '../syntax/states.js';
-import type { Checker } from './checker.js';
+import { intendedToken, type Lexeme, scanLexeme } from '../../syntax/lexemes.js';
+import { LOOKAHEAD } from '../../syntax/situation.js';
+import { closes, State, Token, transition } from '../../syntax/states.js';
+import type { Checker } from '../check/checker.js';
+import { Trials } from '../check/trials.js';
 import type { Fixes } from './fixes.js';
-import { Trials } from './trials.js';
 import { Tuples } from './tuples.js';
 
 /** By token, from `Token.LeftBrace` to `Token.Colon`. */

@@ -1,13 +1,13 @@
-import { duplicateKeyFault, findFault, prototypeKeyFault } from '../syntax/faults.js';
-import { type Lexeme, scanPastComments, skipWhiteSpace } from '../syntax/lexemes.js';
-import type { PlacedToken, Situation } from '../syntax/situation.js';
-import { canBeKey, expectsColon, opens, State, stateInside, Token, transition } from '../syntax/states.js';
-import type { Diagnostic } from '../text/errors.js';
-import { limitError } from '../text/limits.js';
-import { type Place, Places, placeWithin } from '../text/places.js';
-import { decodeString } from '../text/strings.js';
+import { duplicateKeyFault, findFault, prototypeKeyFault } from '../../syntax/faults.js';
+import { type Lexeme, scanPastComments, skipWhiteSpace } from '../../syntax/lexemes.js';
+import type { PlacedToken, Situation } from '../../syntax/situation.js';
+import { canBeKey, expectsColon, opens, State, stateInside, Token, transition } from '../../syntax/states.js';
+import type { Diagnostic } from '../../text/errors.js';
+import { limitError } from '../../text/limits.js';
+import { type Place, Places, placeWithin } from '../../text/places.js';
+import { decodeString } from '../../text/strings.js';
+import type { DocumentSettings } from '../settings.js';
 import type { Report } from './report.js';
-import type { DocumentSettings } from './settings.js';
 import type { Stack } from './trials.js';
 
 /** A token of the repaired text. */

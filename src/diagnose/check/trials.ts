@@ -1,7 +1,7 @@
 // Reads ahead under a guess, to see how well the text bears it out. Real texts have several slips close together, so a
 // trial passes over the usual ones and counts them.
-import { intendedToken, isWord, type Lexeme, scanLexeme } from '../syntax/lexemes.js';
-import { isBlank, lookAlikeToken } from '../syntax/look-alikes.js';
+import { intendedToken, isWord, type Lexeme, scanLexeme } from '../../syntax/lexemes.js';
+import { isBlank, lookAlikeToken } from '../../syntax/look-alikes.js';
 import {
   closes,
   expectsColon,
@@ -15,7 +15,7 @@ import {
   stateInside,
   Token,
   transition,
-} from '../syntax/states.js';
+} from '../../syntax/states.js';
 
 /** A state with the states to return to. Immutable, so that trials can branch from it. */
 export interface Stack {

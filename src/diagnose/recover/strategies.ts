@@ -1,16 +1,16 @@
 // The ways to get past a mistake, in the order in which they are tried.
-import { isWord, type Lexeme } from '../syntax/lexemes.js';
-import { isBlank, lookAlikeToken } from '../syntax/look-alikes.js';
-import { cutOff, missingValue, trailingComma } from '../syntax/misplaced.js';
-import { closes, expectsKey, expectsValue, inBrackets, State, Token } from '../syntax/states.js';
-import { unclosedString } from '../syntax/string-faults.js';
-import type { Diagnostic, DiagnosticCode } from '../text/errors.js';
-import { closeAll, isCutLiteral, isCutString, takeCutString, takeCutWord } from './recover-cut.js';
-import { dropsEllipsis, joinsStrings, takesTripleQuotes } from './recover-idioms.js';
-import { passBlanks, passComment } from './recover-noise.js';
-import { continuesWord, moveStringEnd, takeMisspelled, takeStray } from './recover-spelling.js';
-import { dropTrailingComma, reopensRoot, repairStructure, swapsKind, takesAsPunctuation } from './recover-structure.js';
+import { isWord, type Lexeme } from '../../syntax/lexemes.js';
+import { isBlank, lookAlikeToken } from '../../syntax/look-alikes.js';
+import { cutOff, missingValue, trailingComma } from '../../syntax/misplaced.js';
+import { closes, expectsKey, expectsValue, inBrackets, State, Token } from '../../syntax/states.js';
+import { unclosedString } from '../../syntax/string-faults.js';
+import type { Diagnostic, DiagnosticCode } from '../../text/errors.js';
+import { closeAll, isCutLiteral, isCutString, takeCutString, takeCutWord } from './cut.js';
+import { dropsEllipsis, joinsStrings, takesTripleQuotes } from './idioms.js';
+import { passBlanks, passComment } from './noise.js';
 import type { Recovery } from './recovery.js';
+import { continuesWord, moveStringEnd, takeMisspelled, takeStray } from './spelling.js';
+import { dropTrailingComma, reopensRoot, repairStructure, swapsKind, takesAsPunctuation } from './structure.js';
 import { dropsRest } from './wrapping.js';
 
 /** A lexeme that is at fault, and what a strategy may do about it. */

@@ -1,8 +1,8 @@
 import { type ReaderSettings, readerSettings } from '../bytes/settings.js';
 import { parsePath } from '../query/path.js';
 import { dottedAlternatives } from '../query/steps.js';
+import { SyncFeed } from '../stream/feeds.js';
 import type { Path } from '../text/value.js';
-import { SyncFeed } from './feeds.js';
 import { Selection } from './selection.js';
 
 const SAMPLE_LENGTH = 1 << 18;

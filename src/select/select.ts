@@ -8,15 +8,15 @@ import {
 } from '../parse/standard-schema.js';
 import type { Match } from '../query/access.js';
 import type { PathLike } from '../query/path.js';
+import { type AsyncSource, readingAgain, type Source } from '../stream/feeds.js';
+import { AsyncSourceIterator, type Producer, SourceIterator } from '../stream/source-iterators.js';
 import { type Diagnostic, ParseError, ValueError } from '../text/errors.js';
 import { LIMITS } from '../text/limits.js';
 import { callback, optionsOf } from '../text/options.js';
 import { START } from '../text/places.js';
 import type { Value } from '../text/value.js';
-import { type AsyncSource, readingAgain, type Source } from './feeds.js';
 import type { MatchSlot } from './match-slot.js';
 import { Selection } from './selection.js';
-import { AsyncSourceIterator, type Producer, SourceIterator } from './source-iterators.js';
 import { ValidRecords } from './valid-records.js';
 
 /** The options of {@link select} and {@link selectSync}. */

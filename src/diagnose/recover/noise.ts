@@ -1,11 +1,11 @@
 // Passes over what lies between the tokens of a document: comments, invisible characters, colour codes and conflicts.
-import { findBareEnd } from '../syntax/bare-text.js';
-import { COLOUR_CODE, type Lexeme, matchEnd, REST_OF_LINE } from '../syntax/lexemes.js';
-import { WIDE_BLANK } from '../syntax/look-alikes.js';
-import { expectsColon, inBrackets, Token } from '../syntax/states.js';
+import { findBareEnd } from '../../syntax/bare-text.js';
+import { COLOUR_CODE, type Lexeme, matchEnd, REST_OF_LINE } from '../../syntax/lexemes.js';
+import { WIDE_BLANK } from '../../syntax/look-alikes.js';
+import { expectsColon, inBrackets, Token } from '../../syntax/states.js';
 import { readsCleanly } from './guesses.js';
-import { moveEnd } from './recover-spelling.js';
 import type { Recovery } from './recovery.js';
+import { moveEnd } from './spelling.js';
 
 const BLANKS = /[\p{Z}\p{Cf}\v\f\x85]{0,4096}/uy;
 const WORD_CHARACTER = /^[\p{L}\p{N}_$.+-]$/u;

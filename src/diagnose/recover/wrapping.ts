@@ -1,9 +1,9 @@
 // What stands round a document: the prose and the Markdown fence of a chat, and the braces that a fragment lacks.
-import { FENCE, type Lexeme, scanPastComments, skipWhiteSpace } from '../syntax/lexemes.js';
-import { isBlank } from '../syntax/look-alikes.js';
-import { looksLikeKey } from '../syntax/situation.js';
-import { closes, inBrackets, opens, State, Token } from '../syntax/states.js';
-import { contentStart, describePlace, type Place } from '../text/places.js';
+import { FENCE, type Lexeme, scanPastComments, skipWhiteSpace } from '../../syntax/lexemes.js';
+import { isBlank } from '../../syntax/look-alikes.js';
+import { looksLikeKey } from '../../syntax/situation.js';
+import { closes, inBrackets, opens, State, Token } from '../../syntax/states.js';
+import { contentStart, describePlace, type Place } from '../../text/places.js';
 import { closesMore, findDocument, findSecondDocument, isMention, looksLikeData } from './find-document.js';
 import type { Recovery } from './recovery.js';
 

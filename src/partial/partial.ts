@@ -4,15 +4,15 @@ import { Step, Tokenizer } from '../bytes/tokenizer.js';
 import { decodeUtf8 } from '../bytes/utf8.js';
 import { applySchema, checkSchema, type StandardSchema } from '../parse/standard-schema.js';
 import { type PathLike, parsePath, selectorsOf } from '../query/path.js';
+import type { AsyncSource } from '../stream/feeds.js';
+import { AsyncSourceIterator, type Producer } from '../stream/source-iterators.js';
 import { DocumentFinder } from '../text/document-start.js';
 import { encodingError } from '../text/encoding.js';
 import { errorAt, ParseError, ValueError } from '../text/errors.js';
 import { LIMITS } from '../text/limits.js';
 import { callback, choice, optionsOf } from '../text/options.js';
 import type { Input, Path, Value } from '../text/value.js';
-import type { AsyncSource } from './feeds.js';
 import { GrowingValue } from './growing-value.js';
-import { AsyncSourceIterator, type Producer } from './source-iterators.js';
 
 /** A `T` that is still arriving: any member may be missing, an array may be short, and a string may be unfinished. */
 export type DeepPartial<T> = T extends string

@@ -1,6 +1,6 @@
-import { scanLexeme } from '../syntax/lexemes.js';
-import { closes, opens, Token } from '../syntax/states.js';
-import type { Trials } from './trials.js';
+import { scanLexeme } from '../../syntax/lexemes.js';
+import { closes, opens, Token } from '../../syntax/states.js';
+import type { Trials } from '../check/trials.js';
 
 /** What a tuple can start with, and a remark such as `(see above, twice)` cannot. */
 const FIRST_ITEM = /\s*(?:[-\d"'[{()]|[ub]["']|(?:True|False|None|true|false|null|nan|inf)\b|[\w.]+\()/y;

@@ -1,5 +1,5 @@
+import { Report } from '../diagnose/check/report.js';
 import { diagnose } from '../diagnose/diagnose.js';
-import { Report } from '../diagnose/report.js';
 import { type DocumentOptions, documentSettings } from '../diagnose/settings.js';
 import { findingIn, InvalidInput } from '../text/excerpt.js';
 

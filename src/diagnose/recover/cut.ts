@@ -7,10 +7,10 @@ import {
   type Lexeme,
   scanPastComments,
   skipWhiteSpace,
-} from '../syntax/lexemes.js';
-import { requote } from '../syntax/requote.js';
-import { LOOKAHEAD } from '../syntax/situation.js';
-import { completeWord, findSlip, mendBinary } from '../syntax/slips.js';
+} from '../../syntax/lexemes.js';
+import { requote } from '../../syntax/requote.js';
+import { LOOKAHEAD } from '../../syntax/situation.js';
+import { completeWord, findSlip, mendBinary } from '../../syntax/slips.js';
 import {
   expectsColon,
   expectsKey,
@@ -21,10 +21,10 @@ import {
   State,
   Token,
   transition,
-} from '../syntax/states.js';
-import type { Checker } from './checker.js';
-import { LONGEST_RESPELLED, respell } from './recover-spelling.js';
+} from '../../syntax/states.js';
+import type { Checker } from '../check/checker.js';
 import { type Recovery, spell } from './recovery.js';
+import { LONGEST_RESPELLED, respell } from './spelling.js';
 
 /** What a cut leaves of an escape, or of a pair of surrogates. */
 const STUMP = /(?:(?<=(?:^|[^\\])(?:\\\\)*)(?:\\ud[89ab]\w\w)?(?:\\(?:u[\da-f]{0,3})?)?|[\ud800-\udbff])$/i;

@@ -1,7 +1,7 @@
 // After a mistake, guesses what was meant: tries small repairs, and keeps the one after which the text reads best.
-import { CLOSING_QUOTES, type Lexeme } from '../syntax/lexemes.js';
-import { closes, isPunctuation, opens, State, Token } from '../syntax/states.js';
-import { isBetter, type Reading, type Stack, step, stepAll, type Trials, usualInsertion } from './trials.js';
+import { CLOSING_QUOTES, type Lexeme } from '../../syntax/lexemes.js';
+import { closes, isPunctuation, opens, State, Token } from '../../syntax/states.js';
+import { isBetter, type Reading, type Stack, step, stepAll, type Trials, usualInsertion } from '../check/trials.js';
 
 export interface Repair {
   insert: Token[];

@@ -1,12 +1,12 @@
 // Finds only the first mistake of a text, as a reader does. That takes no recovery, which is a third of `validate`'s code.
-import { findFault, fragmentFault } from '../syntax/faults.js';
-import { scanLexeme } from '../syntax/lexemes.js';
-import { Token } from '../syntax/states.js';
-import type { Diagnostic } from '../text/errors.js';
-import { contentStart } from '../text/places.js';
+import { findFault, fragmentFault } from '../../syntax/faults.js';
+import { scanLexeme } from '../../syntax/lexemes.js';
+import { Token } from '../../syntax/states.js';
+import type { Diagnostic } from '../../text/errors.js';
+import { contentStart } from '../../text/places.js';
+import type { DocumentSettings } from '../settings.js';
 import { Checker } from './checker.js';
 import { Report } from './report.js';
-import type { DocumentSettings } from './settings.js';
 
 /** It has the code and the place of the first error that `validate` lists, but no fix. */
 export function findFirstError(text: string, settings: DocumentSettings): Diagnostic | undefined {
