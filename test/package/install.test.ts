@@ -1,5 +1,5 @@
 // Installs the package as a user would, outside the checkout. It needs the npm registry. The git URL sees commits alone.
-// With NODE24 set to the path of a Node 24, the programs run on that too.
+// With NODE26 set to the path of a Node 26, the programs run on that too.
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -151,8 +151,8 @@ function install(name, specifiers, files) {
   return folder;
 }
 
-const { NODE24 } = process.env;
-const nodes = { 'this Node': process.execPath, ...(NODE24 && { 'Node 24': NODE24 }) };
+const { NODE26 } = process.env;
+const nodes = { 'this Node': process.execPath, ...(NODE26 && { 'Node 26': NODE26 }) };
 let tarball = '';
 let tools = '';
 const TSC = `${ROOT}node_modules/typescript/bin/tsc`;
@@ -165,14 +165,18 @@ beforeAll(() => {
 });
 afterAll(() => rmSync(scratch, { recursive: true }));
 
-test.runIf(NODE24)('Node 24 is what it says', () => {
-  expect(run(scratch, nodes['Node 24'], ['--version'])).toMatch(/^v24\./);
+test.runIf(NODE26)('Node 26 is what it says', () => {
+  expect(run(scratch, nodes['Node 26'], ['--version'])).toMatch(/^v26\./);
 });
 
-test('the tarball holds the build and the manual, and publint is clean', () => {
+test('the tarball holds the build, the manual and the conformance cases, and publint is clean', () => {
   const files = run(scratch, 'tar', ['-tzf', tarball]).trimEnd().split('\n');
-  const others = files.filter((file) => !/^package\/(?:dist|docs(?!\/site)|generated(?!.*\.ts$))\//.test(file));
+  const others = files.filter(
+    (file) => !/^package\/(?:conformance\/cases|dist|docs(?!\/site)|generated(?!.*\.ts$))\//.test(file),
+  );
   expect(others.sort()).toEqual(['package/LICENSE', 'package/README.md', 'package/package.json']);
+  for (const name of readdirSync(`${ROOT}conformance/cases`))
+    expect(files).toContain(`package/conformance/cases/${name}`);
   expect(run(ROOT, 'npx', ['publint', '--strict', tarball])).toContain('All good');
 });
 
