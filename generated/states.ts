@@ -25,6 +25,9 @@ export const enum Token {
   ForeignString,
 }
 
+/** The name of each of the grammar's tokens, by its number. */
+export const TOKEN_NAMES = ['LeftBrace', 'LeftBracket', 'RightBrace', 'RightBracket', 'Comma', 'Colon', 'Integer', 'Float', 'Binary', 'String', 'True', 'False', 'Null', 'Identifier'] as const;
+
 /** What may come next. The states of one kind of container have consecutive numbers. */
 export const enum State {
   Refused,
@@ -44,6 +47,11 @@ export const enum State {
   ArrayComma,
   /** Not a state to be in: the container is over, and the state that its opening bracket led to applies. */
   Closed,
+}
+
+/** A table of moves is indexed by `state << Table.TokenBits | token`. */
+export const enum Table {
+  TokenBits = 5,
 }
 
 /** An opening bracket leads to the state that applies once its container is over. */
@@ -68,3 +76,104 @@ export const MOVES: [from: State, to: State, inJson: Token[], beyondJson: Token[
   [State.ArrayComma, State.ArrayValue, [Token.Comma], []],
   [State.ArrayComma, State.Closed, [Token.RightBracket], []],
 ];
+
+export type GrammarToken = Token.LeftBrace | Token.LeftBracket | Token.RightBrace | Token.RightBracket | Token.Comma | Token.Colon | Token.Integer | Token.Float | Token.Binary | Token.String | Token.True | Token.False | Token.Null | Token.Identifier;
+
+/** Whether the grammar has the token. */
+export function isInGrammar(token: Token): token is GrammarToken {
+  return token <= Token.Identifier;
+}
+
+export type ScalarToken = Token.Integer | Token.Float | Token.Binary | Token.String | Token.True | Token.False | Token.Null;
+
+/** A token that is a whole value. */
+export function isScalar(token: Token): token is ScalarToken {
+  return token >= Token.Integer && token <= Token.Null;
+}
+
+export type OpenerToken = Token.LeftBrace | Token.LeftBracket;
+
+/** An opening bracket. */
+export function opens(token: Token): token is OpenerToken {
+  return token <= Token.LeftBracket;
+}
+
+/** A closing bracket. */
+export function closes(token: Token): boolean {
+  return token === Token.RightBrace || token === Token.RightBracket;
+}
+
+/** A bracket, a comma or a colon. */
+export function isPunctuation(token: Token): boolean {
+  return token <= Token.Colon;
+}
+
+/** Whether the token may stand before a colon in Struple. */
+export function canBeKey(token: Token): boolean {
+  return token >= Token.String && token <= Token.Identifier;
+}
+
+/** Whether JSON has the token, in some place and some spelling. */
+export function isJsonToken(token: Token): boolean {
+  return token <= Token.Float || (token >= Token.String && token <= Token.Null);
+}
+
+/** The token that alone starts with this character, or `Token.Stray`. Numbers and names share theirs. */
+export function tokenMarkedBy(code: number): Token.LeftBrace | Token.RightBrace | Token.LeftBracket | Token.RightBracket | Token.Comma | Token.Colon | Token.String | Token.Binary | Token.Stray {
+  switch (code) {
+    case 0x7b /* { */:
+      return Token.LeftBrace;
+    case 0x7d /* } */:
+      return Token.RightBrace;
+    case 0x5b /* [ */:
+      return Token.LeftBracket;
+    case 0x5d /* ] */:
+      return Token.RightBracket;
+    case 0x2c /* , */:
+      return Token.Comma;
+    case 0x3a /* : */:
+      return Token.Colon;
+    case 0x22 /* " */:
+    case 0x27 /* ' */:
+      return Token.String;
+    case 0x5e /* ^ */:
+      return Token.Binary;
+    default:
+      return Token.Stray;
+  }
+}
+
+/** A key may come next. */
+export function expectsKey(state: State): boolean {
+  return state === State.FragmentKey || state === State.ObjectStart || state === State.ObjectKey;
+}
+
+/** A key has just been read. */
+export function expectsColon(state: State): boolean {
+  return state === State.FragmentColon || state === State.ObjectColon;
+}
+
+/** A value may come next. */
+export function expectsValue(state: State): boolean {
+  return state === State.Document || state === State.FragmentValue || state === State.ObjectValue || state === State.ArrayStart || state === State.ArrayValue;
+}
+
+/** A member or an element has just ended. */
+export function expectsComma(state: State): boolean {
+  return state === State.FragmentComma || state === State.ObjectComma || state === State.ArrayComma;
+}
+
+/** Between documents, or after a member of a fragment. */
+export function isAtRoot(state: State): boolean {
+  return state <= State.FragmentComma;
+}
+
+/** Inside an object or an array. */
+export function inBrackets(state: State): boolean {
+  return state >= State.ObjectStart;
+}
+
+/** The innermost container is an array. */
+export function inArray(state: State): boolean {
+  return state >= State.ArrayStart;
+}

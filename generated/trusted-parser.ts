@@ -22,6 +22,8 @@ export interface Scanner {
   readIdentifier(): string;
   /** Reads a token of this kind, and gives it as it is written. */
   readSpelling(token: Token): string;
+  /** Reads a value that has no method of its own. */
+  readScalar(token: Token): unknown;
   readNumber(): unknown;
   readBinary(): unknown;
   readKeyword(word: string, value: unknown): unknown;

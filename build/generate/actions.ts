@@ -1,4 +1,5 @@
 // What the generated parser builds. The grammar decides everything else.
+import { TOKEN_FACTS } from './token-facts.js';
 
 export interface RuleAction {
   /** The function's return type. */
@@ -8,7 +9,7 @@ export interface RuleAction {
   before?: string;
   /** The statement for each child by name, with `$` for its value. By default the child's value is the result. */
   children?: Record<string, string>;
-  /** How this rule reads a token, where that differs from `TOKEN_VALUES`. */
+  /** How this rule reads a token, where that differs from `readValue`. */
   read?: (token: string) => string | undefined;
   result?: string;
   /**
@@ -55,16 +56,11 @@ export const RULE_ACTIONS: Record<string, RuleAction> = {
   },
 };
 
-/** The expression that reads each token with a value. Punctuation has none, and is passed over. */
-export const TOKEN_VALUES: Record<string, string> = {
-  String: 'scanner.readString()',
-  Integer: 'scanner.readNumber()',
-  Float: 'scanner.readNumber()',
-  Binary: 'scanner.readBinary()',
-  True: "scanner.readKeyword('true', true)",
-  False: "scanner.readKeyword('false', false)",
-  Null: "scanner.readKeyword('null', null)",
-};
+/** The expression that reads a token as a value. Punctuation has none, and is passed over. */
+export function readValue(token: string): string | undefined {
+  const { read, scope } = TOKEN_FACTS[token] ?? {};
+  return read ?? (scope && `scanner.readScalar(Token.${token})`);
+}
 
 export const SCANNER_INTERFACE = `/** What the rules drive. Each \`read\` method starts on the first character of its token. */
 export interface Scanner {
@@ -86,6 +82,8 @@ export interface Scanner {
   readIdentifier(): string;
   /** Reads a token of this kind, and gives it as it is written. */
   readSpelling(token: Token): string;
+  /** Reads a value that has no method of its own. */
+  readScalar(token: Token): unknown;
   readNumber(): unknown;
   readBinary(): unknown;
   readKeyword(word: string, value: unknown): unknown;

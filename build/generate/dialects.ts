@@ -1,5 +1,6 @@
 import { Alternation, type IProduction, NonTerminal, type Rule } from 'chevrotain';
 import { writeSequence } from './ebnf.js';
+import { alternativesOf } from './lookahead.js';
 
 /**
  * What the JSON dialect keeps of the grammar: for each rule with a choice, the alternatives that JSON has, as the EBNF
@@ -17,7 +18,7 @@ export function productionsBeyondJson(rules: Rule[]): Set<IProduction> {
   const visit = (production: IProduction, rule: string, isBeyond: boolean): void => {
     if (isBeyond) beyond.add(production);
     if (production instanceof Alternation) {
-      production.definition.forEach((alternative, index) => {
+      alternativesOf(production).forEach((alternative, index) => {
         const isJson = JSON_ALTERNATIVES[rule]?.includes(writeSequence(alternative.definition)) ?? index === 0;
         visit(alternative, rule, isBeyond || !isJson);
       });

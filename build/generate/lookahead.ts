@@ -33,6 +33,11 @@ export function asLoop(production: IProduction): Loop | undefined {
   return undefined;
 }
 
+/** Chevrotain's declarations do not say that these are alternatives. */
+export function alternativesOf({ definition }: Alternation): Alternative[] {
+  return definition as Alternative[];
+}
+
 /** Every way that a sequence can begin, up to `count` tokens. A shorter one is the whole sequence. */
 export function beginnings(sequence: IProduction[], count: number): TokenType[][] {
   if (count === 0 || sequence.length === 0) return [[]];
@@ -44,7 +49,7 @@ export function beginnings(sequence: IProduction[], count: number): TokenType[][
 function expansions(production: IProduction): IProduction[][] {
   if (production instanceof NonTerminal) return [production.referencedRule.definition];
   if (production instanceof Alternative) return [production.definition];
-  if (production instanceof Alternation) return production.definition.map(({ definition }) => definition);
+  if (production instanceof Alternation) return alternativesOf(production).map(({ definition }) => definition);
   const loop = asLoop(production);
   if (!loop) throw new Error(`Cannot generate from a ${production.constructor.name}`);
   const separator = loop.separator ? [new Terminal({ terminalType: loop.separator })] : [];

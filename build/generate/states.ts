@@ -3,15 +3,10 @@
 // the innermost one. It is found as "what is left of the rule" after each token.
 import { Alternation, type IProduction, NonTerminal, Option, type Rule, Terminal } from 'chevrotain';
 import { productionsBeyondJson } from './dialects.js';
-import { asLoop } from './lookahead.js';
+import { alternativesOf, asLoop } from './lookahead.js';
+import { emitPredicates, type Move } from './predicates.js';
+import { ALL_TOKENS, FOREIGN_TOKENS, GRAMMAR_TOKENS, TOKEN_BITS } from './token-facts.js';
 
-/** In the order of their numbers. The lexers in src/syntax/ and src/bytes/ must be able to find each. */
-const TOKENS = [
-  ...['LeftBrace', 'LeftBracket', 'RightBrace', 'RightBracket', 'Comma', 'Colon'],
-  ...['Integer', 'Float', 'Binary', 'String', 'True', 'False', 'Null', 'Identifier', 'End'],
-];
-/** What the lexers find in broken text. No state takes these. */
-const FOREIGN_TOKENS = ['Stray', 'Comment', 'BadString', 'BadWord', 'BadBinary', 'ForeignString'];
 const MOST_STATES = 255;
 
 /** A rule that has states of its own. */
@@ -63,19 +58,32 @@ interface State {
   steps: Step[];
 }
 
-/** The members of the enum `Token`, for a generator that must not read them from its own last output. */
-export const TOKEN_NUMBERS = Object.fromEntries([...TOKENS, ...FOREIGN_TOKENS].map((name, index) => [name, index]));
+/** The enum `Token` for the kernel, whose build must not read the generator's last output. `Bits` is `Table.TokenBits`. */
+export const TOKEN_NUMBERS = {
+  ...Object.fromEntries(ALL_TOKENS.map((name, index) => [name, index])),
+  Bits: TOKEN_BITS,
+};
 
 export function emitStates(rules: Rule[]): string {
   const machine = new Machine(rules);
-  const frames = FRAMES.map((frame) => machine.explore(frame));
-  const names = frames.flatMap(({ states }) => states.map(({ name }) => name));
+  const frames = FRAMES.map((frame) => ({ rule: frame.rule, ...machine.explore(frame) }));
+  const names = frames.flatMap(({ states }) => states);
+  const moves = frames.flatMap(({ moves }) => moves);
+  const predicates = emitPredicates({
+    states: ['Refused', ...names, 'Closed'],
+    moves,
+    brackets: FRAMES.flatMap(({ brackets }) => (brackets ? [brackets] : [])),
+    statesOf: (wanted) => frames.flatMap(({ rule, states }) => (rule === wanted ? states : [])),
+  });
   const lines = (items: string[]) => items.map((item) => `  ${item},`).join('\n');
   return `export const enum Token {
-${lines(TOKENS)}
+${lines([...GRAMMAR_TOKENS, 'End'])}
   // The rest are not in the language.
 ${lines(FOREIGN_TOKENS)}
 }
+
+/** The name of each of the grammar's tokens, by its number. */
+export const TOKEN_NAMES = [${GRAMMAR_TOKENS.map((name) => `'${name}'`).join(', ')}] as const;
 
 /** What may come next. The states of one kind of container have consecutive numbers. */
 export const enum State {
@@ -84,11 +92,29 @@ ${lines(['Refused', ...names])}
   Closed,
 }
 
+/** A table of moves is indexed by \`state << Table.TokenBits | token\`. */
+export const enum Table {
+  TokenBits = ${TOKEN_BITS},
+}
+
 /** An opening bracket leads to the state that applies once its container is over. */
 export const MOVES: [from: State, to: State, inJson: Token[], beyondJson: Token[]][] = [
-${lines(frames.flatMap(({ moves }) => moves))}
+${lines(rowsOf(moves))}
 ];
+
+${predicates}
 `;
+}
+
+/** One row for all the moves between two states. */
+function rowsOf(moves: Move[]): string[] {
+  const rows = moves.map(({ from, to }) => {
+    const alike = moves.filter((move) => move.from === from && move.to === to);
+    const list = (inJson: boolean): string =>
+      alike.flatMap(({ token, isJson }) => (isJson === inJson ? `Token.${token}` : [])).join(', ');
+    return `[State.${from}, State.${to}, [${list(true)}], [${list(false)}]]`;
+  });
+  return [...new Set(rows)];
 }
 
 function stop(rule: string, reason: string): never {
@@ -104,7 +130,7 @@ class Machine {
     this.#beyondJson = productionsBeyondJson(rules);
   }
 
-  explore(frame: Frame): { states: State[]; moves: string[] } {
+  explore(frame: Frame): { states: string[]; moves: Move[] } {
     const { rule, brackets, names } = frame;
     let start = this.#steps(this.rules.find(({ name }) => name === rule)?.definition ?? [], true);
     if (brackets) {
@@ -125,22 +151,16 @@ class Machine {
         stop(rule, `it has no state of its own for ${name}`);
     }
 
-    const moves: string[] = [];
+    const moves: Move[] = [];
     // The loop also visits the states that it adds.
     for (const { name, steps } of states.values()) {
-      const targets = new Map<string, [string[], string[]]>();
       for (const token of new Set(steps.map((step) => step.token))) {
         const next = this.#after(steps, token);
-        const target = endOfFrame(frame, token, next) ?? stateOf(next).name;
-        const tokens = targets.get(target) ?? [[], []];
-        tokens[steps.some((step) => step.token === token && step.isJson) ? 0 : 1].push(`Token.${token}`);
-        targets.set(target, tokens);
-      }
-      for (const [target, [inJson, beyond]] of targets) {
-        moves.push(`[State.${name}, State.${target}, [${inJson.join(', ')}], [${beyond.join(', ')}]]`);
+        const to = endOfFrame(frame, token, next) ?? stateOf(next).name;
+        moves.push({ from: name, token, to, isJson: steps.some((step) => step.token === token && step.isJson) });
       }
     }
-    return { states: [...states.values()], moves };
+    return { states: Array.from(states.values(), ({ name }) => name), moves };
   }
 
   #after(steps: Step[], token: string): Step[] {
@@ -158,7 +178,7 @@ class Machine {
       return frame.brackets ? [{ token: frame.brackets[0], rest, isJson }] : [];
     }
     if (head instanceof Alternation) {
-      return head.definition.flatMap(({ definition }) => this.#steps([...definition, ...rest], isJson));
+      return alternativesOf(head).flatMap(({ definition }) => this.#steps([...definition, ...rest], isJson));
     }
     const loop = asLoop(head);
     if (!loop) throw new Error(`Cannot make states from a ${head.constructor.name}`);
@@ -184,8 +204,7 @@ class Machine {
 
 /** The state after a token that ends its frame. It also checks what the readers' stack of brackets relies on. */
 function endOfFrame({ rule, brackets }: Frame, token: string, next: Step[]): string | undefined {
-  if (!TOKENS.includes(token))
-    stop(rule, `the readers do not know the token ${token}: add it to TOKENS and to the lexers`);
+  if (!ALL_TOKENS.includes(token)) stop(rule, `the token ${token} has no entry in TOKEN_FACTS`);
   if (token === 'End') return brackets ? stop(rule, `it must end with ${brackets[1]}`) : 'DocumentEnd';
   if (!FRAMES.some((frame) => frame.brackets?.[1] === token)) return undefined;
   const isLast = token === brackets?.[1] && next.every((step) => step.token === 'End');

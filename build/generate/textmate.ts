@@ -1,22 +1,13 @@
 // The TextMate grammar that editors colour with. The spelling of each token comes from grammar/, and so do the tokens
 // that may be a key or a value. It colours broken text as best it can, and leaves the judging to the language server.
-import { GAstVisitor, type Rule, type Terminal, type TokenType } from 'chevrotain';
+import { type IProduction, NonTerminal, type Rule, Terminal, type TokenType } from 'chevrotain';
 import { IDENTIFIER_PART } from '../../grammar/characters.js';
 import { ESCAPE, tokenPatterns } from '../../grammar/patterns.js';
 import { tokens } from '../../grammar/tokens.js';
+import { TOKEN_FACTS } from './token-facts.js';
 
 /** With `.json`, because some themes colour a plain `support.type.property-name` as a property of CSS. */
 const KEY_SCOPE = 'support.type.property-name.json.struple';
-
-const VALUE_SCOPES: Record<string, string> = {
-  String: 'string.quoted.struple',
-  Integer: 'constant.numeric.integer.struple',
-  Float: 'constant.numeric.float.struple',
-  Binary: 'constant.other.binary.struple',
-  True: 'constant.language.struple',
-  False: 'constant.language.struple',
-  Null: 'constant.language.struple',
-};
 
 /** TextMate takes the first pattern that fits, and not the longest. This keeps `1` from matching in `1.5`. */
 const WORD_END = `(?![.+/=]|${IDENTIFIER_PART.source})`;
@@ -29,12 +20,13 @@ const scoped = (name: string): object => ({ 0: { name: `${name}.struple` } });
 /** The expression for a whole token on one line. */
 function patternOf(token: TokenType): string {
   const patterns: Record<string, string> = tokenPatterns;
-  const pattern = patterns[token.name.toLowerCase()] ?? literal(token);
+  const pattern = typeof token.PATTERN === 'string' ? literal(token) : patterns[token.name.toLowerCase()];
+  if (!pattern) throw new Error(`The token ${token.name} has no entry in tokenPatterns`);
   return token === tokens.String ? `(?:${pattern})` : `(?:${pattern})${WORD_END}`;
 }
 
 function colour(token: TokenType, name: string | undefined): object {
-  if (!name) throw new Error(`The token ${token.name} has no TextMate scope`);
+  if (!name) throw new Error(`The token ${token.name} has no scope in TOKEN_FACTS`);
   if (token !== tokens.String) return { name, match: patternOf(token) };
   // A string may span lines, and `match` sees only one.
   const patterns = [
@@ -46,14 +38,12 @@ function colour(token: TokenType, name: string | undefined): object {
 
 /** The tokens that a rule consumes itself. */
 function tokensOf(rules: Rule[], name: string): TokenType[] {
-  const found: TokenType[] = [];
-  class Collector extends GAstVisitor {
-    override visitTerminal({ terminalType }: Terminal): void {
-      found.push(terminalType);
-    }
-  }
-  rules.find((rule) => rule.name === name)?.accept(new Collector());
-  return found;
+  const within = (production: IProduction): TokenType[] => {
+    if (production instanceof Terminal) return [production.terminalType];
+    const isNested = 'definition' in production && !(production instanceof NonTerminal);
+    return isNested ? (production.definition as IProduction[]).flatMap(within) : [];
+  };
+  return rules.filter((rule) => rule.name === name).flatMap(within);
 }
 
 function container(kind: string, open: TokenType, close: TokenType, patterns: object[]): object {
@@ -91,7 +81,7 @@ export function emitTextMate(rules: Rule[], notice: string): string {
     value: {
       patterns: [
         ...include('object', 'array'),
-        ...tokensOf(rules, 'value').map((token) => colour(token, VALUE_SCOPES[token.name])),
+        ...tokensOf(rules, 'value').map((token) => colour(token, TOKEN_FACTS[token.name]?.scope)),
         // A bare word is never a value, so it is a key whose colon is still to come.
         colour(tokens.Identifier, KEY_SCOPE),
       ],

@@ -1,10 +1,10 @@
 // Emits a function for each rule of the grammar, which chooses between alternatives by their first character.
 import { Alternation, type IProduction, NonTerminal, type Rule, Terminal, type TokenType } from 'chevrotain';
 import { Char } from '../../grammar/characters.js';
-import { RULE_ACTIONS, type RuleAction, SCANNER_INTERFACE, TOKEN_VALUES } from './actions.js';
+import { RULE_ACTIONS, type RuleAction, readValue, SCANNER_INTERFACE } from './actions.js';
 import { productionsBeyondJson } from './dialects.js';
 import { productionOf } from './ebnf.js';
-import { asLoop, beginnings, charactersAt, firstCharacters, type Loop } from './lookahead.js';
+import { alternativesOf, asLoop, beginnings, charactersAt, firstCharacters, type Loop } from './lookahead.js';
 
 interface Choice {
   lines: string[];
@@ -23,14 +23,14 @@ export function emitTrustedParser(rules: Rule[], actions = RULE_ACTIONS): string
   return withImports([SCANNER_INTERFACE, ...rules.map((rule) => new RuleEmitter(rule, actions, new Set()).emit())]);
 }
 
-/**
- * The same rules for the scanners that check, with a call before each alternative that JSON lacks. Each scanner has a
- * copy of its own, so that V8 tunes it to that one: shared by two, the rules run up to a quarter slower.
- */
+const WHY_TWICE = `// strict-parser.ts and validating-parser.ts are the same text on purpose. Each serves one class of scanner, so that V8
+// tunes it to that class. Shared by two, the rules run up to a quarter slower.`;
+
+/** The same rules for the scanners that check, with a call before each alternative that JSON lacks. */
 export function emitStrictParser(rules: Rule[]): string {
   const beyondJson = productionsBeyondJson(rules);
   const functions = rules.map((rule) => new RuleEmitter(rule, RULE_ACTIONS, beyondJson).emit());
-  return `import type { Scanner } from './trusted-parser.js';\n${withImports(functions)}`;
+  return `${WHY_TWICE}\nimport type { Scanner } from './trusted-parser.js';\n${withImports(functions)}`;
 }
 
 function withImports(parts: string[]): string {
@@ -126,7 +126,7 @@ class RuleEmitter {
   }
 
   #token(token: TokenType, isChosen: boolean): string[] {
-    const value = this.#action.read?.(token.name) ?? TOKEN_VALUES[token.name];
+    const value = this.#action.read?.(token.name) ?? readValue(token.name);
     if (!value)
       return [
         `if (${NEXT} === ${this.#punctuation(token)}) scanner.position++;`,
@@ -138,7 +138,7 @@ class RuleEmitter {
 
   #punctuation({ name, PATTERN }: TokenType): string {
     if (typeof PATTERN === 'string' && PATTERN.length === 1) return literal(PATTERN.charCodeAt(0));
-    return this.#stop(`the token ${name} is not one character, and has no entry in TOKEN_VALUES`);
+    return this.#stop(`the token ${name} is not one character, and has no scope in TOKEN_FACTS, as a value has`);
   }
 
   #loop({ body, isOptional, repeats, separator }: Loop, rest: IProduction[]): string[] {
@@ -158,8 +158,8 @@ class RuleEmitter {
     return isOptional ? [`if (${enters}) {`, ...rounds, '}'] : rounds.map((line) => line.slice(2));
   }
 
-  #alternation({ definition }: Alternation): string[] {
-    const choices = definition.map((alternative) => ({
+  #alternation(alternation: Alternation): string[] {
+    const choices = alternativesOf(alternation).map((alternative) => ({
       lines: [
         ...(this.beyondJson.has(alternative) ? ['scanner.beyondJson();'] : []),
         ...this.#sequence(alternative.definition, true),

@@ -57,7 +57,10 @@ export class ByteLexer {
     this.#maxIntegerDigits = Math.min(settings.maxIntegerDigits, mayOverflow ? SURELY_FINITE_DIGITS : Infinity);
   }
 
-  /** The end of a token that is not punctuation, given what its first byte says. Sets `token`. */
+  /**
+   * The end of a token that is not punctuation, given what its first byte says. Sets `token`. A kind of token that has
+   * no scan here is `Doubtful`, and so is read by the rules for text.
+   */
   scan(first: Token, start: number): number {
     this.token = first;
     if (first === Token.String) return this.#scanString(start);

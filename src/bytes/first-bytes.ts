@@ -1,14 +1,16 @@
 import { Char, CLASSES, Class, isQuote } from '../../grammar/characters.js';
-import { punctuationToken } from '../syntax/lexemes.js';
-import { isPunctuation, Token } from '../syntax/states.js';
+import { isPunctuation, type ScalarToken, Token, tokenMarkedBy } from '../syntax/states.js';
 
 /** The token that each byte begins, where `Integer` stands for any number and `Identifier` for any name. */
 export const FIRST_BYTE_TOKENS = Uint8Array.from({ length: 256 }, (_, byte): Token => {
-  if (isQuote(byte)) return Token.String;
-  if (byte === Char.Caret) return Token.Binary;
+  const marked = tokenMarkedBy(byte);
+  if (marked !== Token.Stray) return marked;
   if (byte >= Char.FirstNonAscii || CLASSES[byte] & Class.IdentifierStart) return Token.Identifier;
-  return CLASSES[byte] & Class.Word ? Token.Integer : punctuationToken(byte);
+  return CLASSES[byte] & Class.Word ? Token.Integer : Token.Stray;
 });
+
+/** What `FIRST_BYTE_TOKENS` gives for the first byte of a valid scalar. */
+export type ScalarStart = Exclude<ScalarToken, Token.Float | Token.True | Token.False | Token.Null> | Token.Identifier;
 
 /** The end of a string, a number, binary or a name, in bytes that are known to be valid up to `limit`. */
 export function scalarEnd(bytes: Uint8Array, start: number, limit: number): number {

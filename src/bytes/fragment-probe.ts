@@ -1,6 +1,6 @@
-import { Char, isLineBreak, isWhiteSpace } from '../../grammar/characters.js';
+import { isLineBreak, isWhiteSpace } from '../../grammar/characters.js';
 import { fragmentFault } from '../syntax/faults.js';
-import { canBeKey, Token } from '../syntax/states.js';
+import { beginsFragment, canBeKey, Token } from '../syntax/states.js';
 import { ParseError } from '../text/errors.js';
 import { LIMITS } from '../text/limits.js';
 import { Unsure } from './byte-lexer.js';
@@ -19,7 +19,8 @@ export class FragmentProbe {
   isFragment(): boolean | undefined {
     const { buffer, pieces, position, settings } = this.tokenizer;
     const { bytes } = buffer;
-    if (!canBeKey(FIRST_BYTE_TOKENS[bytes[position]])) return false;
+    const first = FIRST_BYTE_TOKENS[bytes[position]];
+    if (!canBeKey(first)) return false;
     const keyLength = this.#seen || this.#measureKey();
     if (keyLength === undefined) return undefined;
     if (keyLength === 0) return false;
@@ -32,7 +33,7 @@ export class FragmentProbe {
     // The white space is held, though it is no token, so it has a bound that a small limit on tokens does not lower.
     if (next - position > LIMITS.maxLength.byDefault) this.tokenizer.checkTokenLength(next - position);
     if (isUndecided) return undefined;
-    if (bytes[next] !== Char.Colon) return false;
+    if (!beginsFragment(first, FIRST_BYTE_TOKENS[bytes[next]])) return false;
     if (!settings.jsonOnly) return true;
     const examination = new TokenErrors(this.tokenizer, keyLength);
     throw new ParseError(fragmentFault(examination, examination.lexeme));

@@ -1,10 +1,12 @@
 // Decodes valid bytes. Each string is made from its own bytes, so none keeps a chunk alive.
 import { Char, isQuote } from '../../grammar/characters.js';
 import { parseText } from '../parse/parse-trusted.js';
+import { Token, unhandled } from '../syntax/states.js';
 import { decodeBase64 } from '../text/base64.js';
 import { decodeInteger } from '../text/numbers.js';
 import { decodeString } from '../text/strings.js';
 import type { Value } from '../text/value.js';
+import { FIRST_BYTE_TOKENS, type ScalarStart } from './first-bytes.js';
 import type { TokenizerState } from './tokenizer-state.js';
 import { decodeAscii, decodeUtf8, SHORT_ASCII } from './utf8.js';
 
@@ -53,11 +55,21 @@ export function binaryAt(bytes: Uint8Array, start: number, end: number): Uint8Ar
 
 export function scalarAt(bytes: Uint8Array, start: number, end: number, decoding: Decoding): Value {
   const first = bytes[start];
-  if (isQuote(first)) return stringAt(bytes, start, end, decoding);
-  if (first === Char.Caret) return binaryAt(bytes, start, end);
-  if (first > Char.Nine) return first === Char.LowerN ? null : first === Char.LowerT;
-  const text = decodeAscii(bytes, start, end);
-  return isFloatAt(bytes, start, end) ? Number(text) : decodeInteger(text, decoding.settings.integers);
+  const token: ScalarStart = FIRST_BYTE_TOKENS[first];
+  switch (token) {
+    case Token.String:
+      return stringAt(bytes, start, end, decoding);
+    case Token.Integer: {
+      const text = decodeAscii(bytes, start, end);
+      return isFloatAt(bytes, start, end) ? Number(text) : decodeInteger(text, decoding.settings.integers);
+    }
+    case Token.Identifier:
+      return first === Char.LowerN ? null : first === Char.LowerT;
+    case Token.Binary:
+      return binaryAt(bytes, start, end);
+    default:
+      return unhandled(token);
+  }
 }
 
 /** Any value, by the trusted parser. Throws where that fails, as on nesting too deep for the stack. */

@@ -1,11 +1,11 @@
 // Runs the Chevrotain lexer and parser, within the budget that keeps them off the limits of the stack and the heap.
-import type { IToken, Lexer, TokenType } from 'chevrotain';
+import type { IToken, Lexer } from 'chevrotain';
 import type { DocumentCstNode } from '../../generated/cst.js';
 import { StrupleParser } from '../../grammar/rules.js';
 import { createLexer, tokens } from '../../grammar/tokens.js';
 import type { RepairedToken } from '../diagnose/check/checker.js';
 import { scanLexeme } from '../syntax/lexemes.js';
-import { Token } from '../syntax/states.js';
+import { isInGrammar, TOKEN_NAMES, Token } from '../syntax/states.js';
 import { contentStart, Places } from '../text/places.js';
 
 /** Chevrotain overflows the stack between 256 and 512 nested objects, and a tree takes some 250 bytes a token. */
@@ -25,7 +25,7 @@ function hasFewTokens(text: string): boolean {
   let position = contentStart(text);
   for (let count = 0; count <= TREE_BUDGET.tokens; count++) {
     const { token, end } = scanLexeme(text, position);
-    if (token >= Token.End) return token === Token.End;
+    if (!isInGrammar(token)) return token === Token.End;
     position = end;
   }
   return false;
@@ -66,24 +66,8 @@ export function buildTree(input: IToken[], text: string): DocumentCstNode | unde
   }
 }
 
-const TOKEN_TYPES: Partial<Record<Token, TokenType>> = {
-  [Token.LeftBrace]: tokens.LeftBrace,
-  [Token.LeftBracket]: tokens.LeftBracket,
-  [Token.RightBrace]: tokens.RightBrace,
-  [Token.RightBracket]: tokens.RightBracket,
-  [Token.Comma]: tokens.Comma,
-  [Token.Colon]: tokens.Colon,
-  [Token.Integer]: tokens.Integer,
-  [Token.Float]: tokens.Float,
-  [Token.Binary]: tokens.Binary,
-  [Token.True]: tokens.True,
-  [Token.False]: tokens.False,
-  [Token.Null]: tokens.Null,
-  [Token.Identifier]: tokens.Identifier,
-};
-
 export function toChevrotainToken({ token, start, end, isGuess }: RepairedToken, text: string): IToken {
-  const tokenType = TOKEN_TYPES[token] ?? tokens.String;
+  const tokenType = isInGrammar(token) ? tokens[TOKEN_NAMES[token]] : tokens.String;
   const made = { image: text.slice(start, end), startOffset: start, tokenType, tokenTypeIdx: tokenType.tokenTypeIdx };
   return (isGuess ? { ...made, isInsertedInRecovery: true } : made) as IToken;
 }

@@ -1,4 +1,4 @@
-import { Token } from '../syntax/states.js';
+import { type OpenerToken, type ScalarToken, Token, unhandled } from '../syntax/states.js';
 import { decodeBase64 } from '../text/base64.js';
 import { decodeInteger } from '../text/numbers.js';
 import type { IntegerMode } from '../text/options.js';
@@ -18,8 +18,9 @@ export function assemble(text: string, integers: IntegerMode): Value {
   return holder[0];
 }
 
-/** An opening bracket gives an empty container. */
-export function valueOfToken(token: Token, spelling: string, integers: IntegerMode): Value {
+/** The value that a token starts. An opening bracket gives an empty container. */
+export function valueOfToken(first: Token, spelling: string, integers: IntegerMode): Value {
+  const token = first as ScalarToken | OpenerToken;
   switch (token) {
     case Token.LeftBrace:
       return {};
@@ -33,7 +34,13 @@ export function valueOfToken(token: Token, spelling: string, integers: IntegerMo
       return Number(spelling);
     case Token.Binary:
       return decodeBase64(spelling, 1, spelling.length);
+    case Token.True:
+      return true;
+    case Token.False:
+      return false;
+    case Token.Null:
+      return null;
     default:
-      return token === Token.Null ? null : token === Token.True;
+      return unhandled(token);
   }
 }

@@ -11,6 +11,7 @@ import { decodeEscapes, decodeString, detach } from '../text/strings.js';
 import type { Units } from '../text/units.js';
 import { type Members, setMember, type Value } from '../text/value.js';
 import { emptyDictionary, noteObject } from '../text/wide-objects.js';
+import { valueOfToken } from './assemble.js';
 import { Elements } from './elements.js';
 import { KnownKey, type Shapes } from './shapes.js';
 import { copyToUnits } from './shared-units.js';
@@ -180,6 +181,11 @@ export class TrustedScanner implements Scanner {
     if (lexeme.token !== token) this.fail();
     this.position = lexeme.end;
     return this.text.slice(lexeme.start, lexeme.end);
+  }
+
+  /** The lexer checks the token, so the scanners that check need nothing more. */
+  readScalar(token: Token): Value {
+    return valueOfToken(token, this.readSpelling(token), this.integers);
   }
 
   readBinary(): Uint8Array {

@@ -1,6 +1,7 @@
-import { Char, isQuote } from '../../grammar/characters.js';
-import { scalarEnd, tokenBoundary } from '../bytes/first-bytes.js';
+import { Char } from '../../grammar/characters.js';
+import { FIRST_BYTE_TOKENS, type ScalarStart, scalarEnd, tokenBoundary } from '../bytes/first-bytes.js';
 import type { Decoding } from '../bytes/token-value.js';
+import { Token, unhandled } from '../syntax/states.js';
 import { rootHasNoText } from '../write/walker.js';
 import { ByteOutput } from './byte-output.js';
 import { type CopySettings, ScalarCopier } from './scalar-copier.js';
@@ -77,12 +78,23 @@ export class TokenFormatter {
         this.isAfterKey = true;
       } else if ((byte | 0x20) === Char.LeftBrace) {
         this.open(byte, end - position++);
-      } else if (byte === Char.Caret) position = this.#binary(position, scalarEnd(bytes, position, end), end);
-      else {
-        if (!this.isAfterKey) this.#beginItem(end - position);
-        else if (isIndented) output.put(Char.Space);
-        position = isQuote(byte) ? copier.string(position, false) : copier.word(position);
-        this.#endValue();
+      } else {
+        const token: ScalarStart = FIRST_BYTE_TOKENS[byte];
+        switch (token) {
+          case Token.String:
+          case Token.Integer:
+          case Token.Identifier:
+            if (!this.isAfterKey) this.#beginItem(end - position);
+            else if (isIndented) output.put(Char.Space);
+            position = token === Token.String ? copier.string(position, false) : copier.word(position);
+            this.#endValue();
+            break;
+          case Token.Binary:
+            position = this.#binary(position, scalarEnd(bytes, position, end), end);
+            break;
+          default:
+            unhandled(token);
+        }
       }
     }
     return position;

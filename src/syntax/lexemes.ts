@@ -1,5 +1,5 @@
 // Cuts any text, however broken, into lexemes: the grammar's tokens, and the things people type in their place.
-import { Char, Class, isQuote, isWhiteSpace } from '../../grammar/characters.js';
+import { Char, Class, isWhiteSpace } from '../../grammar/characters.js';
 import {
   characterAt,
   FLOAT_PATTERN,
@@ -9,7 +9,17 @@ import {
   matchString,
   scanRun,
 } from '../../grammar/matchers.js';
-import { expectsKey, type State, Token } from './states.js';
+import {
+  beginsFragment,
+  canBeKey,
+  expectsKey,
+  isPunctuation,
+  isScalar,
+  type State,
+  Token,
+  tokenMarkedBy,
+  unhandled,
+} from './states.js';
 
 export interface Lexeme {
   token: Token;
@@ -39,21 +49,37 @@ export const CLOSING_QUOTES = new Map([
 export function scanLexeme(text: string, from: number): Lexeme {
   const start = skipWhiteSpace(text, from);
   if (start >= text.length) return { token: Token.End, start, end: start };
-  const code = text.charCodeAt(start);
-  const punctuation = punctuationToken(code);
-  if (punctuation !== Token.Stray) return { token: punctuation, start, end: start + 1 };
-  if (isQuote(code)) {
-    const end = matchString(text, start);
-    if (end >= 0) return { token: Token.String, start, end };
-    return { token: Token.BadString, start, end: Math.min(findClosingQuote(text, start) + 1, text.length) };
+  const token = tokenMarkedBy(text.charCodeAt(start));
+  switch (token) {
+    case Token.LeftBrace:
+    case Token.RightBrace:
+    case Token.LeftBracket:
+    case Token.RightBracket:
+    case Token.Comma:
+    case Token.Colon:
+      return { token, start, end: start + 1 };
+    case Token.String: {
+      const end = matchString(text, start);
+      if (end >= 0) return { token, start, end };
+      return { token: Token.BadString, start, end: Math.min(findClosingQuote(text, start) + 1, text.length) };
+    }
+    case Token.Binary: {
+      const end = scanRun(text, start + 1, Class.BinaryWord);
+      return { token: matchBinary(text, start) === end ? token : Token.BadBinary, start, end };
+    }
+    case Token.Stray: {
+      const end = scanRun(text, start, Class.Word);
+      const isFullStop = end === start + 1 && text.charCodeAt(start) === Char.Dot;
+      return end > start && !isFullStop ? { token: wordToken(text, start, end), start, end } : scanForeign(text, start);
+    }
+    default:
+      return unhandled(token);
   }
-  if (code === Char.Caret) {
-    const end = scanRun(text, start + 1, Class.BinaryWord);
-    return { token: matchBinary(text, start) === end ? Token.Binary : Token.BadBinary, start, end };
-  }
-  const end = scanRun(text, start, Class.Word);
-  const isFullStop = code === Char.Dot && end === start + 1;
-  return end > start && !isFullStop ? { token: wordToken(text, start, end), start, end } : scanForeign(text, start);
+}
+
+/** Whether the document whose first lexeme this is, is a fragment. */
+export function startsFragment(text: string, first: Lexeme): boolean {
+  return beginsFragment(first.token, tokenMarkedBy(text.charCodeAt(skipWhiteSpace(text, first.end))));
 }
 
 export function scanPastComments(text: string, from: number): Lexeme {
@@ -70,22 +96,8 @@ export function skipWhiteSpace(text: string, from: number): number {
 
 /** The token that this one character is, or `Token.Stray`. */
 export function punctuationToken(code: number): Token {
-  switch (code) {
-    case Char.LeftBrace:
-      return Token.LeftBrace;
-    case Char.RightBrace:
-      return Token.RightBrace;
-    case Char.LeftBracket:
-      return Token.LeftBracket;
-    case Char.RightBracket:
-      return Token.RightBracket;
-    case Char.Comma:
-      return Token.Comma;
-    case Char.Colon:
-      return Token.Colon;
-    default:
-      return Token.Stray;
-  }
+  const token = tokenMarkedBy(code);
+  return isPunctuation(token) ? token : Token.Stray;
 }
 
 /** The first unescaped quote like the one at `start`, or the length of the text. */
@@ -161,24 +173,12 @@ export function matchEnd(pattern: RegExp, text: string, start: number): number {
 /** Whether the lexeme runs on until some other character stops it. */
 export function isWord(token: Token): boolean {
   if (token === Token.BadWord || token === Token.BadBinary) return true;
-  return token >= Token.Integer && token <= Token.Identifier && token !== Token.String;
+  return (isScalar(token) || canBeKey(token)) && token !== Token.String;
 }
 
 /** The token that the writer meant: any word or string stands for a key or a value, whichever is due. */
 export function intendedToken(token: Token, state: State): Token {
-  switch (token) {
-    case Token.BadString:
-    case Token.ForeignString:
-    case Token.BadWord:
-    case Token.BadBinary:
-      return Token.String;
-    case Token.Identifier:
-      return expectsKey(state) ? token : Token.String;
-    case Token.Integer:
-    case Token.Float:
-    case Token.Binary:
-      return expectsKey(state) ? Token.String : token;
-    default:
-      return token;
-  }
+  if (isPunctuation(token)) return token;
+  const fits = expectsKey(state) ? canBeKey(token) : isScalar(token);
+  return !fits && (isWord(token) || isString(token)) ? Token.String : token;
 }

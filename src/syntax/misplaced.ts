@@ -17,6 +17,8 @@ import {
   expectsValue,
   inArray,
   inBrackets,
+  isPunctuation,
+  isScalar,
   opens,
   State,
   Token,
@@ -97,7 +99,7 @@ function colonAdvice(situation: Situation, lexeme: Lexeme, key: PlacedToken | un
 
 function otherThanComma(situation: Situation, lexeme: Lexeme, previous: PlacedToken | undefined): string {
   if (isTouchingQuote(situation, lexeme, previous)) return ', or check for a lost or doubled quote';
-  if (lexeme.token < Token.Identifier || !isWord(lexeme.token) || looksLikeKey(situation, lexeme)) return '';
+  if (isScalar(lexeme.token) || !isWord(lexeme.token) || looksLikeKey(situation, lexeme)) return '';
   if (previous?.token === Token.Binary) return ', or join the base64, which cannot hold white space';
   if (previous?.token === Token.String) return ', or if the string goes on, put a backslash before the quote in it';
   return previous && isWord(previous.token) ? ', or if it is all one text, put it in quotes' : '';
@@ -149,7 +151,7 @@ function brokenStringFault(situation: Situation, lexeme: Lexeme, string: PlacedT
   situation.dependOn(lexeme.end);
   const next = situation.text.charAt(lexeme.end);
   const isSeparator = lexeme.token === Token.Stray && /[;=.]/.test(situation.text[lexeme.start]);
-  const isValue = lexeme.token <= Token.Null || findSlip(situation.text.slice(lexeme.start, lexeme.end)) !== undefined;
+  const isValue = isScalar(lexeme.token) || findSlip(situation.text.slice(lexeme.start, lexeme.end)) !== undefined;
   const isWholeValue = isValue && /^[,\]}\r\n]?$/.test(next);
   if (isSeparator || isWholeValue || looksLikeKey(situation, lexeme)) return undefined;
   const problem = `This quote ends the string opened at ${describePlace(string.start)}, yet text follows`;
@@ -220,6 +222,6 @@ function expected(state: State): string {
 }
 
 function describe(situation: Situation, lexeme: Lexeme): string {
-  if (lexeme.token <= Token.Colon) return `"${situation.text[lexeme.start]}"`;
+  if (isPunctuation(lexeme.token)) return `"${situation.text[lexeme.start]}"`;
   return isWord(lexeme.token) ? shown(situation, lexeme) : 'a string';
 }

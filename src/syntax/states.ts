@@ -1,66 +1,35 @@
-// Questions about the grammar's state machine, which is generated from its rules.
-import { MOVES, State, Token } from '../../generated/states.js';
+// The grammar's state machine. Its moves, and the tests on tokens and states, are generated from the rules.
+import { canBeKey, MOVES, State, Table, Token } from '../../generated/states.js';
 
-export { State, Token };
+export * from '../../generated/states.js';
 
 function transitionsOf(jsonOnly: boolean): Uint8Array {
-  const table = new Uint8Array((State.Closed + 1) << 5);
+  const table = new Uint8Array((State.Closed + 1) << Table.TokenBits);
   for (const [from, to, inJson, beyondJson] of MOVES) {
-    for (const token of jsonOnly ? inJson : [...inJson, ...beyondJson]) table[(from << 5) | token] = to;
+    for (const token of jsonOnly ? inJson : [...inJson, ...beyondJson]) table[(from << Table.TokenBits) | token] = to;
   }
   return table;
 }
 
-/** Indexed by `state << 5 | token`. */
+/** Indexed by `state << Table.TokenBits | token`. */
 export const TRANSITIONS = /* @__PURE__ */ transitionsOf(false);
-/** The same without binary and bare keys. */
+/** The same without what JSON lacks. */
 export const JSON_TRANSITIONS = /* @__PURE__ */ transitionsOf(true);
 
 export function transition(state: State, token: Token): State {
-  return TRANSITIONS[(state << 5) | token];
-}
-
-export function opens(token: Token): boolean {
-  return token <= Token.LeftBracket;
-}
-
-export function closes(token: Token): boolean {
-  return token === Token.RightBrace || token === Token.RightBracket;
-}
-
-/** A bracket, a comma or a colon. */
-export function isPunctuation(token: Token): boolean {
-  return token <= Token.Colon;
+  return TRANSITIONS[(state << Table.TokenBits) | token];
 }
 
 export function stateInside(opener: Token): State {
   return opener === Token.LeftBrace ? State.ObjectStart : State.ArrayStart;
 }
 
-export function canBeKey(token: Token): boolean {
-  return transition(State.ObjectKey, token) !== State.Refused;
+/** Whether a document that starts with these two tokens is a fragment. The table leaves that choice to its reader. */
+export function beginsFragment(first: Token, second: Token): boolean {
+  return canBeKey(first) && second === Token.Colon;
 }
 
-export function expectsKey(state: State): boolean {
-  return state === State.ObjectStart || state === State.ObjectKey || state === State.FragmentKey;
-}
-
-export function expectsColon(state: State): boolean {
-  return state === State.ObjectColon || state === State.FragmentColon;
-}
-
-export function expectsValue(state: State): boolean {
-  return transition(state, Token.LeftBracket) !== State.Refused;
-}
-
-export function expectsComma(state: State): boolean {
-  return transition(state, Token.Comma) !== State.Refused;
-}
-
-export function inBrackets(state: State): boolean {
-  return state >= State.ObjectStart;
-}
-
-export function inArray(state: State): boolean {
-  return state >= State.ArrayStart;
+/** Ends a `switch` over tokens. A token that has no case is then a compile error, which names it. */
+export function unhandled(token: never): never {
+  throw new Error(`There is no case for the token numbered ${token}`);
 }

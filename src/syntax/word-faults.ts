@@ -16,7 +16,7 @@ import {
   lacksOpeningQuote,
   mendBareKey,
 } from './slips.js';
-import { canBeKey, inArray, State, Token } from './states.js';
+import { canBeKey, inArray, isJsonToken, isScalar, State, TOKEN_NAMES, Token, unhandled } from './states.js';
 
 /** Any integer of this many digits is finite as a double. */
 const FINITE_DIGITS = 308;
@@ -63,10 +63,20 @@ function overflowsAsNumber(text: string, start: number, end: number, settings: S
   );
 }
 
+/** What is wrong with a word where a value is due, if anything. */
 export function valueFault(situation: Situation, lexeme: Lexeme): Diagnostic | undefined {
   const { text, settings } = situation;
-  const { start, end } = lexeme;
-  switch (lexeme.token) {
+  const { token, start, end } = lexeme;
+  if (token === Token.BadBinary && !settings.jsonOnly) {
+    return faultAt(situation, lexeme, 'invalid-binary', explainBinary(text.slice(start + 1, end)));
+  }
+  const meant = token === Token.BadBinary ? Token.Binary : token;
+  if (!isScalar(meant)) return misplacedKeyFault(situation, lexeme) ?? bareValueFault(situation, lexeme);
+  if (settings.jsonOnly && !isJsonToken(meant)) {
+    const advice = meant === Token.Binary ? 'a base64 string' : 'a string';
+    return faultAt(situation, lexeme, 'not-json', `${TOKEN_NAMES[meant]} is not JSON: write ${advice}`);
+  }
+  switch (meant) {
     case Token.Integer: {
       if (hasTooManyDigits(text, start, end, settings)) {
         return limitError('maxIntegerDigits', settings.maxIntegerDigits, situation.placeAt(start), end - start);
@@ -81,15 +91,13 @@ export function valueFault(situation: Situation, lexeme: Lexeme): Diagnostic | u
       return faultAt(situation, lexeme, 'number-overflow', message);
     }
     case Token.Binary:
-    case Token.BadBinary:
-      if (settings.jsonOnly) return faultAt(situation, lexeme, 'not-json', 'Binary is not JSON: write a base64 string');
-      if (lexeme.token === Token.Binary) return undefined;
-      return faultAt(situation, lexeme, 'invalid-binary', explainBinary(text.slice(start + 1, end)));
-    case Token.Identifier:
-    case Token.BadWord:
-      return misplacedKeyFault(situation, lexeme) ?? bareValueFault(situation, lexeme);
-    default:
+    case Token.String:
+    case Token.True:
+    case Token.False:
+    case Token.Null:
       return undefined;
+    default:
+      return unhandled(meant);
   }
 }
 

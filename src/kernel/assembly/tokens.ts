@@ -59,7 +59,7 @@ export function opens(token: i32): bool {
 }
 
 export function transition(table: i32, state: i32, token: i32): i32 {
-  return load<u8>(table + (state << 5) + token);
+  return load<u8>(table + (state << Token.Bits) + token);
 }
 
 function isOfClass(address: i32, wanted: i32): bool {
@@ -191,15 +191,15 @@ function binaryEnd(start: i32): i32 {
 }
 
 // A function has one result, so a lexeme packs three: the end of a token, whether it has escapes, and its kind.
-const HAS_ESCAPES = 32;
+const HAS_ESCAPES = 1 << Token.Bits;
 
 function lexemeOf(end: i32, token: i32): i32 {
-  return (end << 6) | token;
+  return (end << (Token.Bits + 1)) | token;
 }
 
 /** `UNSURE` or less if the token may be invalid. */
 export function endOf(lexeme: i32): i32 {
-  return lexeme >> 6;
+  return lexeme >> (Token.Bits + 1);
 }
 
 export function tokenOf(lexeme: i32): i32 {
@@ -221,6 +221,7 @@ export function readNumber(start: i32): i32 {
   return end !== UNSURE && runsOn(end) ? lexemeOf(floatEnd(start, end), Token.Float) : lexemeOf(end, Token.Integer);
 }
 
+/** It is unsure of a kind of token that it does not know, so a new one is left to the tokenizer. */
 export function readToken(start: i32, isJson: bool): i32 {
   const byte = byteAt(start);
   if (byte === Char.DoubleQuote || (byte === Char.SingleQuote && !isJson)) return readString(start);
