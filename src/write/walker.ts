@@ -5,6 +5,7 @@ import { isBytes, type Path } from '../text/value.js';
 import { describeArgument } from '../text/visible.js';
 import { asyncItems, type Items } from './items.js';
 import type { Layout } from './layout.js';
+import { opaqueProblem } from './opaque.js';
 import type { WriteSettings } from './settings.js';
 import { spellBinary, spellNumber, spellString } from './spelling.js';
 
@@ -20,22 +21,6 @@ interface Frame {
   length: number;
 }
 
-/** What `JSON.stringify` would write as `{}`, losing the contents, and what to do instead. */
-const OPAQUE: Record<string, string> = {
-  Map: 'convert it with Object.fromEntries',
-  Set: 'spread it into an array',
-  WeakMap: 'leave it out',
-  WeakSet: 'leave it out',
-  Promise: 'await it first',
-  ArrayBuffer: 'wrap it in a Uint8Array',
-  RegExp: 'write its source',
-  Blob: 'read it into a Uint8Array',
-  File: 'read it into a Uint8Array',
-  Headers: 'convert it with Object.fromEntries',
-  FormData: 'convert it with Object.fromEntries',
-  URLSearchParams: 'convert it with Object.fromEntries',
-  DataView: 'wrap its buffer in a Uint8Array',
-};
 const BOXED = ['Number', 'String', 'Boolean', 'BigInt'];
 
 /** What `JSON.rawJSON` gives, on a platform that has it. */
@@ -142,12 +127,14 @@ export class Walker {
       else this.layout.scalar(spellBinary(value, this.settings));
     } else if (BOXED.includes(type) && typeof value.valueOf() !== 'object') this.#writeFinal(value.valueOf());
     else if (isRawJson(value)) this.layout.scalar(value.rawJSON);
-    else if (Object.hasOwn(OPAQUE, type))
-      throw this.#error('unsupported-value', `Cannot write a ${type}: ${OPAQUE[type]}`);
     else if (iterate || (typeof next === 'function' && Symbol.iterator in value)) {
       if (!this.streams) throw this.#error('unsupported-value', 'Cannot write an iterator: spread it, or use writeTo');
       this.#open(value, undefined, iterate ? asyncItems(value as AsyncIterable<unknown>) : (value as Items), 0);
-    } else this.#openObject(value);
+    } else {
+      const problem = opaqueProblem(value, type, this.settings.allowedKeys !== undefined);
+      if (problem) throw this.#error('unsupported-value', problem);
+      this.#openObject(value);
+    }
   }
 
   #omit(what: string): void {
