@@ -143,3 +143,6 @@ export type ArrayCstChildren = {
   /** Each `RightBracket` token, in order. */
   RightBracket: IToken[];
 };
+
+/** Any node of the tree. */
+export type TreeNode = DocumentCstNode | FragmentCstNode | MemberCstNode | KeyCstNode | ValueCstNode | ObjectCstNode | ArrayCstNode;

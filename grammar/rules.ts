@@ -6,6 +6,7 @@ import {
   type ParserMethod,
   type TokenType,
 } from 'chevrotain';
+import { withGroupBy } from './group-by.js';
 import { StrupleLookahead } from './strategy.js';
 import { tokens } from './tokens.js';
 
@@ -81,8 +82,8 @@ export class StrupleParser extends CstParser {
   });
 
   /**
-   * @param config Overrides the defaults. Validation is off, as Chevrotain advises for production, and because it calls
-   * `Object.groupBy`, which Node 20 lacks.
+   * @param config Overrides the defaults. Validation is off, as Chevrotain advises for production:
+   * `skipValidations: false` turns it on.
    * @param vocabulary The token types, for a subclass that adds some.
    */
   constructor(config: IParserConfig = {}, vocabulary: TokenType[] = Object.values(tokens)) {
@@ -91,7 +92,8 @@ export class StrupleParser extends CstParser {
       lookaheadStrategy: new StrupleLookahead(),
       ...config,
     });
-    this.analyse();
+    if (config.skipValidations === false) withGroupBy(() => this.analyse());
+    else this.analyse();
   }
 
   /** Records the grammar. A subclass overrides this to change rules first. */

@@ -5,5 +5,5 @@
  */
 export type * from '../generated/cst.js';
 export * from './core.js';
-export { type CstResult, parseCst } from './cst/parse-cst.js';
-export { treeValue } from './cst/tree-value.js';
+export { type CstOptions, type CstResult, parseCst } from './cst/parse-cst.js';
+export { treeKey, treeValue } from './cst/tree-value.js';

@@ -1,12 +1,13 @@
 import { generateCstDts, type Rule } from 'chevrotain';
+import { withGroupBy } from '../../grammar/group-by.js';
 import { productionOf } from './ebnf.js';
-import { withGroupBy } from './validated.js';
 
 /** Chevrotain's declarations for the tree, with a comment on each for the reference. */
 export function emitCstTypes(rules: Rule[]): string {
   const byName = Object.fromEntries(rules.map((rule) => [rule.name, rule]));
   const ruleOf = (typeName: string): Rule => byName[typeName[0].toLowerCase() + typeName.slice(1)];
-  return withGroupBy(() => generateCstDts(byName, { includeVisitorInterface: false }))
+  const nodes = rules.map(({ name }) => `${name[0].toUpperCase()}${name.slice(1)}CstNode`);
+  const declarations = withGroupBy(() => generateCstDts(byName, { includeVisitorInterface: false }))
     .replace(' ICstVisitor,', '')
     .replace(/^export interface (\w+)CstNode/gm, (line, name) => `/** \`${productionOf(ruleOf(name))}\` */\n${line}`)
     .replace(
@@ -15,6 +16,7 @@ export function emitCstTypes(rules: Rule[]): string {
     )
     .replace(/^ {2}(\w+)\??:.*/gm, (line, name) => `  /** ${describeField(name)} */\n${line}`)
     .replace(/\((\w+)\)\[\]/g, '$1[]');
+  return `${declarations}\n/** Any node of the tree. */\nexport type TreeNode = ${nodes.join(' | ')};\n`;
 }
 
 function describeField(name: string): string {

@@ -8,22 +8,24 @@ import { scanLexeme } from '../syntax/lexemes.js';
 import { isInGrammar, TOKEN_NAMES, Token } from '../syntax/states.js';
 import { contentStart, Places } from '../text/places.js';
 
-/** Chevrotain overflows the stack between 256 and 512 nested objects, and a tree takes some 250 bytes a token. */
-export const TREE_BUDGET = { depth: 200, tokens: 1_000_000 };
+/** Chevrotain overflows the stack between 256 and 512 nested objects. */
+export const MAX_TREE_DEPTH = 200;
+/** A tree takes some 250 bytes a token. */
+export const DEFAULT_MAX_TOKENS = 1_000_000;
 
 // Built on first use, so that a program that asks for no tree does not pay for them.
 let lexer: Lexer | undefined;
 let parser: StrupleParser | undefined;
 
 /** The tokens of a valid text, unless there are too many. */
-export function tokenize(text: string): IToken[] | undefined {
+export function tokenize(text: string, maxTokens: number): IToken[] | undefined {
   lexer ??= createLexer();
-  return text.length <= TREE_BUDGET.tokens || hasFewTokens(text) ? lexer.tokenize(text).tokens : undefined;
+  return text.length <= maxTokens || hasFewTokens(text, maxTokens) ? lexer.tokenize(text).tokens : undefined;
 }
 
-function hasFewTokens(text: string): boolean {
+function hasFewTokens(text: string, maxTokens: number): boolean {
   let position = contentStart(text);
-  for (let count = 0; count <= TREE_BUDGET.tokens; count++) {
+  for (let count = 0; count <= maxTokens; count++) {
     const { token, end } = scanLexeme(text, position);
     if (!isInGrammar(token)) return token === Token.End;
     position = end;
@@ -32,15 +34,15 @@ function hasFewTokens(text: string): boolean {
 }
 
 /** The first token that takes the tree past its budget. */
-export function findTokenPastBudget(input: IToken[]): IToken | undefined {
+export function findTokenPastBudget(input: IToken[], maxTokens: number): IToken | undefined {
   const { LeftBrace, LeftBracket, RightBrace, RightBracket } = tokens;
   let depth = 0;
   for (const token of input) {
     const type = token.tokenType;
     if (type === RightBrace || type === RightBracket) depth--;
-    else if ((type === LeftBrace || type === LeftBracket) && ++depth > TREE_BUDGET.depth) return token;
+    else if ((type === LeftBrace || type === LeftBracket) && ++depth > MAX_TREE_DEPTH) return token;
   }
-  return input[TREE_BUDGET.tokens];
+  return input[maxTokens];
 }
 
 /** The tree, with offsets, lines and columns on every token and node. The tokens must be within the budget. */

@@ -1,6 +1,7 @@
 import { EOF } from 'chevrotain';
 import { expect, test } from 'vitest';
-import { validatedRules, withGroupBy } from '../../build/generate/validated.js';
+import { validatedRules } from '../../build/generate/validated.js';
+import { withGroupBy } from '../../grammar/group-by.js';
 import { createLexer, StrupleParser, tokens } from '../../src/grammar.js';
 import { scanLexeme } from '../../src/syntax/lexemes.js';
 import { canBeKey, opens, State, stateInside, Token, transition } from '../../src/syntax/states.js';
