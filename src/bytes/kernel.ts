@@ -43,6 +43,21 @@ export interface ItemLimits {
   maxContainers: number;
 }
 
+/** A path, laid out for the kernel. */
+export interface KernelRoute {
+  /** The records that src/kernel/layout.ts describes. It is another object whenever they have changed. */
+  readonly image: Uint8Array;
+  readonly printing: Printing | undefined;
+}
+
+/** How the kernel prints matches. */
+export interface Printing {
+  /** Flags of `Print`. */
+  flags: number;
+  /** The quote to put round a string, or 0. */
+  quote: number;
+}
+
 const LARGEST_INT16 = 0x7fff;
 const LARGEST_INT32 = 0x7fffffff;
 /** Up to this many bytes before a scan's start are loaded with it, as a count of them will follow. */
@@ -143,13 +158,21 @@ export class Kernel implements Scans {
   }
 
   /** Sets where the next `takeItems` starts in a route; node 0 follows none. */
-  follow(node: number, index = -1, route?: Uint8Array): void {
-    this.words[Register.Node] = node;
-    this.words[Register.Index] = index;
-    if (!route || route === this.#route) return;
-    this.#route = route;
-    this.memory.set(route, Address.Route);
-    this.memory.fill(0, Address.LeadIns, Address.LeadIns + Size.LeadIns);
+  follow(node: number, index = -1, route?: KernelRoute): void {
+    const { words, memory } = this;
+    words[Register.Node] = node;
+    words[Register.Index] = index;
+    if (!route || route.image === this.#route) return;
+    this.#route = route.image;
+    words[Register.Print] = route.printing?.flags ?? 0;
+    words[Register.PrintedQuote] = route.printing?.quote ?? 0;
+    memory.set(route.image, Address.Route);
+    memory.fill(0, Address.LeadIns, Address.LeadIns + Size.LeadIns);
+  }
+
+  /** After a run in an array, the index of the last element taken. */
+  get lastIndex(): number {
+    return this.words[Register.Index];
   }
 
   /** Gives the end of the whole, valid items at `from`. The registers say what was found. */

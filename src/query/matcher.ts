@@ -19,7 +19,7 @@ export interface Edge<By> {
  */
 export class PathState {
   readonly isMatch: boolean;
-  /** Neither this value nor anything in it can match, unless its parent's `judge` says otherwise. */
+  /** Neither this value nor anything in it can match, unless its parent's `afterFilters` says otherwise. */
   readonly isDead: boolean;
   readonly entersObjects: boolean;
   readonly entersArrays: boolean;
@@ -29,7 +29,7 @@ export class PathState {
   readonly fromEnd: number = 0;
   /** From this index on, `atIndex` gives one state, whatever the length. `Infinity` if it never does. */
   readonly steadyFrom: number = 0;
-  /** What the filters read of each child, if any apply. Then each child's state must go through `judge`. */
+  /** What the filters read of each child, if any apply. Then each child's state must go through `afterFilters`. */
   readonly reads: Reads | undefined;
 
   /** The positions that each key or index leads to. */
@@ -83,7 +83,7 @@ export class PathState {
     }
   }
 
-  /** The filters that judge each child. */
+  /** The filters that apply to each child. */
   get filters(): readonly Readonly<Edge<Test>>[] {
     return this.byFilter;
   }
@@ -121,10 +121,10 @@ export class PathState {
    * Adds the filters' verdicts on a child to the state that `atKey` or `atIndex` gave for it. The child needs only the
    * members in `reads`. A path with `$` in a filter needs the evaluator of its document.
    */
-  judge(state: PathState, child: unknown, evaluator = new Evaluator(undefined)): PathState {
-    let judged = state;
-    for (const { by, to } of this.byFilter) if (evaluator.passes(by, child)) judged = judged.#widen(to);
-    return judged;
+  afterFilters(state: PathState, child: unknown, evaluator = new Evaluator(undefined)): PathState {
+    let reached = state;
+    for (const { by, to } of this.byFilter) if (evaluator.passes(by, child)) reached = reached.#widen(to);
+    return reached;
   }
 
   #widen(position: number): PathState {

@@ -64,7 +64,7 @@ function distinctMatches(document: unknown, segments: Segment[]): Match<unknown>
       current.length = levels.length - 1;
       current.push(key);
       const named = typeof key === 'number' ? state.atIndex(key, Number(parent.length)) : state.atKey(key);
-      visit(parent[key], state.judge(named, parent[key], evaluator));
+      visit(parent[key], state.afterFilters(named, parent[key], evaluator));
     }
   }
   return matches;

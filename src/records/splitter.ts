@@ -20,7 +20,7 @@ import { type Expectations, RecordWarnings } from './warnings.js';
 export interface SplitterSettings extends ReaderSettings {
   /** The most for one record. Default 100. */
   maxDiagnostics?: number;
-  /** A record is held until it is judged. By default it may be as long as a text for `parse`, or as a token. */
+  /** A record is held until it is validated. By default it may be as long as a text for `parse`, or as a token. */
   maxRecordLength?: number;
   /** Asks for warnings. Without it, only bad records are reported. */
   expectations?: Expectations;
@@ -132,7 +132,7 @@ export class RecordSplitter {
     const cleanEnd = mayBeClean ? yield* this.#cleanEnd() : start;
     if (cleanEnd > start) return { kind: 'clean', end: cleanEnd };
 
-    const verdict = yield* this.#strict.judge();
+    const verdict = yield* this.#strict.validate();
     if (verdict.kind !== 'invalid') {
       const isClean = mayBeClean && verdict.kind === 'valid' && verdict.isPlain && verdict.isWholeLine;
       return isClean ? { kind: 'clean', end: verdict.end } : verdict;
@@ -145,7 +145,7 @@ export class RecordSplitter {
     const { start } = lines;
     const origin = lines.origin();
     const mayBeWellFormed = cause !== 'syntax' || this.#warnings?.looksForNotJson;
-    const verdict = mayBeWellFormed ? yield* this.#lenient.judge() : undefined;
+    const verdict = mayBeWellFormed ? yield* this.#lenient.validate() : undefined;
     if (verdict?.kind === 'cut-number') return verdict;
     const end = verdict?.kind === 'valid' ? verdict.end : yield* badRecordEnd(lines, this.#document);
     const wasHeld = lines.start === start;

@@ -50,7 +50,7 @@ export class RecordValidator {
   ) {}
 
   /** Reads from the buffer's `start` until a line ends with nothing open, or one record in brackets follows another. */
-  *judge(): Waiting<Verdict> {
+  *validate(): Waiting<Verdict> {
     const { lines } = this;
     const tokenizer = this.#begin();
     let lineStart = lines.start;

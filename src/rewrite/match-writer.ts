@@ -1,13 +1,15 @@
 import { Char, isQuote } from '../../grammar/characters.js';
+import { NEEDS_INPUT, type NeedsInput } from '../bytes/needs-input.js';
 import type { ReaderSettings } from '../bytes/settings.js';
 import { binaryAt, stringAt } from '../bytes/token-value.js';
 import type { Tokenizer } from '../bytes/tokenizer.js';
 import type { ValueBytes } from '../bytes/value-index.js';
 import { Print } from '../kernel/layout.js';
 import type { PathLike } from '../query/path.js';
-import type { MatchSlot } from '../select/match-slot.js';
 import { type Picks, pickedParts } from '../select/pick.js';
-import { Selection, type SelectionOptions } from '../select/selection.js';
+import type { SelectionOptions } from '../select/request.js';
+import { Kind, type PrintedLines, type TextMatch } from '../select/results.js';
+import { Selection } from '../select/selection.js';
 import { encodeBase64 } from '../text/base64.js';
 import type { CopySettings } from './scalar-copier.js';
 import { BATCH_LENGTH, TokenFormatter } from './token-formatter.js';
@@ -34,7 +36,7 @@ export interface MatchWriterOptions extends Pick<SelectionOptions, 'where'> {
 export type Pause = 'batch' | 'end';
 
 /** Text that is still to be written. */
-interface Part {
+interface Span {
   bytes: Uint8Array;
   start: number;
   end: number;
@@ -51,7 +53,7 @@ export class MatchWriter {
   /** A value in compact JSON would be written as it is. */
   readonly #copiesCompactJson: boolean;
   /** What is left of the current match, or of its current piece, last first. */
-  #parts: Part[] = [];
+  #spans: Span[] = [];
   #isFragment = false;
   /** More pieces of the current match are to come. */
   #isMidMatch = false;
@@ -88,37 +90,37 @@ export class MatchWriter {
     return { flags, quote: raw ? 0 : usesSingleQuotes ? Char.SingleQuote : Char.DoubleQuote };
   }
 
-  /** Writes until there is a reason to pause. Gives nothing if it needs more input first. */
-  run(): Pause | undefined {
+  /** Writes until there is a reason to pause. */
+  run(): Pause | NeedsInput {
     const { formatter, options } = this;
     const limit = formatter.output.length < BATCH_LENGTH ? BATCH_LENGTH : formatter.output.length + BATCH_LENGTH;
     while (formatter.output.length < limit) {
-      if (this.#parts.length > 0) this.#writePart();
+      if (this.#spans.length > 0) this.#writeSpan();
       else {
         const match = options.stopsAtFirst && this.count > 0 ? null : this.#selection.next();
-        if (match === undefined) return undefined;
+        if (match === NEEDS_INPUT) return NEEDS_INPUT;
         if (match === null) {
           if (options.joining === 'array') formatter.close(Char.RightBracket);
           return 'end';
         }
-        this.#take(match);
+        this.#take(match as TextMatch | PrintedLines);
       }
     }
     return 'batch';
   }
 
-  #take(match: MatchSlot): void {
+  #take(match: TextMatch | PrintedLines): void {
     const { formatter, options } = this;
-    if (match.printedCount !== undefined) {
-      this.count += match.printedCount;
-      formatter.output.addBytes(match.bytes, match.start, match.end);
+    if (match.kind === Kind.Lines) {
+      this.count += match.count;
+      formatter.output.addBytes(match.bytes);
       return;
     }
     const isFirstPiece = !this.#isMidMatch;
     this.#isMidMatch = match.isPartial;
     if (!match.isPartial) this.count++;
     if (options.onlyCounts || (isFirstPiece && this.#writeSpecially(match))) return;
-    this.#parts = (options.picks ? pickedParts(match, options.picks, this.tokenizer) : this.#partsOf(match)).reverse();
+    this.#spans = (options.picks ? pickedParts(match, options.picks, this.tokenizer) : this.#spansOf(match)).reverse();
     if (!isFirstPiece) return;
     this.#isFragment = match.isFragment && !options.picks;
     if (options.keepsFragments) formatter.isFragment = this.#isFragment;
@@ -140,8 +142,8 @@ export class MatchWriter {
     return true;
   }
 
-  /** The bounds of the compact runs cut a match into parts, of which every second one can be copied. */
-  #partsOf({ bytes, start, end, isCompactJson, compactRuns }: MatchSlot): Part[] {
+  /** The bounds of the compact runs cut a match into spans, of which every second one can be copied. */
+  #spansOf({ bytes, start, end, isCompactJson, compactRuns }: TextMatch): Span[] {
     if (compactRuns.length === 0) return [{ bytes, start, end, isCompactJson }];
     return [start, ...compactRuns].map((from, index) => ({
       bytes,
@@ -151,16 +153,16 @@ export class MatchWriter {
     }));
   }
 
-  #writePart(): void {
+  #writeSpan(): void {
     const { formatter } = this;
-    const part = this.#parts[this.#parts.length - 1];
-    if (part.isCompactJson && this.#copiesCompactJson) formatter.copy(part.bytes, part.start, part.end);
+    const span = this.#spans[this.#spans.length - 1];
+    if (span.isCompactJson && this.#copiesCompactJson) formatter.copy(span.bytes, span.start, span.end);
     else {
-      part.start = formatter.write(part.bytes, part.start, part.end);
-      if (part.start < part.end) return;
+      span.start = formatter.write(span.bytes, span.start, span.end);
+      if (span.start < span.end) return;
     }
-    this.#parts.pop();
-    if (this.#parts.length > 0 || this.#isMidMatch) return;
+    this.#spans.pop();
+    if (this.#spans.length > 0 || this.#isMidMatch) return;
     if (this.#isFragment) formatter.close(Char.RightBrace);
     if (this.options.joining === 'lines') formatter.output.addByte(Char.LineFeed);
   }

@@ -5,7 +5,8 @@ import { type ValueBytes, ValueIndex } from '../bytes/value-index.js';
 import { Evaluator } from '../query/evaluator.js';
 import type { PathState, Reads } from '../query/matcher.js';
 import { type Members, type Path, setMember, type Value } from '../text/value.js';
-import type { Judge, MatchSlot } from './match-slot.js';
+import type { Request } from './request.js';
+import { type Candidate, type Found, Kind, textMatch } from './results.js';
 
 /** An open container. */
 interface Frame {
@@ -31,18 +32,17 @@ export class BufferedMatcher {
   #placed: ValueBytes | undefined;
 
   constructor(
-    private readonly slot: MatchSlot,
     private readonly decoding: Decoding,
-    private readonly builds: boolean,
+    private readonly request: Request,
   ) {
     this.#index = new ValueIndex(decoding);
   }
 
-  /** Takes over `path`. A judge that reads nothing is ignored. */
-  begin(span: ValueBytes, given: PathState, path: Path, judge?: Judge): void {
-    const reads = judge?.reads;
+  /** Takes over the candidate's path. */
+  begin({ span, path, state: given, filter }: Candidate): void {
+    const reads = filter?.reads;
     if (reads) this.#index.build(span);
-    const state = reads ? judge.judge(given, this.#read(0, reads)) : given;
+    const state = reads ? filter.afterFilters(given, this.#read(0, reads)) : given;
     if (!state) return;
     this.#path = path;
     this.#placed = span;
@@ -54,37 +54,38 @@ export class BufferedMatcher {
     this.#enter(0, state);
   }
 
-  /** Says whether there was another match. */
-  next(): boolean {
-    if (this.#rootMatch) {
-      this.#give(this.#rootMatch, this.#frames.length > 0 ? 0 : undefined);
-      this.#rootMatch = undefined;
-      return true;
-    }
-    while (this.#frames.length > 0) if (this.#visitChild()) return true;
-    return false;
+  /** The next match of the candidate, if it has one left. */
+  next(): Found | undefined {
+    return this.#rootMatch || this.#frames.length > 0 ? this.#findNext() : undefined;
   }
 
-  /** Says whether the next child of the innermost container is a match. */
-  #visitChild(): boolean {
+  #findNext(): Found | undefined {
+    let match = this.#rootMatch && this.#match(this.#rootMatch, this.#frames.length > 0 ? 0 : undefined);
+    this.#rootMatch = undefined;
+    while (!match && this.#frames.length > 0) match = this.#visitChild();
+    return match;
+  }
+
+  /** Gives the next child of the innermost container, if it is a match. */
+  #visitChild(): Found | undefined {
     const index = this.#index;
     const frame = this.#frames[this.#frames.length - 1];
     const { state: parent, child } = frame;
     if (child === frame.end) {
       this.#frames.pop();
       this.#path.pop();
-      return false;
+      return undefined;
     }
     frame.child = index.next(child);
     const step = frame.index < 0 ? index.key(child) : frame.index++;
     let state = typeof step === 'string' ? parent.atKey(step) : parent.atIndex(step, frame.length);
-    if (parent.reads) state = parent.judge(state, this.#read(child, parent.reads), this.#evaluator);
+    if (parent.reads) state = parent.afterFilters(state, this.#read(child, parent.reads), this.#evaluator);
     this.#path.push(step);
-    if (state.isMatch) this.#give(index.span(child), child);
+    const match = state.isMatch ? this.#match(index.span(child), child) : undefined;
     if (index.isObject(child) ? state.entersObjects : index.isArray(child) && state.entersArrays) {
       this.#enter(child, state);
     } else this.#path.pop();
-    return state.isMatch;
+    return match;
   }
 
   #enter(node: number, state: PathState): void {
@@ -95,19 +96,13 @@ export class BufferedMatcher {
   }
 
   /** With a node, the value is built from the index, so that matches inside one another share their parts. */
-  #give(span: ValueBytes, node: number | undefined): void {
-    const { slot } = this;
-    if (!this.builds) {
-      slot.setSpan(span);
-      return;
-    }
+  #match(span: ValueBytes, node: number | undefined): Found {
+    if (this.request.product !== 'values') return textMatch(span);
     const placed = this.#placed;
-    if (placed?.place) {
-      slot.place = placeAfter(placed.place, span.bytes, placed.start, span.start);
-      this.#placed = { ...span, place: slot.place };
-    }
-    slot.path = this.#path.slice();
-    slot.value = node === undefined ? this.#parse(span) : this.#index.value(node);
+    const place = placed?.place && placeAfter(placed.place, span.bytes, placed.start, span.start);
+    if (place) this.#placed = { ...span, place };
+    const value = node === undefined ? this.#parse(span) : this.#index.value(node);
+    return { kind: Kind.Value, path: this.#path.slice(), value, place };
   }
 
   #parse(span: ValueBytes): Value {

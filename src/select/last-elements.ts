@@ -1,14 +1,5 @@
 import type { ValueBytes } from '../bytes/value-index.js';
-import type { PathState } from '../query/matcher.js';
-import type { Path } from '../text/value.js';
-import type { BufferedMatcher } from './buffered-matcher.js';
-
-interface Element {
-  span: ValueBytes;
-  array: PathState;
-  /** Ends in the element's index. */
-  path: Path;
-}
+import { type Candidate, type Element, Kind } from './results.js';
 
 export function copyOf({ bytes, start, end, isFragment, place }: ValueBytes): ValueBytes {
   return { bytes: bytes.slice(start, end), start: 0, end: end - start, isFragment, place };
@@ -21,27 +12,30 @@ export class LastElements {
   /** The array's length, once it has ended. */
   #length = Infinity;
 
-  add(span: ValueBytes, array: PathState, path: Path): void {
+  add(element: Element): void {
     this.#length = Infinity;
-    this.#elements.push({ span: copyOf(span), array, path });
+    this.#elements.push({ ...element, span: copyOf(element.span) });
   }
 
   finish(length: number): void {
     this.#length = length;
   }
 
-  /** Hands the oldest element to the matcher if its turn has come, and says whether it had. */
-  release(matcher: BufferedMatcher): boolean {
+  /** The oldest element, if the array has ended or so many have followed it that its length no longer matters. */
+  next(): Candidate | undefined {
+    return this.#first === this.#elements.length ? undefined : this.#release();
+  }
+
+  #release(): Candidate | undefined {
     const elements = this.#elements;
-    if (this.#first === elements.length) return false;
     const { span, array, path } = elements[this.#first] as Element;
-    if (this.#length === Infinity && elements.length - this.#first <= array.fromEnd) return false;
+    if (this.#length === Infinity && elements.length - this.#first <= array.fromEnd) return undefined;
     elements[this.#first++] = undefined;
     if (this.#first * 2 >= elements.length) {
       this.#elements = elements.slice(this.#first);
       this.#first = 0;
     }
-    matcher.begin(span, array.atIndex(path[path.length - 1] as number, this.#length), path, array);
-    return true;
+    const state = array.atIndex(path[path.length - 1] as number, this.#length);
+    return { kind: Kind.Candidate, span, path, state, filter: array };
   }
 }

@@ -1,3 +1,4 @@
+import { NEEDS_INPUT, type NeedsInput } from '../bytes/needs-input.js';
 import { type ReaderOptions, readerSettings } from '../bytes/settings.js';
 import {
   checkSchema,
@@ -15,7 +16,7 @@ import { LIMITS } from '../text/limits.js';
 import { callback, optionsOf } from '../text/options.js';
 import { START } from '../text/places.js';
 import type { Value } from '../text/value.js';
-import type { MatchSlot } from './match-slot.js';
+import type { ValueMatch } from './results.js';
 import { Selection } from './selection.js';
 import { ValidRecords } from './valid-records.js';
 
@@ -50,14 +51,14 @@ function matchProducer<T>(source: AsyncSource, path: PathLike, given: SelectOpti
   }
   const readAgain = readingAgain(source);
   if (readAgain) tokenizer.allowReadingAgain(readAgain);
-  const next = (): IteratorResult<Match<T>, void> | undefined => {
-    const built = schema ? undefined : selection.takeBuilt();
-    if (built) return { value: built as Match<T>, done: false };
+  const next = (): IteratorResult<Match<T>, void> | NeedsInput => {
     for (;;) {
-      const slot = selection.next();
-      if (!slot) return slot === null ? { value: undefined, done: true } : undefined;
-      const { output, errors } = schema ? check(slot, schema) : { output: slot.value, errors: [] };
-      if (errors.length === 0) return { value: { path: slot.path, value: output as T }, done: false };
+      const match = selection.next() as ValueMatch | null | NeedsInput;
+      if (match === NEEDS_INPUT) return NEEDS_INPUT;
+      if (match === null) return { value: undefined, done: true };
+      if (!schema) return { value: { path: match.path, value: match.value as T }, done: false };
+      const { output, errors } = check(match, schema);
+      if (errors.length === 0) return { value: { path: match.path, value: output as T }, done: false };
       if (!onInvalid) throw new ParseError(errors[0], errors.slice(1));
       onInvalid(errors[0]);
     }
@@ -66,7 +67,7 @@ function matchProducer<T>(source: AsyncSource, path: PathLike, given: SelectOpti
 }
 
 /** Each issue has the place where the match starts, and its own path from the root of the document. */
-function check({ path, value, place = START }: MatchSlot, schema: StandardSchema) {
+function check({ path, value, place = START }: ValueMatch, schema: StandardSchema) {
   const { output, issues = [] } = runSchema(schema, value);
   const errors: Diagnostic[] = [];
   for (const issue of issues) {

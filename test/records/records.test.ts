@@ -127,12 +127,12 @@ test('the parts are the whole input, and each knows its place', () => {
 });
 
 test('valid lines stay in the kernel, wherever the chunks cut them', () => {
-  const judge = vi.spyOn(RecordValidator.prototype, 'judge');
-  onTestFinished(() => judge.mockRestore());
+  const validating = vi.spyOn(RecordValidator.prototype, 'validate');
+  onTestFinished(() => validating.mockRestore());
   const line = `${JSON.stringify({ text: 'é'.repeat(2500), list: [{}, {}] })}\n`;
   for (const size of [1000, 65_536, Infinity]) {
     const { values } = sift(line.repeat(100), { size, expectations: { json: true, oneRecordALine: true } });
     expect(values).toHaveLength(100);
   }
-  expect(judge).not.toHaveBeenCalled();
+  expect(validating).not.toHaveBeenCalled();
 });

@@ -79,7 +79,7 @@ function written(chunks, path, options, layout, writing) {
 
 test('the kernel changes no byte that is written for the matches', () => {
   const formatted = { true: 0, false: 0 };
-  const layouts = [{ dialect: 'json' }, { dialect: 'json' }, {}, { quotes: 'double' }, { dialect: 'json', indent: 2 }];
+  const layouts = [{ dialect: 'json' }, { dialect: 'json' }, {}, { quote: 'double' }, { dialect: 'json', indent: 2 }];
   forSeeds(SEEDS, (random) => {
     const { base, options, chunks } = randomCase(random, true);
     const path = pick(random, ['$', base, `${base}.*`, `${base}..*`, `${base}[?@.a].*`]);

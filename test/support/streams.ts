@@ -82,7 +82,7 @@ export function randomCase(random, isWhole) {
 export function selected(chunks, path, options, product = 'values') {
   const selection = new Selection(path, readerSettings(options), { product, where: options.where });
   const result = outcome(selection.tokenizer, chunks, () => {
-    const match = selection.takeBuilt() ?? selection.next();
+    const match = selection.next();
     if (!match) return match;
     return product === 'values' ? [match.path, match.value] : match.bytes.slice(match.start, match.end).join();
   });

@@ -1,9 +1,11 @@
 // Turns a path's states into the nodes that the kernel follows, and says what an event at each means.
+import type { KernelRoute, Printing } from '../bytes/kernel.js';
 import { NodeFlag, NodeWord, Size } from '../kernel/layout.js';
 import type { PathState, Reads } from '../query/matcher.js';
 import type { Test } from '../query/segments.js';
-import { addFilter, hasByteTest } from './kernel-filter.js';
-import type { Judge } from './match-slot.js';
+import type { Request } from './request.js';
+import type { Filter } from './results.js';
+import { addFilter, hasByteTest } from './route-filter.js';
 import { RouteTable, TooLarge } from './route-table.js';
 
 /** What the event of a value at a node means. */
@@ -13,8 +15,8 @@ export const enum Meaning {
   /** The value at `state` is for the buffered matcher, as the kernel cannot count from the end. */
   Capture,
   /** The value is a child of one at `state`, or a record, and whether it matches is still to be decided. */
-  Candidate,
-  /** The value is a member that a candidate's filter reads. */
+  Undecided,
+  /** The value is a member that the filter of an undecided value reads. */
   Member,
 }
 
@@ -23,19 +25,14 @@ export interface NodeInfo {
   state: PathState | undefined;
   /** The value is in the batch. */
   isBuilt: boolean;
-  /** For a candidate: its events give all that this needs to read. */
-  judge: Judge | undefined;
+  /** For an undecided value: its events give all that this needs to read. */
+  filter: Filter | undefined;
 }
 
-/** The filter that each document must pass. */
-export interface DocumentFilter extends Judge {
-  condition: Test;
-}
-
-/** The most indices of one array that the table lists. Listing them makes `[1]` of each record half as fast again. */
+/** The most indices of one array that the table lists. Listing them makes `[1]` of each record 1.5 times as fast. */
 const MOST_INDICES = 64;
 
-export class KernelPath {
+export class Route implements KernelRoute {
   /** The table so far. It is another object whenever it has grown. */
   image: Uint8Array = new Uint8Array(0);
   readonly #table = new RouteTable();
@@ -43,12 +40,11 @@ export class KernelPath {
   readonly #nodes = new Map<PathState | undefined, number>();
   #isTooLarge = false;
 
-  /** @param matchFlags What the kernel does with a match, beside reporting it. */
-  constructor(
-    private readonly root: PathState,
-    private readonly where: DocumentFilter | undefined,
-    private readonly matchFlags: number,
-  ) {}
+  constructor(private readonly request: Request) {}
+
+  get printing(): Printing | undefined {
+    return this.request.printing;
+  }
 
   get names(): string[] {
     return this.#table.names;
@@ -82,11 +78,11 @@ export class KernelPath {
 
   /** The records are its elements. */
   #sequenceNode(): number {
-    const { root, where } = this;
+    const { root, where } = this.request;
     const node = this.#addNode(Meaning.Capture, undefined, 0);
     this.#nodes.set(undefined, node);
     const record = where
-      ? this.#filtering(where.condition, root, this.#candidateNode(undefined, where))
+      ? this.#filtering(where.condition, root, this.#undecidedNode(undefined, where))
       : this.#valueNode(root);
     this.#table.set(node, NodeWord.LaterIndex, record);
     return node;
@@ -103,40 +99,46 @@ export class KernelPath {
       : this.#addNode(Meaning.Match, state, this.#flagsOf(state));
     this.#nodes.set(state, node);
 
-    const judged = state.reads && this.#judgedNode(state);
-    table.set(node, NodeWord.OtherKey, judged ?? this.#valueNode(state.elsewhere));
-    table.setNames(node, judged ? [] : state.names, (name) => this.#valueNode(state.atKey(name)));
-    if (judged && !isCapture) table.set(node, NodeWord.LaterIndex, judged);
-    else if (state.steadyFrom > MOST_INDICES) table.set(node, NodeWord.LaterIndex, this.#candidateNode(state));
+    const filtered = state.reads && this.#filteredNode(state);
+    table.set(node, NodeWord.OtherKey, filtered ?? this.#valueNode(state.elsewhere));
+    table.setNames(node, filtered ? [] : state.names, (name) => this.#valueNode(state.atKey(name)));
+    if (filtered && !isCapture) table.set(node, NodeWord.LaterIndex, filtered);
+    else if (state.steadyFrom > MOST_INDICES) table.set(node, NodeWord.LaterIndex, this.#undecidedNode(state));
     else this.#setIndices(node, state);
     return node;
+  }
+
+  /** What the kernel does with a match, beside reporting it. */
+  #matchFlags(): number {
+    const { product, printing } = this.request;
+    return product === 'values' ? NodeFlag.Builds : printing ? NodeFlag.Prints : 0;
   }
 
   #flagsOf(state: PathState): number {
     return (
       (state.entersObjects ? NodeFlag.EntersObjects : 0) |
       (state.entersArrays ? NodeFlag.EntersArrays : 0) |
-      (state.isMatch ? NodeFlag.Reports | NodeFlag.Encloses | this.matchFlags : 0) |
+      (state.isMatch ? NodeFlag.Reports | NodeFlag.Encloses | this.#matchFlags() : 0) |
       (reachesAnyDepth(state) ? NodeFlag.SkipsNothing : 0)
     );
   }
 
   /** The node for each child of a container whose state has filters. */
-  #judgedNode(state: PathState): number {
-    const candidate = this.#candidateNode(state, state);
+  #filteredNode(state: PathState): number {
+    const undecided = this.#undecidedNode(state, state);
     // Only a child that passes is read twice. Under `..` every level would be, which takes exponential time.
     const hasOnlyFilter = state.names.length === 0 && state.steadyFrom === 0 && state.atIndex(0).isDead;
     const [{ by: condition }, ...others] = state.filters;
-    return hasOnlyFilter && others.length === 0 ? this.#filtering(condition, state.passing, candidate) : candidate;
+    return hasOnlyFilter && others.length === 0 ? this.#filtering(condition, state.passing, undecided) : undecided;
   }
 
-  #filtering(condition: Test, passed: PathState, candidate: number): number {
-    return hasByteTest(condition) ? addFilter(this.#table, condition, this.#valueNode(passed), candidate) : candidate;
+  #filtering(condition: Test, passed: PathState, undecided: number): number {
+    return hasByteTest(condition) ? addFilter(this.#table, condition, this.#valueNode(passed), undecided) : undecided;
   }
 
-  #candidateNode(parent: PathState | undefined, judge?: Judge): number {
-    const node = this.#readingNode(Meaning.Candidate, judge?.reads ?? new Map());
-    Object.assign(this.infoOf(node), { state: parent, judge });
+  #undecidedNode(parent: PathState | undefined, filter?: Filter): number {
+    const node = this.#readingNode(Meaning.Undecided, filter?.reads ?? new Map());
+    Object.assign(this.infoOf(node), { state: parent, filter });
     return node;
   }
 
@@ -151,7 +153,7 @@ export class KernelPath {
   #addNode(meaning: Meaning, state: PathState | undefined, flags: number): number {
     const node = this.#table.addNode(flags);
     const isBuilt = (flags & NodeFlag.Builds) !== 0;
-    this.#infos[RouteTable.numberOf(node)] = { meaning, state, isBuilt, judge: undefined };
+    this.#infos[RouteTable.numberOf(node)] = { meaning, state, isBuilt, filter: undefined };
     return node;
   }
 

@@ -1,0 +1,167 @@
+import { Char } from '../../grammar/characters.js';
+import { scalarEnd } from '../bytes/first-bytes.js';
+import type { Kernel } from '../bytes/kernel.js';
+import { keyAt, parseBytes } from '../bytes/token-value.js';
+import type { TokenizerState } from '../bytes/tokenizer-state.js';
+import { decodeUtf8 } from '../bytes/utf8.js';
+import type { ValueBytes } from '../bytes/value-index.js';
+import { Address, EventWord, Form, Register } from '../kernel/layout.js';
+import { parseGenerated, parseText } from '../parse/parse-trusted.js';
+import type { Place } from '../text/places.js';
+import { detach } from '../text/strings.js';
+import type { Path, Value } from '../text/value.js';
+import { Kind, type PrintedLines } from './results.js';
+import type { NodeInfo, Route } from './route.js';
+
+const SHORT_VALUE_PER_WORD = 4;
+const NO_LINES = new Uint8Array(0);
+
+/**
+ * What one run of the kernel reported, copied out of its memory, which any other reader may use next. An event is named
+ * by its index. The reader's buffer must stay as it is until all are taken.
+ */
+export class Events {
+  #words = new Int32Array(0);
+  #next = 0;
+  #end = 0;
+  /** The values of the events that have one, in their order. */
+  #values: Value[] = [];
+  #nextValue = 0;
+  #strings = '';
+  #nextString = 0;
+  /** The lines that the kernel has printed, how far they have been given, and how many are still to be counted. */
+  #lines: Uint8Array = NO_LINES;
+  #linesGiven = 0;
+  #lineCount = 0;
+  #shift = 0;
+  /** The path of the container whose items these are. */
+  #base: Path = [];
+  /** -1 for records, as the place of one in its sequence is no part of a path. */
+  #baseLength = 0;
+
+  constructor(
+    private readonly route: Route,
+    private readonly tokenizer: TokenizerState,
+    private readonly tracksPlaces: boolean,
+  ) {}
+
+  /** @param base The path of the container whose items were taken; nothing for records. */
+  load({ words, memory, shift }: Kernel, base: Path | undefined): void {
+    const events = words.subarray(Address.Events / 4, words[Register.EventsEnd] / 4);
+    if (events.length > this.#words.length) this.#words = new Int32Array(events.length * 2);
+    this.#words.set(events);
+    this.#end = events.length;
+    this.#next = 0;
+    this.#shift = shift;
+    this.#base = base ?? this.#base;
+    this.#baseLength = base ? base.length : -1;
+    this.#nextValue = 0;
+    // Lines with no event among them are taken at once, before the kernel can be used again.
+    const lines = memory.subarray(Address.Lines, words[Register.LinesEnd]);
+    this.#lines = events.length > 0 && lines.length > 0 ? lines.slice() : lines;
+    this.#linesGiven = 0;
+    this.#lineCount = words[Register.LineCount];
+    const stringsEnd = words[Register.StringsEnd];
+    this.#strings = stringsEnd > Address.Strings ? decodeUtf8(memory, Address.Strings, stringsEnd, false) : '';
+    this.#nextString = 0;
+    const end = words[Register.BatchEnd];
+    if (end === Address.Batch) return;
+    memory[Address.Batch - 1] = Char.LeftBracket;
+    memory[end - 1] = Char.RightBracket;
+    const hasShortValues = end - Address.Batch < events.length * SHORT_VALUE_PER_WORD;
+    const parse = hasShortValues ? parseGenerated : parseText;
+    this.#values = parseBytes(memory, Address.Batch - 1, end, this.tokenizer, parse) as Value[];
+  }
+
+  get isEmpty(): boolean {
+    return this.#next === this.#end;
+  }
+
+  /** The printed lines that come before the next event, if there are any. */
+  takeLines(): PrintedLines | undefined {
+    const start = this.#linesGiven;
+    const end = this.isEmpty ? this.#lines.length : this.#words[this.#next + EventWord.LinesEnd] - Address.Lines;
+    const count = this.#lineCount;
+    if (end === start && count === 0) return undefined;
+    this.#linesGiven = end;
+    this.#lineCount = 0;
+    return { kind: Kind.Lines, bytes: this.#lines.subarray(start, end), count };
+  }
+
+  /** What the next event means. There must be one. */
+  peek(): NodeInfo {
+    return this.route.infoOf(this.#words[this.#next + EventWord.Node]);
+  }
+
+  take(): number {
+    const event = this.#next;
+    this.#next += EventWord.Count + this.levels(event);
+    return event;
+  }
+
+  /** Call once for each event that is built, in their order. */
+  takeValue(event: number): Value {
+    const form = this.#words[event + EventWord.Form];
+    const number = this.#words[event + EventWord.Number];
+    if (form === Form.InBatch) return this.#values[this.#nextValue++];
+    if (form === Form.Integer) return this.tokenizer.settings.integers === 'bigint' ? BigInt(number) : number;
+    const start = this.#nextString;
+    this.#nextString += number;
+    return detach(this.#strings.slice(start + 1, start + number - 1));
+  }
+
+  /** How many steps lead from the container of the items to the event's value. */
+  levels(event: number): number {
+    return this.#words[event + EventWord.Levels];
+  }
+
+  /** The value has further matches inside it, and is not built. */
+  holdsMore(event: number): boolean {
+    return this.#words[event + EventWord.HoldsMore] !== 0;
+  }
+
+  isCompactJson(event: number): boolean {
+    return this.#words[event + EventWord.IsCompactJson] === 1;
+  }
+
+  span(event: number): ValueBytes {
+    const start = this.#words[event + EventWord.Start] - this.#shift;
+    const end = this.#words[event + EventWord.End] - this.#shift;
+    return { bytes: this.tokenizer.buffer.bytes, start, end, isFragment: false, place: this.place(event) };
+  }
+
+  place(event: number): Place | undefined {
+    if (!this.tracksPlaces) return undefined;
+    return this.tokenizer.positions.placeAt(this.#words[event + EventWord.Start] - this.#shift);
+  }
+
+  path(event: number): Path {
+    const length = this.#baseLength + this.levels(event);
+    // Most paths are this short, and V8 makes a literal faster than it fills an array.
+    if (length === 0) return [];
+    if (length === 1) return [this.#pathStep(event, 0)];
+    if (length === 2) return [this.#pathStep(event, 0), this.#pathStep(event, 1)];
+    const path: Path = new Array(length);
+    for (let index = 0; index < length; index++) path[index] = this.#pathStep(event, index);
+    return path;
+  }
+
+  lastStep(event: number): string | number {
+    return this.#step(event, this.levels(event) - 1);
+  }
+
+  #pathStep(event: number, index: number): string | number {
+    return index < this.#baseLength ? this.#base[index] : this.#step(event, index - this.#baseLength);
+  }
+
+  #step(event: number, level: number): string | number {
+    const step = this.#words[event + EventWord.Count + level];
+    if (step >= 0) return step;
+    return -step < Address.Input ? this.route.names[-1 - step] : this.#keyAt(-step - this.#shift);
+  }
+
+  #keyAt(start: number): string {
+    const { bytes, end } = this.tokenizer.buffer;
+    return keyAt(bytes, start, scalarEnd(bytes, start, end), this.tokenizer);
+  }
+}
