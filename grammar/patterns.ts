@@ -4,6 +4,8 @@ import { FLOAT_PATTERN, INTEGER_PATTERN } from './matchers.js';
 export const ESCAPE = String.raw`\\(?:["'\\/bfnrt]|u[0-9a-fA-F]{4})`;
 const CONTROL = String.raw`\u0000-\u0008\u000b\u000c\u000e-\u001f`;
 const BASE64 = '[A-Za-z0-9+/]';
+/** Keeps a match from ending early, as at the `^AQ` of `^AQI=`: no `=` may follow, and a digit only after padding. */
+export const BINARY_END: string = `(?!=|(?<!=)${BASE64})`;
 
 const quoted = (quote: string): string => String.raw`${quote}(?:[^${quote}\\${CONTROL}]|${ESCAPE})*${quote}`;
 
@@ -20,7 +22,7 @@ export const tokenPatterns = {
   /** Any other JSON number. */
   float: FLOAT_PATTERN,
   /** A caret and standard base64. */
-  binary: String.raw`\^(?:${BASE64}{4})*(?:${BASE64}{2}(?:==)?|${BASE64}{3}=?)?`,
+  binary: String.raw`\^(?:${BASE64}{4})*(?:${BASE64}{2}(?:==)?|${BASE64}{3}=?)?${BINARY_END}`,
   /** A bare key. */
   identifier: `${IDENTIFIER_START.source}${IDENTIFIER_PART.source}*`,
 } as const;

@@ -33,6 +33,37 @@ test.each([
   expect(verdicts).toEqual(new Set([true, false]));
 });
 
+const sticky = Object.entries(tokenPatterns).map(([name, source]) => [name, new RegExp(source, 'uy')]);
+
+/** The longest match of any pattern at the start of a text, as a tool that lexes by them would take it. */
+function firstByPatterns(text) {
+  const matches = sticky.map(([name, expression]) => ({ name, image: new RegExp(expression).exec(text)?.[0] ?? '' }));
+  const [longest] = matches.sort((one, other) => other.image.length - one.image.length);
+  return longest.image ? longest : undefined;
+}
+
+function firstByLexer(text) {
+  const [first] = lexer.tokenize(text).tokens;
+  const name = first?.startOffset === 0 ? lexedAs(first.image) : undefined;
+  return name && { name, image: first.image };
+}
+
+test.each(['^AQI=', '^AQI', '^AQIDAQI=', '^AQ=='])('binary takes all of %s', (text) => {
+  expect(new RegExp(tokenPatterns.binary, 'u').exec(`${text},`)[0]).toBe(text);
+});
+
+test('with any text after it, a pattern ends a token where the lexer does', () => {
+  const starts = ['^', '^AQ', '"', "'", '-', '1', '1.5', '0', 'a', 'true', '名'];
+  const parts = [...'AQIe019.+-/=="\'\\u_$ ,]\né𝑥', '\\n', '\\u00e9'];
+  const found = new Set();
+  forSeeds(5000, (random) => {
+    const text = pick(random, starts) + Array.from({ length: random(8) }, () => pick(random, parts)).join('');
+    expect(firstByPatterns(text), JSON.stringify(text)).toEqual(firstByLexer(text));
+    found.add(firstByLexer(text)?.name);
+  });
+  expect([...found]).toEqual(expect.arrayContaining(['string', 'integer', 'float', 'binary', 'identifier', undefined]));
+});
+
 test('every character, in each place where a token has a choice', () => {
   const differences = [];
   for (let code = 0; code <= 0x10ffff; code += code < 0x3100 ? 1 : 37) {
