@@ -6,6 +6,6 @@
 export { tokenPatterns } from '../grammar/patterns.js';
 export { type GrammarRule, StrupleParser } from '../grammar/rules.js';
 export { createLexer, tokens } from '../grammar/tokens.js';
-export { type Diagram, diagrams } from './diagrams/diagrams.js';
-export { diagramsPage } from './diagrams/page.js';
-export type { DrawableParser } from './diagrams/read-grammar.js';
+export { type Diagram, type DiagramsOptions, diagrams } from './diagrams/diagrams.js';
+export { type DiagramsPageOptions, diagramsPage } from './diagrams/page.js';
+export type { DrawableParser, LangiumParser } from './diagrams/read-grammar.js';

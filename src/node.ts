@@ -8,4 +8,5 @@ export { fileChunks } from './files/file-chunks.js';
 export { FileError } from './files/file-error.js';
 export { type LoadSchemaOptions, loadOwnSchema, loadSchema } from './files/load-schema.js';
 export { type ParseFileOptions, parseFile } from './files/parse-file.js';
+export { type SaveDiagramsOptions, type SavedDiagrams, saveDiagrams } from './files/save-diagrams.js';
 export type { JsonSchema } from './schema/validator.js';

@@ -1,35 +1,20 @@
-import { Alternation, type IProduction, NonTerminal, type Rule, Terminal, type TokenType } from 'chevrotain';
+// Struple's productions, from the library's writer, for generated/struple.ebnf and the comments of generated code.
+import { type IProduction, type Rule, serializeProduction } from 'chevrotain';
 import { tokenPatterns } from '../../grammar/patterns.js';
-import { asLoop } from './lookahead.js';
+import { ebnfOf } from '../../src/diagrams/ebnf.js';
+import type { Production } from '../../src/diagrams/read-grammar.js';
+import { ruleShape } from '../../src/diagrams/rule-shapes.js';
+import { box, type Shape, sequence } from '../../src/diagrams/shapes.js';
 
-/** A token as the manual writes it: its text if that is fixed, else its name. */
-function tokenText({ PATTERN, name }: TokenType): { text: string; isFixed: boolean } {
-  return typeof PATTERN === 'string' ? { text: PATTERN, isFixed: true } : { text: name.toLowerCase(), isFixed: false };
+/** A token as the manual writes it: its name if it has a declared pattern, else its text. */
+function boxFor({ type, name, pattern }: Production): Shape {
+  if (type === 'NonTerminal') return box('rule', name);
+  const isFixed = typeof pattern === 'string' && !(name.toLowerCase() in tokenPatterns);
+  return isFixed ? box('literal', pattern) : box('rule', name.toLowerCase());
 }
 
-function writeToken(token: TokenType): string {
-  const { text, isFixed } = tokenText(token);
-  return isFixed ? `"${text}"` : text;
-}
-
-export function writeSequence(sequence: IProduction[]): string {
-  return sequence.map((production) => write(production, sequence.length > 1)).join(' ');
-}
-
-function write(production: IProduction, hasNeighbours: boolean): string {
-  if (production instanceof Terminal) return writeToken(production.terminalType);
-  if (production instanceof NonTerminal) return production.nonTerminalName;
-  if (production instanceof Alternation) {
-    const choices = production.definition.map(({ definition }) => writeSequence(definition)).join(' | ');
-    return hasNeighbours ? `(${choices})` : choices;
-  }
-  const loop = asLoop(production);
-  if (!loop) throw new Error(`Cannot write a ${production.constructor.name} as EBNF`);
-  const body = writeSequence(loop.body);
-  if (!loop.separator) return `(${body})${loop.repeats ? (loop.isOptional ? '*' : '+') : '?'}`;
-  const item = body.includes(' | ') ? `(${body})` : body;
-  const list = `${item} (${writeToken(loop.separator)} ${item})*`;
-  return loop.isOptional ? `(${list})?` : list;
+export function writeSequence(productions: IProduction[]): string {
+  return ebnfOf(sequence(productions.map((one) => ruleShape(serializeProduction(one) as Production, boxFor))));
 }
 
 export function productionOf(rule: Rule): string {

@@ -39,7 +39,7 @@ const changed = [...wanted].filter(([path, text]) => !existsSync(path) || readFi
 
 if (process.argv.includes('--check')) {
   for (const path of [...stale, ...changed.map(([path]) => path)]) {
-    console.error(`${relative('.', path)} is out of date: run npm run generate`);
+    process.stderr.write(`${relative('.', path)} is out of date: run npm run generate\n`);
     process.exitCode = 1;
   }
 } else {

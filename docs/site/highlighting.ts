@@ -1,6 +1,6 @@
 // Colours Struple text with the library's own scanner, so the colours cannot disagree with the parser.
 import { scanLexeme, scanPastComments } from '../../src/syntax/lexemes.js';
-import { canBeKey, Token } from '../../src/syntax/states.js';
+import { canBeKey, type ScalarToken, Token } from '../../src/syntax/states.js';
 
 export interface Span {
   start: number;
@@ -9,7 +9,7 @@ export interface Span {
 }
 
 const MOST_TOKENS = 50_000;
-const KINDS: Partial<Record<Token, string>> = {
+const KINDS: Partial<Record<Token, string>> & Record<ScalarToken, string> = {
   [Token.String]: 'string',
   [Token.Binary]: 'binary',
   [Token.Integer]: 'literal',

@@ -1,9 +1,10 @@
 // Runs the module that `--grammar` names, and finds the parser among its exports.
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { resolve } from 'node:path';
+import { dirname, relative, resolve, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { type DrawableParser, isParser } from '../diagrams/read-grammar.js';
+import { groupBy } from '../../grammar/group-by.js';
+import { chevrotainParser, type DrawableParser, isParser } from '../diagrams/read-grammar.js';
 import { UsageError } from './failures.js';
 
 type ParserClass = new () => DrawableParser;
@@ -19,6 +20,7 @@ export async function loadParser(module: string, wanted: string | undefined): Pr
   const found = await import(pathToFileURL(location).href).then(parsersIn).catch((error) => {
     throw new UsageError(`${module} failed when it was run: ${reasonOf(error)}`);
   });
+  if (found.size === 0) throw new UsageError(`${module} exports no Chevrotain parser. ${adviceFor(location)}`);
   const name = choose(found, module, wanted);
   const exported = found.get(name) as Exported;
   let parser: DrawableParser;
@@ -40,16 +42,12 @@ export async function loadParser(module: string, wanted: string | undefined): Pr
 /** Chevrotain validates a grammar with `Object.groupBy`, which Node 20 lacks. The process is the command's own to change. */
 function supplyGroupBy(): void {
   if ('groupBy' in Object) return;
-  const groupBy = <Item>(items: Iterable<Item>, keyOf: (item: Item, index: number) => PropertyKey) => {
-    const groups: Record<PropertyKey, Item[]> = Object.create(null);
-    for (const [index, item] of [...items].entries()) {
-      const key = keyOf(item, index);
-      groups[key] ??= [];
-      groups[key].push(item);
-    }
-    return groups;
+  // The module's own code sees it too, and may use the index.
+  const value = <Item>(items: Iterable<Item>, keyOf: (item: Item, index: number) => PropertyKey) => {
+    let index = 0;
+    return groupBy(items, (item) => keyOf(item, index++));
   };
-  Object.defineProperty(Object, 'groupBy', { value: groupBy, writable: true, configurable: true });
+  Object.defineProperty(Object, 'groupBy', { value, writable: true, configurable: true });
 }
 
 /** A file, a folder with a main file, or a package that is installed for the current folder. */
@@ -58,26 +56,34 @@ function locate(module: string): string {
   try {
     return createRequire(resolve('index.js')).resolve(existsSync(path) ? path : module);
   } catch {
-    throw new UsageError(`${module}: no module was found. Give the path of a JavaScript file`);
+    const advice = existsSync(resolve('node_modules', module, 'package.json'))
+      ? adviceFor(resolve('node_modules', module, 'package.json'))
+      : 'Give the path of a JavaScript file';
+    throw new UsageError(`${module}: no module was found. ${advice}`);
   }
 }
 
+/** A package often keeps its parser to itself, but a relative path reaches any of its files. */
+function adviceFor(location: string): string {
+  const folder = relative('.', dirname(location)).replaceAll(sep, '/');
+  const lines = `import MyParser from './${folder && `${folder}/`}PARSER.js'; export default new MyParser();`;
+  return `Write a module of two lines that exports one, and name that: ${lines}`;
+}
+
 function parsersIn(namespace: { default?: unknown }): Map<string, Exported> {
-  const isExported = (value: unknown): value is Exported =>
-    isParser(value) || (typeof value === 'function' && isParser(value.prototype));
+  const asExported = (value: unknown): Exported | undefined =>
+    typeof value === 'function' && isParser(value.prototype) ? (value as ParserClass) : chevrotainParser(value);
   // The exports of a CommonJS module arrive as the members of its default export.
-  const members = isExported(namespace.default) ? [] : Object.entries(namespace.default ?? {});
+  const members = asExported(namespace.default) ? [] : Object.entries(namespace.default ?? {});
   const found = new Map<string, Exported>();
-  for (const [name, value] of [...Object.entries(namespace), ...members]) if (isExported(value)) found.set(name, value);
+  for (const [name, value] of [...Object.entries(namespace), ...members]) {
+    const exported = asExported(value);
+    if (exported) found.set(name, exported);
+  }
   return found;
 }
 
 function choose(found: Map<string, Exported>, module: string, wanted: string | undefined): string {
-  if (found.size === 0) {
-    throw new UsageError(
-      `${module} exports no Chevrotain parser. Export an instance or its class, as in: export default new MyParser()`,
-    );
-  }
   if (found.has(wanted ?? 'default')) return wanted ?? 'default';
   if (wanted !== undefined) {
     throw new UsageError(`${module} exports no parser named ${wanted}. It has ${[...found.keys()].join(', ')}`);

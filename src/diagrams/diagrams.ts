@@ -1,16 +1,20 @@
 import { StrupleParser } from '../../grammar/rules.js';
+import { optionsOf } from '../text/options.js';
 import { literalShape } from './character-sets.js';
+import { RULE_DESCRIPTIONS } from './descriptions.js';
+import { ebnfOf, symbolOf } from './ebnf.js';
 import { fileNamer } from './file-names.js';
 import { fixedText, patternShape } from './pattern.js';
-import { type DrawableParser, type Production, readGrammar } from './read-grammar.js';
-import { box, boxesOf, choice, type Link, loop, optional, type Shape, sequence } from './shapes.js';
+import { type DrawableParser, type LangiumParser, type Production, readGrammar, type Token } from './read-grammar.js';
+import { inReadingOrder, ruleShape } from './rule-shapes.js';
+import { box, boxesOf, choice, type Link, type Shape } from './shapes.js';
 import { standaloneSvg } from './svg.js';
 
 /** The railroad diagram of one rule or token. */
 export interface Diagram {
   /** Such as `'object'` or `'string'`. No two diagrams of a grammar share one. */
   name: string;
-  /** White space may stand between the parts of a rule, and not inside a token. */
+  /** White space may stand between the parts of a rule, and not inside a token. A category of tokens is a `'token'`. */
   kind: 'rule' | 'token';
   /** What to save it as, so that links to it work: `NAME.svg`, unless that is unsafe or differs from another by case alone. */
   file: string;
@@ -18,78 +22,100 @@ export interface Diagram {
   references: string[];
   /** A standalone SVG document, with no script and no outside resource. */
   svg: string;
+  /** Its production in the notation of the W3C, on one line: `member ::= key ":" value`. */
+  ebnf: string;
+  /** Set for a token whose expression only spells one text, such as `/select\b/i`. The page leaves its diagram out. */
+  keyword?: {
+    /** As the expression spells it. */
+    text: string;
+    /** Whether it matches in any case. */
+    ignoresCase: boolean;
+  };
+  /** Plain text for the page. Struple's own rules and tokens have one. */
+  description?: string;
 }
 
-/** The boxes that stand for the rules and the tokens, by name. */
-interface Boxes {
-  rules: Map<string, Shape>;
-  tokens: Map<string, Shape>;
+/** The options of {@link diagrams}. */
+export interface DiagramsOptions {
+  /** The name of the rule that comes first. By default it is the one that reaches the most others. */
+  start?: string;
 }
 
 /**
- * The railroad diagrams of a Chevrotain parser, or of Struple if none is given: one for each rule, then one for each
- * token that has a regular expression.
+ * The railroad diagrams of a Chevrotain or Langium parser, or of Struple if none is given. The rules come first, in the
+ * order in which the start rule reaches them. Then comes each token that has a regular expression or is a category.
  *
  * @example
  * diagrams().map(({ file, svg }) => `${file}: ${svg.length} characters`);
  */
-export function diagrams(parser: DrawableParser = new StrupleParser()): Diagram[] {
+export function diagrams(
+  parser: DrawableParser | LangiumParser = new StrupleParser(),
+  options?: DiagramsOptions,
+): Diagram[] {
+  const { start } = optionsOf(options);
   const { rules, tokens } = readGrammar(parser);
-  const fileFor = fileNamer();
-  const ruleLinks = rules.map(({ name }) => ({ name, file: fileFor(name) }));
-  const boxes: Boxes = {
-    rules: new Map(ruleLinks.map((link) => [link.name, box('rule', link.name, link)])),
-    tokens: new Map(),
-  };
+  const linkFor = linkNamer();
+  // Langium ends each rule's name with U+200B, so that none can clash with a member of the parser.
+  const ruleLinks = rules.map(({ name }) => linkFor(name.replace(/\u200b$/, ''), 'rule'));
+  const ruleBoxes = new Map(ruleLinks.map((link, index) => [rules[index].name, box('rule', link.name, link)]));
+  const drawn = drawTokens(tokens, linkFor);
+  const boxFor = ({ type, name }: Production): Shape =>
+    (type === 'Terminal' ? drawn.boxes : ruleBoxes).get(name) ?? box('opaque', name);
 
-  const names = new Set(boxes.rules.keys());
-  const tokenDiagrams: Diagram[] = [];
-  for (const [key, { name, label, pattern }] of tokens) {
-    if (typeof pattern !== 'object') {
-      boxes.tokens.set(key, pattern ? literalShape(pattern) : box('opaque', label));
+  const descriptions = parser.constructor === StrupleParser ? RULE_DESCRIPTIONS : undefined;
+  const ruleDiagrams = rules.map((rule, index) =>
+    diagram(ruleLinks[index], 'rule', ruleShape(rule, boxFor), descriptions?.[rule.name]),
+  );
+  return [...inReadingOrder(ruleDiagrams, start), ...drawn.diagrams];
+}
+
+type LinkFor = (name: string, kind: Diagram['kind']) => Link;
+
+function linkNamer(): LinkFor {
+  const fileFor = fileNamer();
+  const taken = new Set<string>();
+  return (name, kind) => {
+    const link = { name, file: fileFor(name) };
+    while (taken.has(link.name)) link.name += ` (${kind})`;
+    taken.add(link.name);
+    return link;
+  };
+}
+
+/** The tokens' own diagrams, and what stands for each token in the others. */
+function drawTokens(tokens: Map<string, Token>, linkFor: LinkFor): { boxes: Map<string, Shape>; diagrams: Diagram[] } {
+  const boxes = new Map<string, Shape>();
+  const linked: { token: Token; link: Link; text: string | undefined }[] = [];
+  for (const [key, token] of tokens) {
+    const { name, label, pattern, members } = token;
+    if (members.length === 0 && typeof pattern !== 'object') {
+      boxes.set(key, ownShape(token));
       continue;
     }
-    const link = { name, file: fileFor(name) };
-    while (names.has(link.name)) link.name += ' (token)';
-    names.add(link.name);
+    const link = linkFor(name, 'token');
     // A rule reads better with `+` than with the name of a token whose expression is `/\+/`.
-    const text = fixedText(pattern);
-    boxes.tokens.set(key, text ? box('literal', text, link) : box('rule', label, link));
-    tokenDiagrams.push(diagram(link, 'token', patternShape(pattern)));
+    const text = members.length === 0 && typeof pattern === 'object' ? fixedText(pattern) : undefined;
+    boxes.set(key, text ? box('literal', text, link) : box('rule', label, link));
+    linked.push({ token, link, text });
   }
-  // A category becomes a choice of its members, each as it is drawn by itself.
-  const alone = new Map(boxes.tokens);
-  for (const [key, { members }] of tokens) {
-    if (members.length > 0) boxes.tokens.set(key, choice(members.flatMap((member) => alone.get(member) ?? [])));
-  }
-  return [...rules.map((rule, index) => diagram(ruleLinks[index], 'rule', shapeOf(rule, boxes))), ...tokenDiagrams];
+  const drawn = linked.map(({ token, link, text }) => {
+    const { pattern, matchesText, members, description } = token;
+    const shapes = [...(matchesText ? [ownShape(token)] : []), ...members.flatMap((key) => boxes.get(key) ?? [])];
+    const ignoresCase = typeof pattern === 'object' && pattern.flags.includes('i');
+    return { ...diagram(link, 'token', choice(shapes), description), ...(text && { keyword: { text, ignoresCase } }) };
+  });
+  return { boxes, diagrams: drawn };
 }
 
-function diagram({ name, file }: Link, kind: Diagram['kind'], shape: Shape): Diagram {
-  const references = new Set(boxesOf(shape).flatMap(({ link }) => link?.name ?? []));
-  return { name, kind, file, references: [...references], svg: standaloneSvg(name, shape) };
+/** What a token matches by itself, without the members that it has as a category. */
+function ownShape({ label, pattern, members }: Token): Shape {
+  if (typeof pattern === 'object') return patternShape(pattern);
+  return pattern ? literalShape(pattern) : box('opaque', members.length > 0 ? 'its custom matcher' : label);
 }
 
-function shapeOf({ type, name, definition, separator }: Production, boxes: Boxes): Shape {
-  const parts = definition?.map((part) => shapeOf(part, boxes)) ?? [];
-  const between = separator && shapeOf(separator, boxes);
-  switch (type) {
-    case 'Terminal':
-      return boxes.tokens.get(name) ?? box('opaque', name);
-    case 'NonTerminal':
-      return boxes.rules.get(name) ?? box('opaque', name);
-    case 'Alternation':
-      return choice(parts);
-    case 'Option':
-      return optional(sequence(parts));
-    case 'Repetition':
-    case 'RepetitionWithSeparator':
-      return optional(loop(sequence(parts), between));
-    case 'RepetitionMandatory':
-    case 'RepetitionMandatoryWithSeparator':
-      return loop(sequence(parts), between);
-    default:
-      // A `Rule`, or an `Alternative`, which older versions call `Flat`.
-      return definition ? sequence(parts) : box('opaque', type);
-  }
+function diagram(link: Link, kind: Diagram['kind'], shape: Shape, description: string | undefined): Diagram {
+  const { name, file } = link;
+  const references = [...new Set(boxesOf(shape).flatMap((one) => one.link?.name ?? []))];
+  const ebnf = `${symbolOf(link)} ::= ${ebnfOf(shape)}`;
+  return { name, kind, file, references, svg: standaloneSvg(name, shape), ebnf, ...(description && { description }) };
 }

@@ -1,30 +1,13 @@
 // Gives a shape its sizes and its rails.
 import { type Block, boxBlock } from './boxes.js';
+import { withColumns } from './columns.js';
+import { BEND, CLEARANCE, largest, rail } from './rails.js';
 import type { Shape } from './shapes.js';
 
-/** The radius of a bend. */
-const BEND = 10;
 /** Along the line, between two parts of a sequence. */
 const GAP = 14;
-/** Above and below, between a part and the next rail. */
-const CLEARANCE = 8;
 /** Deep nesting leaves little room. A wider diagram is then better than one box a row. */
 const LEAST_ROOM = 360;
-
-type Point = [x: number, y: number];
-
-/** A rail through points that are level or upright to each other, with each corner rounded. */
-export function rail(...points: Point[]): string {
-  const steps = points.slice(1).map(([x, y], index) => {
-    const next = points[index + 2];
-    if (!next) return `L${x} ${y}`;
-    const near = ([toX, toY]: Point): string => `${x + BEND * Math.sign(toX - x)} ${y + BEND * Math.sign(toY - y)}`;
-    return `L${near(points[index])}Q${x} ${y} ${near(next)}`;
-  });
-  return `<path d="M${points[0].join(' ')}${steps.join('')}"/>\n`;
-}
-
-const largest = (numbers: number[]): number => numbers.reduce((most, one) => Math.max(most, one), 0);
 
 /** Sequences wrap so that it fits in `room`, where they can. */
 export function layOut(shape: Shape, room: number): Block {
@@ -34,8 +17,10 @@ export function layOut(shape: Shape, room: number): Block {
       return boxBlock(shape);
     case 'sequence':
       return wrapped(shape.parts.map(inner), room);
-    case 'choice':
-      return branches(shape.parts.map(inner));
+    case 'choice': {
+      const blocks = withColumns(shape.parts.map(inner), Math.max(LEAST_ROOM, room - 5 * BEND));
+      return blocks.length > 1 ? branches(blocks) : blocks[0];
+    }
     case 'optional':
       return bypassed(inner(shape.part));
     case 'loop':
@@ -64,22 +49,34 @@ function row(blocks: Block[]): Block {
   return { width, up, down: largest(placed.map(({ block, top }) => block.down + top)), drop, draw };
 }
 
+function filledRows(blocks: Block[], room: number): Block[][] {
+  const rows: Block[][] = [];
+  let used = Infinity;
+  for (const block of blocks) {
+    used += GAP + block.width;
+    if (used > room) {
+      rows.push([]);
+      used = block.width;
+    }
+    rows[rows.length - 1].push(block);
+  }
+  return rows;
+}
+
+/** The fewest rows that fit, and then as narrow as so many can be, so that no box is left alone on the last. */
+function evenRows(blocks: Block[], room: number): Block[][] {
+  const fewest = filledRows(blocks, room).length;
+  const widest = largest(blocks.map(({ width }) => width));
+  let narrowed = room;
+  while (narrowed - GAP >= widest && filledRows(blocks, narrowed - GAP).length === fewest) narrowed -= GAP;
+  return filledRows(blocks, narrowed);
+}
+
 /** One row if that fits. Otherwise the line turns back under each row to the start of the next. */
 function wrapped(blocks: Block[], room: number): Block {
   const whole = row(blocks);
   if (whole.width <= room || blocks.length < 2) return whole;
-  const groups: Block[][] = [];
-  let used = Infinity;
-  for (const block of blocks) {
-    used += GAP + block.width;
-    if (used > room - 4 * BEND) {
-      groups.push([]);
-      used = block.width;
-    }
-    groups[groups.length - 1].push(block);
-  }
-
-  const rows = groups.map(row);
+  const rows = evenRows(blocks, room - 4 * BEND).map(row);
   const tops = [0];
   const turns: number[] = [];
   for (const [index, { down, drop }] of rows.slice(0, -1).entries()) {

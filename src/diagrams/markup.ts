@@ -11,3 +11,8 @@ export function showable(text: string): string {
 export function escaped(text: string): string {
   return showable(text).replace(/[&<>"]/g, (character) => ENTITIES[character]);
 }
+
+/** The same for running text, which keeps its white space, and the joiners that emoji and some scripts are spelled with. */
+export function escapedProse(text: string): string {
+  return text.replace(/[^\t\n\r\u200c-\u200d]+/g, escaped);
+}

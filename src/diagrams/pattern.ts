@@ -1,15 +1,9 @@
 // Turns a regular expression into a shape. The engine has already accepted it, so nothing here looks for mistakes.
 import { codePointName } from '../text/visible.js';
-import {
-  type CharacterSet,
-  characterOf,
-  escapesShape,
-  literalShape,
-  type Member,
-  setShape,
-  single,
-} from './character-sets.js';
-import { box, choice, loop, optional, type Shape, sequence } from './shapes.js';
+import { characterOf, escapesShape, literalShape, setShape, single } from './character-sets.js';
+import { codePoint } from './ebnf.js';
+import { ANY_CHARACTER } from './ebnf-classes.js';
+import { box, type CharacterSet, choice, loop, type Member, optional, type Shape, sequence, setBox } from './shapes.js';
 
 export type Pattern = Pick<RegExp, 'source' | 'flags'>;
 
@@ -30,6 +24,7 @@ const LOOKAROUNDS: Record<string, string> = {
   '<=': 'after',
   '<!': 'not after',
 };
+const NO_LINE_BREAK = setBox('any but a line break', '[^#xA#xD#x2028#x2029]');
 const SIGNS: Record<string, [number, number]> = { '?': [0, 1], '*': [0, Infinity], '+': [1, Infinity] };
 
 export function patternShape(pattern: Pattern): Shape {
@@ -49,20 +44,24 @@ export function fixedText(pattern: Pattern): string | undefined {
 
 function repeated(part: Shape, least: number, most: number, isLazy: boolean): Shape {
   if (most <= 1) return most === 0 ? sequence([]) : least === 0 ? optional(part) : part;
-  if (least === most && part.type === 'box' && part.role === 'set') return box('set', `${least} of ${part.text}`);
+  if (least === most && part.type === 'box' && part.role === 'set') {
+    return { ...part, text: `${least} of ${part.text}`, times: least * (part.times ?? 1) };
+  }
   const notes: string[] = [];
   if (least === most) notes.push(`${least} times`);
   else if (most < Infinity) notes.push(least > 1 ? `${least} to ${most} times` : `at most ${most} times`);
   else if (least > 1) notes.push(`at least ${least} times`);
   if (isLazy && least < most) notes.push('as few as possible');
-  const looped = loop(part, notes.length > 0 ? box('note', notes.join(', ')) : undefined);
+  const times = { least, most, isLazy: isLazy && least < most };
+  const looped = notes.length > 0 ? { ...loop(part, box('note', notes.join(', '))), times } : loop(part);
   return least === 0 ? optional(looped) : looped;
 }
 
 /** `\d\d\d\d` is drawn as `\d{4}` is. */
 function withRunsCounted(shape: Shape): Shape {
   if (shape.type !== 'sequence') return shape;
-  const setText = (part: Shape | undefined) => (part?.type === 'box' && part.role === 'set' ? part.text : undefined);
+  const setText = (part: Shape | undefined) =>
+    part?.type === 'box' && part.role === 'set' ? part.text + part.ebnf : undefined;
   const runs: Shape[][] = [];
   for (const part of shape.parts) {
     const run = runs.at(-1);
@@ -118,7 +117,7 @@ class PatternReader {
     if (anchor) return box('note', ANCHORS[anchor[0]]);
     const reference = this.#take(/\\(?:([1-9]\d*)|k<([^>]+)>)/y);
     if (reference) return box('opaque', `the same as group ${reference[1] ?? reference[2]}`);
-    if (this.#take(/\./y)) return box('set', this.#flags.includes('s') ? 'any character' : 'any but a line break');
+    if (this.#take(/\./y)) return this.#flags.includes('s') ? setBox('any character', ANY_CHARACTER) : NO_LINE_BREAK;
     if (this.#source[this.#at] === '(') return this.#group(isAfterBackslash);
     if (this.#take(/\[/y)) {
       const set = this.#characterClass();
@@ -126,7 +125,8 @@ class PatternReader {
     }
     // What its author wrote as `\u2070` is shown by number too: few fonts may have it.
     if (/^\\u(?!00[0-7])[\da-fA-F]{4}/.test(this.#source.slice(this.#at, this.#at + 6))) {
-      return box('set', codePointName(String.fromCharCode(this.#character())));
+      const code = this.#character();
+      return setBox(codePointName(String.fromCharCode(code)), codePoint(code));
     }
     const members = this.#members();
     return (members.length === 1 && characterOf(members[0])) || setShape({ members, isComplement: false });

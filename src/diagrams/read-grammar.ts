@@ -1,9 +1,10 @@
 // Reads the rules and the tokens of a parser. It may come from another copy of Chevrotain, so nothing uses `instanceof`.
 import { Lexer, type TokenType } from 'chevrotain';
-import { tokenPatterns } from '../../grammar/patterns.js';
+import { BINARY_END, tokenPatterns } from '../../grammar/patterns.js';
 import { tokens } from '../../grammar/tokens.js';
 import { ValueError } from '../text/errors.js';
 import { describeArgument } from '../text/visible.js';
+import { TOKEN_DESCRIPTIONS } from './descriptions.js';
 import type { Pattern } from './pattern.js';
 
 /** A Chevrotain parser, of any recent version. */
@@ -12,6 +13,12 @@ export interface DrawableParser {
   getSerializedGastProductions(): readonly object[];
   /** Its token types, which tell the text `.` from the expression `/./`, and keep an expression's flags. */
   getGAstProductions?(): object;
+}
+
+/** What Langium has as `services.parser.LangiumParser`. It keeps a Chevrotain parser inside, which is what is drawn. */
+export interface LangiumParser {
+  /** Not called: it only tells this type from others. */
+  getRule(name: string): unknown;
 }
 
 /** A node of Chevrotain's serialized grammar. */
@@ -30,8 +37,11 @@ export interface Token {
   label: string;
   /** Fixed text or an expression. A category or a custom matcher has neither. */
   pattern: string | Pattern | undefined;
-  /** The names of the tokens that match it: itself if it has a pattern, and the members if it is a category. */
+  /** False for a token that is only a category. */
+  matchesText: boolean;
+  /** The names of the other tokens that match it, if it is a category. */
   members: string[];
+  description?: string;
 }
 
 export interface Grammar {
@@ -51,12 +61,18 @@ export function isParser(value: unknown): value is DrawableParser {
   return typeof (value as DrawableParser | undefined)?.getSerializedGastProductions === 'function';
 }
 
-export function readGrammar(parser: DrawableParser): Grammar {
-  if (!isParser(parser)) {
-    const advice = typeof parser === 'function' ? ': make one from the class, with new' : '';
+/** The value itself, or the Chevrotain parser inside Langium's, to which there is no public way. */
+export function chevrotainParser(value: unknown): DrawableParser | undefined {
+  return [value, (value as { wrapper?: unknown } | undefined)?.wrapper].find(isParser);
+}
+
+export function readGrammar(given: DrawableParser | LangiumParser): Grammar {
+  const parser = chevrotainParser(given);
+  if (!parser) {
+    const advice = typeof given === 'function' ? ': make one from the class, with new' : '';
     throw new ValueError(
       'invalid-argument',
-      `diagrams takes a Chevrotain parser, not ${describeArgument(parser)}${advice}`,
+      `diagrams takes a Chevrotain parser, not ${describeArgument(given)}${advice}`,
     );
   }
   const rules = parser.getSerializedGastProductions() as Production[];
@@ -75,13 +91,12 @@ export function readGrammar(parser: DrawableParser): Grammar {
   for (const member of members) types.set(member.name, member);
 
   const used = new Map<string, Token>();
-  const membersNamed = (name: string) => membersOf(types.get(name)).map((member) => member.name);
-  // The lexer runs matchers for most of Struple's own tokens, so those are drawn from their declared patterns.
-  for (const type of [tokens.String, tokens.Integer, tokens.Float, tokens.Binary, tokens.Identifier]) {
-    const name = type.name.toLowerCase() as keyof typeof tokenPatterns;
-    const pattern = { source: tokenPatterns[name], flags: 'u' };
-    if (types.get(type.name) === type)
-      used.set(type.name, { name, label: name, pattern, members: membersNamed(type.name) });
+  const asCategory = (type: TokenType | undefined) => ({
+    matchesText: !type || matchesText(type),
+    members: membersOf(type).map((member) => member.name),
+  });
+  for (const [type, token] of ownTokens()) {
+    if (types.get(type.name) === type) used.set(type.name, { ...token, ...asCategory(type) });
   }
   const terminals: Omit<Production, 'type'>[] = [
     ...rules.flatMap(terminalsIn),
@@ -90,14 +105,32 @@ export function readGrammar(parser: DrawableParser): Grammar {
   for (const { name, label, pattern } of terminals) {
     if (used.has(name)) continue;
     const declared = types.has(name) ? types.get(name)?.PATTERN : guessPattern(pattern);
-    used.set(name, { name, label: label || name, pattern: drawable(declared), members: membersNamed(name) });
+    used.set(name, { name, label: labelOf(name, label), pattern: drawable(declared), ...asCategory(types.get(name)) });
   }
   return { rules, tokens: used };
 }
 
+/** The lexer runs matchers for most of Struple's own tokens, so those are drawn from their declared patterns. */
+function ownTokens(): [TokenType, Omit<Token, 'matchesText' | 'members'>][] {
+  const types = new Map(Object.values(tokens).map((type) => [type.name.toLowerCase(), type]));
+  return Object.entries(tokenPatterns).map(([name, source]) => {
+    // A picture shows a whole token, and needs no lookahead to say where it ends.
+    const pattern = { source: source.replace(BINARY_END, ''), flags: 'u' };
+    return [
+      types.get(name.toLowerCase()) as TokenType,
+      { name, label: name, pattern, description: TOKEN_DESCRIPTIONS[name] },
+    ];
+  });
+}
+
+/** Many grammars label each token with its name in quotes, for messages. In a box that would look like literal text. */
+function labelOf(name: string, label: string | undefined): string {
+  return !label || label.replace(/^(['"])(.*)\1$/, '$2') === name ? name : label;
+}
+
 /** A category within a category matches no text itself, so its members stand for it. */
 function isMember(type: TokenType, category: TokenType | undefined): boolean {
-  if (!category || !matchesText(type)) return false;
+  if (!category || type === category || !matchesText(type)) return false;
   const above = new Set([type]);
   for (const one of above) for (const next of one.CATEGORIES ?? []) above.add(next);
   return above.has(category);

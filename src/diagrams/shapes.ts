@@ -9,6 +9,18 @@ export interface Box {
   role: 'literal' | 'rule' | 'set' | 'opaque' | 'condition' | 'note';
   text: string;
   link?: Link;
+  /** How EBNF writes it, where its role and its text do not say. It binds as tightly as a symbol, or is a comment. */
+  ebnf?: string;
+  /** It stands for this many of what `ebnf` says. */
+  times?: number;
+}
+
+export interface Loop {
+  type: 'loop';
+  part: Shape;
+  between: Shape;
+  /** The bounds of a regular expression's quantifier. `between` is then a note that says them. */
+  times?: { least: number; most: number; isLazy: boolean };
 }
 
 /** Another diagram. */
@@ -17,14 +29,28 @@ export interface Link {
   file: string;
 }
 
-export type Shape =
-  | Box
-  | { type: 'sequence' | 'choice'; parts: Shape[] }
-  | { type: 'optional'; part: Shape }
-  | { type: 'loop'; part: Shape; between: Shape };
+export type Shape = Box | { type: 'sequence' | 'choice'; parts: Shape[] } | { type: 'optional'; part: Shape } | Loop;
+
+/** Code points, with both ends included. */
+export interface Range {
+  from: number;
+  to: number;
+}
+
+/** A string is the name of a whole class, such as `white space` for `\s`. */
+export type Member = Range | string;
+
+export interface CharacterSet {
+  members: Member[];
+  isComplement: boolean;
+}
 
 export function box(role: Box['role'], text: string, link?: Link): Box {
   return { type: 'box', role, text, link };
+}
+
+export function setBox(text: string, ebnf: string): Box {
+  return { ...box('set', text), ebnf };
 }
 
 /** With no parts it is a bare line. */
@@ -43,7 +69,7 @@ export function optional(part: Shape): Shape {
 }
 
 /** The part once or more. `between` lies on the way back. */
-export function loop(part: Shape, between = sequence([])): Shape {
+export function loop(part: Shape, between = sequence([])): Loop {
   return { type: 'loop', part, between };
 }
 

@@ -1,7 +1,8 @@
 // Frames a shape as a standalone SVG document.
 import { linesOf, widestOf } from './boxes.js';
-import { layOut, rail } from './layout.js';
+import { layOut } from './layout.js';
 import { escaped } from './markup.js';
+import { rail } from './rails.js';
 import type { Shape } from './shapes.js';
 
 /** The width that a diagram keeps to where it can, less its margins. */
@@ -27,7 +28,7 @@ function paint(property: 'fill' | 'stroke', name: keyof typeof LIGHT): string {
 }
 
 // With a background of its own, a diagram is readable on a page of either colour.
-const STYLE = `
+export const SVG_STYLE = `
 .railroad { ${LIGHT_VARIABLES.join('; ')} }
 @media (prefers-color-scheme: dark) {
   .railroad { --paper: #1c2029; --ink: #e4e7ee; --note: #a9b0c0; --literal: #204a2e; --rule: #243d69; --set: #554218 }
@@ -55,7 +56,7 @@ export function standaloneSvg(name: string, shape: Shape): string {
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" class="railroad" ${size} viewBox="0 0 ${width} ${height}">\n`,
     `<title>${escaped(name)}</title>\n`,
-    `<style>${STYLE}</style>\n`,
+    `<style>${SVG_STYLE}</style>\n`,
     `<rect class="paper" ${size} rx="8"/>\n`,
     ...title.map(
       (line, row) => `<text class="name" x="${MARGIN}" y="${26 + row * TITLE_HEIGHT}">${escaped(line)}</text>\n`,
@@ -66,4 +67,15 @@ export function standaloneSvg(name: string, shape: Shape): string {
     rail([end, exit], [end + END, exit]),
     '</svg>\n',
   ].join('');
+}
+
+/**
+ * For a page that has {@link SVG_STYLE}. `hrefFor` says where a box that links to a file leads on that page, if anywhere.
+ * A label cannot be taken for a link, since its quotes are escaped.
+ */
+export function inlineSvg(svg: string, hrefFor: (file: string) => string | undefined): string {
+  return svg.replace(`<style>${SVG_STYLE}</style>\n`, '').replace(/ href="([^"]+\.svg)"/g, (_, file) => {
+    const href = hrefFor(file);
+    return href === undefined ? '' : ` href="${href}"`;
+  });
 }

@@ -31,6 +31,15 @@ function findFlaws() {
   return flaws;
 }
 
+test("a page's own rule restyles a diagram through its variables", async () => {
+  const style = '<style>svg.railroad { --literal: rgb(1, 2, 3) }</style>';
+  for (const colorScheme of ['light', 'dark']) {
+    const file = scratchFile('index.html', style + diagrams().find(({ name }) => name === 'member').svg);
+    const { page } = await open(pathToFileURL(file).href, { colorScheme });
+    expect(await page.$eval('.literal rect', (rect) => getComputedStyle(rect).fill)).toBe('rgb(1, 2, 3)');
+  }
+});
+
 test.each([
   ['Struple', undefined],
   ['an awkward grammar', awkwardParser()],

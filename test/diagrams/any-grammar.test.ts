@@ -1,11 +1,10 @@
 import { EOF, Lexer } from 'chevrotain';
 import { expect, test } from 'vitest';
 import { diagrams, diagramsPage, StrupleParser, tokens } from '../../src/grammar.js';
-import { awkwardParser, HOSTILE, labelsOf, parserOf, sequenceParser, token } from './grammars.js';
+import { awkwardParser, HOSTILE, labelsOf, parserOf, sequenceParser, sizeOf, token } from './grammars.js';
 
 const serialized = (rules) => ({ getSerializedGastProductions: () => rules });
 const emptyRules = (names) => serialized(names.map((name) => ({ type: 'Rule', name, definition: [] })));
-const sizeOf = (svg) => /viewBox="0 0 (\S+) (\S+)"/.exec(svg).slice(1).map(Number);
 
 test('each construct has a picture of its own', () => {
   const [A, B] = [token('A', 'a'), token('B', 'b')];
@@ -43,7 +42,7 @@ test('only a token with a regular expression gets a diagram', () => {
   expect(rest.map(({ name, kind }) => `${kind} ${name}`)).toEqual(['token Any', 'token Select']);
 });
 
-test('a category is a choice of its members, and of itself if it has a pattern', () => {
+test('a category is one box, whose diagram has its own pattern and then its members', () => {
   const Operator = token('Operator', Lexer.NA);
   const Additive = token('Additive', Lexer.NA, { categories: Operator });
   const Name = token('Name', /[a-z]+/);
@@ -54,8 +53,12 @@ test('a category is a choice of its members, and of itself if it has a pattern',
   ];
   const only = (parser) => [parser.CONSUME(Operator), parser.CONSUME(Name)];
   const all = diagrams(parserOf([Operator, Additive, ...members, Name], { only }));
-  expect(labelsOf(all[0].svg)).toEqual(['+', 'Shift', 'let', 'Name']);
-  expect(all.map(({ name }) => name)).toEqual(['only', 'Name', 'Shift']);
+  expect(all.map(({ name, svg, references }) => [name, labelsOf(svg), references])).toEqual([
+    ['only', ['Operator', 'Name'], ['Operator', 'Name']],
+    ['Operator', ['+', 'Shift'], ['Shift']],
+    ['Name', ['a-z', 'let'], []],
+    ['Shift', ['<', '2 to 3 times'], []],
+  ]);
 });
 
 test("a subclass shows its changes, and keeps Struple's tokens", () => {
@@ -69,6 +72,21 @@ test("a subclass shows its changes, and keeps Struple's tokens", () => {
   const all = diagrams(new Dated({}, [Day, ...Object.values(tokens)]));
   expect(all.find(({ name }) => name === 'array').references).toEqual(['Day']);
   expect(all.slice(-6, -1)).toEqual(diagrams().slice(-5));
+});
+
+test('a subclass that asks for validation learns of two options with one index, on any Node', () => {
+  class Careless extends StrupleParser {
+    analyse() {
+      this.OVERRIDE_RULE('array', () => {
+        this.CONSUME(tokens.LeftBracket);
+        this.OPTION(() => this.CONSUME(tokens.Colon));
+        this.OPTION(() => this.CONSUME(tokens.RightBracket));
+      });
+      super.analyse();
+    }
+  }
+  expect(() => new Careless({ skipValidations: false })).toThrow(/OPTION.*appears more than once/s);
+  expect(diagrams(new StrupleParser({ skipValidations: false }))).toEqual(diagrams());
 });
 
 test("another grammar's String is not taken for Struple's", () => {

@@ -8,13 +8,15 @@ export const labelsOf = (svg) =>
     text.replace(/&(\w+);/g, (_, name) => CHARACTERS[name]),
   );
 
+export const sizeOf = (svg) => /viewBox="0 0 (\S+) (\S+)"/.exec(svg).slice(1).map(Number);
+
 export const token = (name, pattern, more = {}) => createToken({ name, pattern, ...more });
 
 /** Each rule is a function of the parser. */
 export function parserOf(vocabulary, rules) {
   class Made extends CstParser {
     constructor() {
-      super(vocabulary, { skipValidations: true });
+      super(vocabulary.length > 0 ? vocabulary : [token('Unused', '?')], { skipValidations: true });
       for (const [name, define] of Object.entries(rules)) this.RULE(name, () => define(this));
       this.performSelfAnalysis();
     }
@@ -29,6 +31,9 @@ export function sequenceParser(types) {
   };
   return parserOf(types, { all });
 }
+
+/** A rule that is one of these tokens. */
+export const oneOf = (types) => (parser) => parser.OR(types.map((type) => ({ ALT: () => parser.CONSUME(type) })));
 
 export const HOSTILE = [
   '</text><script>alert(1)</script>',
@@ -61,5 +66,6 @@ export function awkwardParser() {
     },
     odd: (parser) => consume(parser, odd)(),
     empty: () => {},
+    columns: (parser) => parser.MANY(() => oneOf([...words.slice(0, 23), ...odd, ...words.slice(23)])(parser)),
   });
 }
