@@ -30,7 +30,7 @@ const members: RuleAction = {
 function readKey(token: string): string | undefined {
   if (token === 'String') return undefined;
   const isName = ['Identifier', 'True', 'False', 'Null'].includes(token);
-  return isName ? 'scanner.readIdentifier()' : `scanner.readSpelling(Token.${token})`;
+  return isName ? 'scanner.readIdentifier()' : `readSpelling(scanner, Token.${token})`;
 }
 
 export const RULE_ACTIONS: Record<string, RuleAction> = {
@@ -59,11 +59,15 @@ export const RULE_ACTIONS: Record<string, RuleAction> = {
 /** The expression that reads a token as a value. Punctuation has none, and is passed over. */
 export function readValue(token: string): string | undefined {
   const { read, scope } = TOKEN_FACTS[token] ?? {};
-  return read ?? (scope && `scanner.readScalar(Token.${token})`);
+  return read ?? (scope && `readScalar(scanner, Token.${token})`);
 }
 
-export const SCANNER_INTERFACE = `/** What the rules drive. Each \`read\` method starts on the first character of its token. */
+export const SCANNER_INTERFACE = `import type { IntegerMode } from '../src/text/options.js';
+
+/** What the rules drive. Each \`read\` method starts on the first character of its token. */
 export interface Scanner {
+  readonly text: string;
+  readonly integers: IntegerMode;
   /** The rules look at the next character themselves, and call a method only where it is not the one that they expect. */
   readonly codes: Uint16Array;
   position: number;
@@ -80,10 +84,6 @@ export interface Scanner {
   beyondJson(): void;
   readString(): string;
   readIdentifier(): string;
-  /** Reads a token of this kind, and gives it as it is written. */
-  readSpelling(token: Token): string;
-  /** Reads a value that has no method of its own. */
-  readScalar(token: Token): unknown;
   readNumber(): unknown;
   readBinary(): unknown;
   readKeyword(word: string, value: unknown): unknown;

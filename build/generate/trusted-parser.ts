@@ -30,13 +30,14 @@ const WHY_TWICE = `// strict-parser.ts and validating-parser.ts are the same tex
 export function emitStrictParser(rules: Rule[]): string {
   const beyondJson = productionsBeyondJson(rules);
   const functions = rules.map((rule) => new RuleEmitter(rule, RULE_ACTIONS, beyondJson).emit());
-  return `${WHY_TWICE}\nimport type { Scanner } from './trusted-parser.js';\n${withImports(functions)}`;
+  return `${WHY_TWICE}\nimport type { Scanner } from './trusted-parser.js';\n\n${withImports(functions)}`;
 }
 
 function withImports(parts: string[]): string {
   const code = parts.join('\n\n');
-  const tokenImport = `import ${code.includes('Token.') ? '' : 'type '}{ Token } from './states.js';\n`;
-  return `${/\bToken\b/.test(code) ? tokenImport : ''}\n${code}\n`;
+  const used = ['readScalar', 'readSpelling'].filter((name) => code.includes(`${name}(`));
+  if (used.length === 0) return `${code}\n`;
+  return `import { ${used.join(', ')} } from '../src/parse/by-lexer.js';\nimport { Token } from './states.js';\n${code}\n`;
 }
 
 /** A test that `code` is one of these characters, which are sorted. */

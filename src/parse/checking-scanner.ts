@@ -1,7 +1,7 @@
 import { Char, isShortEscape, isWhiteSpace } from '../../grammar/characters.js';
 import { hexUnitAt, matchBinary, matchIdentifier, scanString } from '../../grammar/matchers.js';
 import type { DocumentSettings } from '../diagnose/settings.js';
-import { hasTooManyDigits } from '../syntax/word-faults.js';
+import { hasTooManyDigits } from '../text/limits.js';
 import { LONGEST_ESCAPE } from '../text/strings.js';
 import { Shapes } from './shapes.js';
 import { TrustedScanner } from './trusted-scanner.js';
@@ -91,8 +91,10 @@ export class CheckingScanner extends TrustedScanner {
 
   override readIdentifier(): string {
     const start = this.position;
-    this.position = matchIdentifier(this.text, start);
-    return this.position < 0 ? this.fail() : this.text.slice(start, this.position);
+    const end = matchIdentifier(this.text, start);
+    if (end < 0) throw DOUBT;
+    this.position = end;
+    return this.text.slice(start, end);
   }
 
   override readBinary(): Uint8Array {

@@ -1,7 +1,5 @@
 import type { Scanner } from '../../generated/trusted-parser.js';
 import { Char, CLASSES, Class, isDigit } from '../../grammar/characters.js';
-import { scanLexeme } from '../syntax/lexemes.js';
-import type { Token } from '../syntax/states.js';
 import { decodeBase64 } from '../text/base64.js';
 import { type DiagnosticCode, errorAt, ParseError } from '../text/errors.js';
 import { composeFloat, decodeInteger, fourDigitsAt, SAFE_DIGITS } from '../text/numbers.js';
@@ -11,7 +9,6 @@ import { decodeEscapes, decodeString, detach } from '../text/strings.js';
 import type { Units } from '../text/units.js';
 import { type Members, setMember, type Value } from '../text/value.js';
 import { emptyDictionary, noteObject } from '../text/wide-objects.js';
-import { valueOfToken } from './assemble.js';
 import { Elements } from './elements.js';
 import { KnownKey, type Shapes } from './shapes.js';
 import { copyToUnits } from './shared-units.js';
@@ -23,10 +20,10 @@ const MANY_SURPRISES = 512;
 
 /** Reads the tokens of a text that is taken to be valid. Every loop stops at the zero that follows the text. */
 export class TrustedScanner implements Scanner {
-  protected readonly text: string;
+  readonly text: string;
   protected readonly units: Units;
   readonly codes: Uint16Array;
-  private readonly integers: IntegerMode;
+  readonly integers: IntegerMode;
   private readonly detaches: boolean;
   private readonly shapes: Shapes;
   private readonly elements = new Elements();
@@ -174,18 +171,6 @@ export class TrustedScanner implements Scanner {
     const start = this.position;
     this.position = this.#runEnd(start, Class.IdentifierPart);
     return this.text.slice(start, this.position);
-  }
-
-  readSpelling(token: Token): string {
-    const lexeme = scanLexeme(this.text, this.position);
-    if (lexeme.token !== token) this.fail();
-    this.position = lexeme.end;
-    return this.text.slice(lexeme.start, lexeme.end);
-  }
-
-  /** The lexer checks the token, so the scanners that check need nothing more. */
-  readScalar(token: Token): Value {
-    return valueOfToken(token, this.readSpelling(token), this.integers);
   }
 
   readBinary(): Uint8Array {

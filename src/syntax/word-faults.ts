@@ -1,7 +1,6 @@
 // Faults in what is not quoted: bare keys, numbers, binary, and the literals of other languages.
-import { Char } from '../../grammar/characters.js';
 import { type Diagnostic, errorAt } from '../text/errors.js';
-import { limitError, type SyntaxSettings } from '../text/limits.js';
+import { hasTooManyDigits, limitError, type SyntaxSettings } from '../text/limits.js';
 import { describePlace } from '../text/places.js';
 import { clipped, codePointName } from '../text/visible.js';
 import { type BareTextOptions, findBareEnd } from './bare-text.js';
@@ -50,10 +49,6 @@ function bareText(situation: Situation, word: Lexeme, options: BareTextOptions):
 /** Text for the user to copy, or nothing if a message cannot show it exactly. */
 function example(text: string): string {
   return clipped(text) === text ? text : '';
-}
-
-export function hasTooManyDigits(text: string, start: number, end: number, settings: SyntaxSettings): boolean {
-  return end - start - (text.charCodeAt(start) === Char.Minus ? 1 : 0) > settings.maxIntegerDigits;
 }
 
 /** Whether an integer would be `Infinity`, as one of 400 digits is with `integers: 'number'`. */

@@ -1,3 +1,4 @@
+import { Char } from '../../grammar/characters.js';
 import { type Diagnostic, errorAt } from './errors.js';
 import { choice, DIALECTS, INTEGER_MODES, type IntegerMode, invalidOption, type SyntaxOptions } from './options.js';
 import type { Place } from './places.js';
@@ -62,4 +63,8 @@ export function syntaxSettings(options: SyntaxOptions): SyntaxSettings {
     maxLength: limit('maxLength', options.maxLength),
     maxIntegerDigits: limit('maxIntegerDigits', options.maxIntegerDigits),
   };
+}
+
+export function hasTooManyDigits(text: string, start: number, end: number, settings: SyntaxSettings): boolean {
+  return end - start - (text.charCodeAt(start) === Char.Minus ? 1 : 0) > settings.maxIntegerDigits;
 }
