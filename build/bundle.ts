@@ -17,7 +17,7 @@ const CHUNKS: Record<string, RegExp> = {
   write: /^write\//,
   query: /^query\//,
   stream: /^(bytes|stream|select|rewrite|partial)\/(?!select\.|valid-records|without-comments)/,
-  core: /^(edit\/|records\/|select\/|rewrite\/|core\.js)/,
+  core: /^(cst\/visitor|edit\/|records\/|select\/|rewrite\/|core\.js)/,
   tree: /^cst\//,
   drawer: /^diagrams\//,
   schema: /^schema\//,
@@ -56,7 +56,7 @@ export function bundleModules(compiled: Compiled): Promise<OutputChunk[]> {
     test: (id: string) => isAbsolute(id) && files.test(nameOf(id)),
   }));
   return bundle({
-    input: entryFiles([...ENTRIES, 'cli/main', 'cli/run']),
+    input: entryFiles([...ENTRIES, 'cst/visitor', 'cli/main', 'cli/run']),
     external: (id) => isBuiltin(id) || isDependency(id),
     plugins: [fromCompiled(compiled)],
     output: {
@@ -78,7 +78,7 @@ export function bundleModules(compiled: Compiled): Promise<OutputChunk[]> {
 /** The library for a `require` that cannot load a module, such as Jest's. */
 export function bundleCommonJs(compiled: Compiled): Promise<OutputChunk[]> {
   return bundle({
-    input: entryFiles(ENTRIES),
+    input: entryFiles([...ENTRIES, 'cst/visitor']),
     external: (id) => isBuiltin(id) || (isDependency(id) && id !== 'chevrotain'),
     plugins: [withSpareChevrotain(), fromCompiled(compiled)],
     output: { format: 'cjs', esModule: true, entryFileNames: 'cjs/[name].cjs', chunkFileNames: 'cjs/[name].cjs' },

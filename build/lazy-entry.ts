@@ -7,7 +7,9 @@ import { writeFile } from './project.js';
  */
 export function writeLazyEntry(chunks: OutputChunk[]): void {
   const exportsOf = (entry: string) => chunks.find(({ fileName }) => fileName === `src/${entry}.js`)?.exports ?? [];
-  const deferred = exportsOf('index').filter((name) => !exportsOf('core').includes(name));
+  // A class cannot be deferred, so the visitor has a file of its own, which needs no Chevrotain.
+  const eager = [...exportsOf('core'), ...exportsOf('cst/visitor')];
+  const deferred = exportsOf('index').filter((name) => !eager.includes(name));
   const standIns = (keyword: string, load: string): string[] => [
     'let loaded;',
     ...deferred.map((name) => `${keyword}function ${name}(...args) { return (loaded ??= ${load}).${name}(...args); }`),
@@ -23,6 +25,7 @@ export function writeLazyEntry(chunks: OutputChunk[]): void {
   write('dist/src/lazy.js', [
     "import { createRequire } from 'node:module';",
     "export * from './core.js';",
+    "export * from './cst/visitor.js';",
     ...load,
     ...standIns('export ', 'loadIndex()'),
   ]);
@@ -30,6 +33,7 @@ export function writeLazyEntry(chunks: OutputChunk[]): void {
     "Object.defineProperty(exports, '__esModule', { value: true });",
     "const core = require('./core.cjs');",
     ...exportsOf('core').map((name) => `exports.${name} = core.${name};`),
+    ...exportsOf('cst/visitor').map((name) => `exports.${name} = require('./cst/visitor.cjs').${name};`),
     ...standIns('', "require('./index.cjs')"),
     ...deferred.map((name) => `exports.${name} = ${name};`),
   ]);

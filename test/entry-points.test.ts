@@ -58,7 +58,7 @@ test.each([
 
 test("Node's entry point offers what a bundler's does, and defers only functions", async () => {
   const source = `import * as lazy from 'struple'; import * as core from 'struple/core';
-    console.log(JSON.stringify([Object.keys(lazy), Object.keys(lazy).filter((name) => !(name in core))]));`;
+    console.log(JSON.stringify([Object.keys(lazy), Object.keys(lazy).filter((name) => !(name in core) && name !== 'TreeVisitor')]));`;
   const [names, deferred] = JSON.parse(runModule(source));
   expect(names.sort()).toEqual(Object.keys(library).sort());
   const offered = new Map(Object.entries(library));
