@@ -10,6 +10,7 @@ const FOLDER = 'src/kernel/assembly';
 
 /** The kernel imports these as `constants.js`, since their own files are not AssemblyScript. */
 function constantsModule(): string {
+  // @ts-expect-error The generator runs under tsx, where a `const enum` is an object like any other.
   const enums = Object.entries({ Char, Class, Token: TOKEN_NUMBERS }).map(([name, members]) => {
     const numbered = Object.entries(members).filter(([, value]) => typeof value === 'number');
     return `export const enum ${name} { ${numbered.map((member) => member.join(' = ')).join(', ')} }`;

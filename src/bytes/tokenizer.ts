@@ -2,11 +2,13 @@ import { Char, isLineBreak, isWhiteSpace } from '../../grammar/characters.js';
 import { intendedToken } from '../syntax/lexemes.js';
 import {
   expectsColon,
+  isAtRoot,
   isPunctuation,
   JSON_TRANSITIONS,
   opens,
   State,
   stateInside,
+  Table,
   Token,
   TRANSITIONS,
   transition,
@@ -102,7 +104,7 @@ export class Tokenizer extends TokenizerState {
 
   /** Between documents, or between the members of a fragment. */
   #isAtRoot(): boolean {
-    return this.state <= State.FragmentComma;
+    return isAtRoot(this.state);
   }
 
   #advance(floor: number): Step {
@@ -122,14 +124,14 @@ export class Tokenizer extends TokenizerState {
         token = lexer.token;
         isUnusual = end < 0 || end - position > maxLength;
       }
-      let next: State = transitions[(state << 5) | token];
+      let next: State = transitions[(state << Table.TokenBits) | token];
       if (isUnusual || next === State.Refused) {
         this.state = state;
         this.position = position;
         end = this.#readSlowly(token, end);
         if (end < 0) return Step.More;
         token = lexer.token;
-        next = transitions[(state << 5) | token];
+        next = transitions[(state << Table.TokenBits) | token];
       }
       this.token = token;
       this.start = position;
@@ -151,7 +153,7 @@ export class Tokenizer extends TokenizerState {
         this.keyUses?.note();
         step = Step.Key;
       } else if (token === Token.Binary) this.#countContainer();
-      if (this.depth <= floor || state <= State.FragmentComma) {
+      if (this.depth <= floor || isAtRoot(state)) {
         this.state = state;
         this.position = position;
         return step;

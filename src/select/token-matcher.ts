@@ -5,7 +5,7 @@ import { tokenIsKey, tokenKey } from '../bytes/token-value.js';
 import { Step, type Tokenizer } from '../bytes/tokenizer.js';
 import type { ValueBytes } from '../bytes/value-index.js';
 import type { PathState } from '../query/matcher.js';
-import { expectsValue, Token } from '../syntax/states.js';
+import { canBeKey, expectsValue, isScalar, Token } from '../syntax/states.js';
 import type { Place } from '../text/places.js';
 import type { Path } from '../text/value.js';
 import { copyOf } from './last-elements.js';
@@ -163,7 +163,7 @@ export class TokenMatcher {
     const { buffer, lexer, token, start, end, depth, isOnFragment } = this.tokenizer;
     if (depth === 0) return false;
     if (token === Token.String) return !lexer.isPlain && buffer.bytes.subarray(start, end).includes(Char.LineFeed);
-    return !isOnFragment && (token === Token.Integer || token === Token.Float || token === Token.Binary);
+    return !isOnFragment && isScalar(token) && !canBeKey(token);
   }
 
   /** A scalar that is not confirmed is dropped, and the next token gives the error. */
