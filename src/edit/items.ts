@@ -1,8 +1,10 @@
 // Adds and removes items with their commas and white space. Removing an item that was added undoes the addition exactly.
+import { isLineBreak } from '../../grammar/characters.js';
+import { inTextOrder } from '../diagnose/edits.js';
 import { scanLexeme, skipWhiteSpace } from '../syntax/lexemes.js';
 import { Token } from '../syntax/states.js';
 import type { TextEdit } from '../text/errors.js';
-import type { Container, Item } from './outline.js';
+import type { Container, Item, Span } from './outline.js';
 import { commentsAfter, firstLineBreak, indentAt, isLineComment, spaceBefore, startsLine } from './spacing.js';
 import type { Style } from './style.js';
 
@@ -90,23 +92,66 @@ export function removeItems(site: Site): TextEdit[] {
 
   // There is no empty fragment.
   if (!lastKept && container.kind === 'fragment') return [{ ...deletion(runs[0].start, runs[0].end), text: '{}' }];
-  const edits = runs.flatMap((run) => removeRun(site, run));
-  if (lastKept?.comma !== undefined && lastKept !== last && last?.comma === undefined) {
-    edits.push(removeComma(text, lastKept.end, lastKept.comma));
+  const edits: TextEdit[] = [];
+  // Each run takes one comma with it: its own, or else the nearest before it that no other run has taken.
+  let taken: number | undefined;
+  let spare: number | undefined;
+  for (const run of runs) {
+    const isLeadFree = text[run.lead - 1] === ',' && run.lead - 1 !== taken;
+    if (isLeadFree) spare = run.lead - 1;
+    const line = isLeadFree ? commaFirstLine(text, run) : undefined;
+    taken = line ? spare : (run.comma ?? spare);
+    edits.push(line ?? removeRun(site, run));
+    if (taken === undefined) continue;
+    edits.push(
+      lastKept?.comma === taken && run.comma === undefined
+        ? removeComma(text, lastKept.end, taken)
+        : deletion(taken, taken + 1),
+    );
   }
-  return edits;
+  return keepingCommentsEnded(site, united(edits));
+}
+
+/** Neighbouring runs may both claim the white space between them. */
+function united(deletions: TextEdit[]): Span[] {
+  const spans: Span[] = [];
+  for (const { offset, length } of deletions.sort(inTextOrder)) {
+    const last = spans.at(-1);
+    if (last && offset <= last.end) last.end = Math.max(last.end, offset + length);
+    else spans.push({ start: offset, end: offset + length });
+  }
+  return spans;
+}
+
+/** Deletes the spans, but leaves a line break after each `//` comment, which would else take in what follows. */
+function keepingCommentsEnded({ text, container }: Site, spans: Span[]): TextEdit[] {
+  let lexeme = scanLexeme(text, container.start);
+  return spans.map(({ start, end }) => {
+    if (!isLineBreak(text.charCodeAt(start)) || isLineBreak(text.charCodeAt(end))) return deletion(start, end);
+    while (lexeme.end < start) lexeme = scanLexeme(text, lexeme.end);
+    if (lexeme.end !== start || !isLineComment(text, lexeme)) return deletion(start, end);
+    const spaces = text.slice(end, skipWhiteSpace(text, end)).search(/[\r\n]/);
+    return spaces >= 0 ? deletion(start, end + spaces) : deletion(Math.min(skipWhiteSpace(text, start), end), end);
+  });
 }
 
 function removeComma(text: string, itemEnd: number, comma: number): TextEdit {
   return deletion(skipWhiteSpace(text, itemEnd) === comma ? itemEnd : comma, comma + 1);
 }
 
-function removeRun({ text, container, opensUp }: Site, run: Run): TextEdit[] {
-  const { start, comma, isLast } = run;
-  const end = withLineEnd(text, run, comma === skipWhiteSpace(text, run.end) ? comma + 1 : run.end);
-  const farComma = comma !== undefined && comma >= end ? [deletion(comma, comma + 1)] : [];
-  const commentBefore = commentsAfter(text, run.lead).at(-1);
-  const leadEnd = commentBefore?.end ?? run.lead;
+/** Where each line starts with a comma, the whole line goes. */
+function commaFirstLine(text: string, run: Run): TextEdit | undefined {
+  const { lead, start, comma } = run;
+  if (!startsLine(text, lead - 1) || !/^[ \t]*$/.test(text.slice(lead, start))) return undefined;
+  const end = endOfRun(text, run);
+  if ((comma ?? end) < end || !firstLineBreak(text.slice(end, skipWhiteSpace(text, end)))) return undefined;
+  return deletion(lead - 1 - lastLineOf(spaceBefore(text, lead - 1)).length, end);
+}
+
+function removeRun({ text, container, opensUp }: Site, run: Run): TextEdit {
+  const { start, isLast } = run;
+  const end = endOfRun(text, run);
+  const leadEnd = commentsAfter(text, run.lead).at(-1)?.end ?? run.lead;
   const before = text.slice(leadEnd, start);
   const next = scanLexeme(text, end);
   const after = text.slice(end, next.start);
@@ -114,28 +159,21 @@ function removeRun({ text, container, opensUp }: Site, run: Run): TextEdit[] {
   const endsLine = firstLineBreak(after) !== undefined;
   const isClosedNext = isLast && next.token !== Token.Comment;
 
-  // Where each line starts with a comma, the whole line goes.
-  if (farComma.length > 0 && endsLine && !commentBefore && !isFirstOnLine && hasLeadingComma(text, run)) {
-    return [deletion(run.lead - 1 - lastLineOf(spaceBefore(text, run.lead - 1)).length, end)];
-  }
   // What follows on the line takes the item's place, as does the second item of `[1,\n 2]`.
   const isReplacedByNext = !endsLine || (leadEnd === container.start && !isFirstOnLine && next.token !== Token.Comment);
-  if (!isClosedNext && isReplacedByNext) return [deletion(start, next.start), ...farComma];
-  // Without the line break, the comment would take in the closing bracket.
-  const followsLineComment = isLineComment(text, commentBefore);
-  if (followsLineComment && !endsLine) return [deletion(start, end)];
+  if (!isClosedNext && isReplacedByNext) return deletion(start, next.start);
   if (isClosedNext && opensUp && leadEnd === container.start && isFirstOnLine && endsLine) {
     const rest = after.replace(/^(?:\r\n?|\n)/, '');
-    return [deletion(leadEnd, firstLineBreak(rest) ? next.start - rest.length : next.start)];
+    return deletion(leadEnd, firstLineBreak(rest) ? next.start - rest.length : next.start);
   }
   // A blank line above the item stays if it will part two others.
   const ownSpace = isClosedNext || !isFirstOnLine ? before : lastLineOf(before);
-  const spacesAfter = followsLineComment ? after.search(/[\r\n]/) : 0;
-  return [deletion(start - ownSpace.length, end + spacesAfter), ...farComma];
+  return deletion(start - ownSpace.length, end);
 }
 
-function hasLeadingComma(text: string, { lead }: Run): boolean {
-  return text[lead - 1] === ',' && startsLine(text, lead - 1);
+/** With its comma, unless a comment comes first. */
+function endOfRun(text: string, run: Run): number {
+  return withLineEnd(text, run, run.comma === skipWhiteSpace(text, run.end) ? run.comma + 1 : run.end);
 }
 
 /** Stretches the end of a run over the comments that end its line, unless it shares that line with an earlier item. */

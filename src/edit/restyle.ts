@@ -14,7 +14,7 @@ import { type LayoutOptions, writeSettings } from '../write/settings.js';
 import { spellBinary, spellKey, spellString } from '../write/spelling.js';
 import { withinStringLimit } from '../write/stringify.js';
 import { type LocateOptions, validText } from './locate.js';
-import { commentsAfter, firstLineBreak } from './spacing.js';
+import { commentsAfter, firstLineBreak, lineBefore, movedComment } from './spacing.js';
 import type { Spacing, Style } from './style.js';
 
 /** Rewrites a value in a style. With `margin`, the indent of the line that it starts on, each item gets a line. */
@@ -77,6 +77,8 @@ class Relayout {
   /** The output is `#batches` and then `#text`. */
   #batches = '';
   #text = '';
+  /** The unfinished line at the end of `#batches`. */
+  #openLine = '';
   #depth = 0;
   /** The end in the source of the last token or comment that was written. */
   #from: number;
@@ -117,7 +119,10 @@ class Relayout {
   /** Copying flattens a batch, whose many small pieces take far more memory than its text. */
   #endBatch({ start, end }: Lexeme): void {
     const { maxLength = Infinity } = this.options;
-    this.#batches += detach(this.#text);
+    const batch = detach(this.#text);
+    const line = lineBefore(batch, batch.length);
+    this.#openLine = firstLineBreak(batch) ? line : this.#openLine + line;
+    this.#batches += batch;
     this.#text = '';
     if (this.#batches.length <= maxLength) return;
     const message = `Formatted, the text is longer than ${maxLength} characters${limitAdvice('maxLength', 'maxLength')}`;
@@ -181,9 +186,15 @@ class Relayout {
     else this.#text += gap as string;
   }
 
-  #writeComment({ start, end }: Lexeme, space: string): void {
-    this.#text += space + this.source.slice(start, end);
-    this.#from = end;
+  #writeComment(comment: Lexeme, space: string): void {
+    let typed = this.source.slice(comment.start, comment.end);
+    this.#text += space;
+    if (firstLineBreak(typed)) {
+      this.#endBatch(comment);
+      typed = movedComment(typed, lineBefore(this.source, comment.start), this.#openLine);
+    }
+    this.#text += typed;
+    this.#from = comment.end;
   }
 
   #newLine({ start }: Lexeme, mayFollowEmptyLine: boolean): string {

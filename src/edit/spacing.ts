@@ -18,11 +18,42 @@ export function startsLine(text: string, offset: number): boolean {
   return firstLineBreak(spaceBefore(text, offset)) !== undefined;
 }
 
-/** The indent of the line that an offset is on. */
-export function indentAt(text: string, offset: number): string {
+/** The text from the start of an offset's line up to that offset. */
+export function lineBefore(text: string, offset: number): string {
   let start = offset;
   while (start > contentStart(text) && !isLineBreak(text.charCodeAt(start - 1))) start--;
-  return /^[ \t]*/.exec(text.slice(start, offset))?.[0] ?? '';
+  return text.slice(start, offset);
+}
+
+/** The indent of the line that an offset is on. */
+export function indentAt(text: string, offset: number): string {
+  return indentOf(lineBefore(text, offset));
+}
+
+function indentOf(line: string): string {
+  return /^[ \t]*/.exec(line)?.[0] ?? '';
+}
+
+/**
+ * Moves the later lines of a block comment as its first has moved. `before` and `after` are what preceded it on its line,
+ * and what will. Lines that start under its opening keep to that, and others keep to the indent of its line.
+ */
+export function movedComment(comment: string, before: string, after: string): string {
+  const laterLine = /(?<=[\r\n])[ \t]*(?=[^ \t\r\n])/g;
+  const blanked = (line: string): string => line.replace(/[^\t]/g, ' ');
+  const indents = comment.match(laterLine) ?? [];
+  const column = blanked(before);
+  const isAligned = indents.every((indent) => indent.startsWith(column));
+  const [from, to] = [before, after].map(isAligned ? blanked : indentOf);
+  let shared = from.length;
+  for (const indent of indents) {
+    let length = 0;
+    while (length < shared && indent[length] === from[length]) length++;
+    shared = length;
+  }
+  // Lines that stand to the left of the first stay as far to its left as there is room for.
+  const margin = to.slice(0, Math.max(0, to.length - (from.length - shared)));
+  return comment.replace(laterLine, (indent) => margin + indent.slice(shared));
 }
 
 /** The comments that follow an offset, up to the next token. */

@@ -59,6 +59,9 @@ test.each([
   ['// mine', 'a', undefined, '// mine'],
   ['[1, // one\n2]', '[1]', undefined, '[1 // one\n]'],
   ['[1 /* , */, 2]', '[0]', undefined, '[/* , */ 2]'],
+  ['{ // c\n  "a": 0, /* c */\n  "a": 1}', 'a', undefined, '{ // c\n  }'],
+  ['{\n  "k": 0\n, "a": 1 // old\n, "a": 2\n}', 'a', undefined, '{\n  "k": 0\n}'],
+  ['{"a":0//c\n,"a":1//c\n,}', 'a', undefined, '{\n}'],
 ])('JSONC %j: %j becomes %o', (text, path, value, expected) => {
   expect(edit(text, path, value, JSONC)).toBe(expected);
 });
@@ -218,6 +221,12 @@ test.each([
     '{"a":{/* none */},"b":[\r\n// none\r\n]}',
     '{\r\n  "a": { /* none */ },\r\n  "b": [\r\n    // none\r\n  ]\r\n}\r\n',
   ],
+  ['{\n/**\n * a\n\n */\n"a":1}', '{\n  /**\n   * a\n\n   */\n  "a": 1\n}\n'],
+  ['[\r\n\t\t/* a\r\n\t\t\tb */\r\n1]', '[\r\n  /* a\r\n  \tb */\r\n  1\r\n]\r\n'],
+  ['{"a":1, /* a\n           b */\n"b":2}', '{\n  "a": 1, /* a\n             b */\n  "b": 2\n}\n'],
+  ['[\n    1, /*\n      a\n    */\n2]', '[\n  1, /*\n    a\n  */\n  2\n]\n'],
+  ['[\n      /*\n a\n   b */\n1]', '[\n  /*\na\n  b */\n  1\n]\n'],
+  ['\ufeff  /* a\n     b */1', '\ufeff/* a\n   b */ 1\n'],
   ['  // alone', '// alone\n'],
   ['', ''],
 ])('JSONC %j is formatted as %j', (text, formatted) => {
