@@ -14,13 +14,19 @@ import type { ByteOutput } from './byte-output.js';
 const SURROGATE_LEAD = 0xed;
 /** An escape, where a pair of surrogates counts as one. */
 const ESCAPE = /\\(?:ud[89ab]..\\ud[c-f]..|u....|[^u])/gi;
+/** What is drawn as a blank or not at all, though it is no control. U+2800 is the empty braille pattern. */
+const BLANK = /(?! )[\p{Zs}\p{Default_Ignorable_Code_Point}\u2800]/u;
 
 export interface CopySettings extends WriteSettings {
   /**
-   * Keeps the escapes that an author meant: `\u200b`, which would become a character that nobody can see, and in JSON
-   * `\/`, which keeps `</script>` from ending a page's script.
+   * Keeps the escapes that an author meant: `\u200b` and `\u00a0`, which nobody could see or tell from a space,
+   * and in JSON `\/`, which keeps `</script>` from ending a page's script.
    */
   keepsEscapes?: boolean;
+}
+
+function hasUnseen(text: string): boolean {
+  return visible(text) !== text || BLANK.test(text);
 }
 
 /** Each method copies the token at `start`, and gives its end. The output must have room for twice its bytes. */
@@ -120,24 +126,26 @@ export class ScalarCopier {
     const { settings } = this;
     const end = scalarEnd(this.#bytes, start, this.#end);
     const text = stringAt(this.#bytes, start, end, this.decoding);
-    if (settings.keepsEscapes && (visible(text) !== text || text.includes('/'))) {
-      const raw = decodeUtf8(this.#bytes, start + 1, end - 1, this.decoding.decoder.isText);
-      this.#addText(this.#spellKeepingEscapes(raw), end);
-    } else this.#addText(isKey ? spellKey(text, settings) : spellString(text, settings), end);
+    const mayKeep = settings.keepsEscapes && (hasUnseen(text) || text.includes('/'));
+    const kept = mayKeep ? this.#spellKeepingEscapes(start, end) : undefined;
+    this.#addText(kept ?? (isKey ? spellKey(text, settings) : spellString(text, settings)), end);
     return end;
   }
 
-  #spellKeepingEscapes(raw: string): string {
+  /** Gives nothing if the string has no escape to keep. */
+  #spellKeepingEscapes(start: number, end: number): string | undefined {
+    const raw = decodeUtf8(this.#bytes, start + 1, end - 1, this.decoding.decoder.isText);
     const inner = (part: string): string => spellString(decodeString(part), this.settings).slice(1, -1);
     let spelled = '';
     let from = 0;
     for (const { 0: written, index } of raw.matchAll(ESCAPE)) {
       const character = decodeString(written);
-      const isInvisible = character >= ' ' && visible(character) !== character;
+      const isInvisible = character >= ' ' && hasUnseen(character);
       if (!isInvisible && !this.#keeps(written.charCodeAt(1))) continue;
       spelled += inner(raw.slice(from, index)) + written;
       from = index + written.length;
     }
+    if (from === 0) return undefined;
     const quote = String.fromCharCode(this.#quote);
     return quote + spelled + inner(raw.slice(from)) + quote;
   }

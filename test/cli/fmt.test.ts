@@ -1,7 +1,9 @@
+import { execFileSync } from 'node:child_process';
 import { chmodSync, lstatSync, readFileSync, statSync, symlinkSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { expect, test } from 'vitest';
 import { struple } from '../support/command.js';
+import { COMMAND } from '../support/processes.js';
 import { scratchFile } from '../support/scratch.js';
 
 test.each([
@@ -141,4 +143,18 @@ test.each([
   expect((await struple(['fmt', '--write', file, next])).status).toBe(status);
   expect(statSync(file)).toMatchObject({ ino, mtimeMs });
   expect([readFileSync(file, 'utf8'), readFileSync(next, 'utf8')]).toEqual([text, 'b: 1\n']);
+});
+
+test.each([[[]], [['--jitless']]])('an escape of a blank stays, in Node with the flags %j', (flags) => {
+  const blanks = ['00a0', '1680', '2003', '202f', '205f', '3000', '3164', '2800', '200b', 'db40\\udd00'];
+  const record = (space) => `{${blanks.map((hex) => `"\\u${hex}":${space}"é\\u${hex}\u00a0 "`).join(`,${space}`)}}\n`;
+  // Enough for the kernel, which `--jitless` does without.
+  const file = scratchFile('a.jsonl', record(' ').replaceAll('é', '\\u00e9').repeat(400));
+  execFileSync(process.execPath, [...flags, COMMAND, 'fmt', '--write', file], { stdio: 'pipe' });
+  expect(new Set(readFileSync(file, 'utf8').split(/(?<=\n)/))).toEqual(new Set([record('')]));
+});
+
+test('in Struple too, an escape of a blank stays, in a key as in a value', async () => {
+  const stdin = '{"a\\u3164": "10\\u00A0kg", "\\u0062": "\\u0020"}';
+  expect((await struple(['fmt', '--indent', '0'], { stdin })).stdout).toBe("{'a\\u3164':'10\\u00A0kg',b:' '}\n");
 });
