@@ -1,5 +1,6 @@
 // Turns what a command throws into a message and an exit status. A user's mistake never shows a stack trace.
-import { FileError, systemReason } from '../files/file-error.js';
+import { FileError, isDeniedByNode, systemReason } from '../files/file-error.js';
+import { hasJsonEnding, hasSequenceEnding } from '../files/file-kind.js';
 import type { InputFile } from '../files/input-file.js';
 import { ParseError, ValueError, type ValueErrorCode } from '../text/errors.js';
 import { drawDiagnostic, type Finding, InvalidInput } from '../text/excerpt.js';
@@ -9,8 +10,14 @@ import { visible, visibleLines } from '../text/visible.js';
 
 export class UsageError extends Error {}
 
+export const JSONC_ADVICE = "add --dialect jsonc if the file's program allows comments";
+
 const LIMIT_NAMES = Object.keys(LIMITS) as LimitName[];
 const USAGE_CODES: ValueErrorCode[] = ['invalid-option', 'invalid-path', 'invalid-template'];
+const PERMISSION_FLAGS: Partial<Record<string, string>> = {
+  FileSystemRead: '--allow-fs-read',
+  FileSystemWrite: '--allow-fs-write',
+};
 
 function flagOf(option: string): string {
   return `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
@@ -23,7 +30,15 @@ export function withFlagNames(message: string): string {
 }
 
 export function drawFinding({ diagnostic, surroundings }: Finding, file: string, color: boolean): string {
-  return drawDiagnostic({ ...diagnostic, message: withFlagNames(diagnostic.message) }, surroundings, { file, color });
+  let message = withFlagNames(diagnostic.message);
+  if (mayBeJsonc({ diagnostic, surroundings }, file)) message = message.replace(': ', `: ${JSONC_ADVICE}; else `);
+  return drawDiagnostic({ ...diagnostic, message }, surroundings, { file, color });
+}
+
+/** Many programs allow comments in a `.json` file of their own, and we cannot know all their names. */
+export function mayBeJsonc({ diagnostic, surroundings }: Finding, file: string): boolean {
+  const isJsoncComment = diagnostic.code === 'comment' && /^\/[/*]/.test(surroundings?.after ?? '');
+  return isJsoncComment && hasJsonEnding(file) && !hasSequenceEnding(file);
 }
 
 export interface Failure {
@@ -46,6 +61,12 @@ export function describeFailure(error: unknown, file: string | undefined, color:
     const isInvalidInput = error instanceof ValueError && !USAGE_CODES.includes(error.code);
     const reason = visibleLines(error instanceof InvalidOption ? error.describe(flagOf) : withFlagNames(error.message));
     return { isInvalidInput, message: about(isInvalidInput ? file : undefined, reason) };
+  }
+  if (isDeniedByNode(error)) {
+    const { resource, permission, message } = error as Error & { resource?: string; permission?: string };
+    const flag = PERMISSION_FLAGS[permission ?? ''];
+    const reason = flag ? `Node's permission model does not allow this: see its ${flag}` : visible(message);
+    return { isInvalidInput: false, message: about(resource || file, reason) };
   }
   const { errno, path, syscall } = error as NodeJS.ErrnoException;
   if (errno === undefined) throw error;

@@ -13,7 +13,7 @@ import type { Path } from '../text/value.js';
 import { HeldInput } from './held-input.js';
 import { InputFile, namingFile } from './input-file.js';
 import { type FileOptions, optionsByName } from './reading-options.js';
-import { inTurn } from './replace-file.js';
+import { changeFile } from './save/change-file.js';
 
 /** The options of {@link editFile}. */
 export interface EditFileOptions extends Omit<EditOptions, 'dialect'> {
@@ -25,7 +25,8 @@ export interface EditFileOptions extends Omit<EditOptions, 'dialect'> {
 
 /**
  * Changes one value in a file as `edit` does, and saves it safely, in the encoding and the compression that it had. A file
- * that needs no change, or has a mistake, is not touched. Edits of one file that overlap are made in the order of the calls.
+ * that needs no change, or has a mistake, is not touched. Edits of one file take turns, across processes too, and those of one
+ * thread are made in the order of the calls.
  *
  * @throws What `edit` does, a `ParseError` with its `file`; or a {@link FileError} or the system's error.
  * @example
@@ -45,7 +46,7 @@ export async function editFile(
   }
   const steps = selectorsOf(parsePath(at, 'single'));
   const source = sourceOf(value, steps, chosen);
-  await inTurn(file.path, () => namingFile(file, () => editInput(file, steps, source, chosen)));
+  await namingFile(file, () => editInput(file, steps, source, chosen));
 }
 
 export interface EditHandlers {
@@ -80,20 +81,19 @@ export async function editInput(
       },
     });
 
-  if (options.lines && print) {
-    for await (const piece of changeEach(file.chunks())) await print(piece);
-    return hasChanges;
-  }
-  const input = await HeldInput.open(file, options);
-  if (options.lines) {
-    // A pass that writes nothing comes first, so a file that needs no change or has a mistake is never touched.
-    for await (const _ of changeEach(input.chunks()));
-    if (hasChanges) await input.replacePieces(changeEach(input.chunks()));
-  } else {
-    const text = change(await input.text());
-    if (print) await print(text);
-    else if (hasChanges) await input.replaceText(text);
-  }
+  if (!print) {
+    await changeFile(file, options, async (original) => {
+      if (options.lines) {
+        // A pass that writes nothing comes first, so a file that needs no change or has a mistake is never touched.
+        for await (const _ of changeEach(original.chunks()));
+        if (hasChanges) await original.savePieces(changeEach(original.chunks()), options);
+      } else {
+        const text = change(await original.input.text());
+        if (hasChanges) await original.saveText(text, options);
+      }
+    });
+  } else if (options.lines) for await (const piece of changeEach(file.chunks())) await print(piece);
+  else await print(change(await (await HeldInput.open(file, options)).text()));
   return hasChanges;
 }
 
@@ -109,7 +109,7 @@ function editedText(
   try {
     edited = editWithSource(text, path, source, options);
     // The new value may take the document past a limit.
-    return source === undefined ? edited : validText(edited, documentSettings(options));
+    return validText(edited, documentSettings(options));
   } catch (error) {
     if (error instanceof ValueError && origin) error.message += ` (in the record at ${describePlace(origin)})`;
     if (!(error instanceof ParseError)) throw error;

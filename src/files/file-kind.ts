@@ -9,6 +9,9 @@ const JSONC_NAMES = [
   /\.(?:jsonc|code-workspace|code-snippets)$/i,
   /\/(?:[tj]sconfig[^/]*|[^/]*\.[tj]sconfig|\.?devcontainer|devcontainer-feature)\.json$/i,
   /\/(?:\.eslintrc|\.babelrc|\.oxlintrc|tslint|typedoc|tsdoc|api-extractor|deno|turbo|language-configuration)\.json$/i,
+  /\/(?:(?:appsettings|ocelot)(?:\.[^/]+)?|launchSettings|rush(?:-project)?|heft|nx|\.?cspell(?:\.config)?)\.json$/i,
+  /\/(?:\.mocharc|\.markdownlint|\.oxfmtrc|\.?dprint|pyrightconfig|wrangler)\.json$/i,
+  /\/common\/config\/rush\/[^/]*\.json$/i,
   /\/\.(?:vscode|zed)\/[^/]*\.json$/i,
 ];
 

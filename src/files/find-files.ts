@@ -19,6 +19,8 @@ const BY_ENDING: Search = {
   spelled: [],
 };
 const NEVER_SEARCHED = ['node_modules', '.git'];
+/** The locks and temporary files of a save, which may be gone by the time that they are opened. */
+const OF_A_SAVE = /^\.struple-[0-9a-f-]+\.(?:lock|tmp)$/;
 
 /**
  * The files that the arguments name or lead to; standard input if there are no arguments. `!GLOB` leaves out files
@@ -79,6 +81,7 @@ async function expand(argument: string, kind: 'folder' | 'glob', host: SearchHos
     const names = entries.map(({ name }) => name);
     const rules = await (outer ? outer.enter(parent, names) : IgnoreRules.inside(parent));
     for (const entry of entries) {
+      if (OF_A_SAVE.test(entry.name)) continue;
       const path = join(parent, entry.name);
       // A link to a folder is not a folder here. It is never followed, so it can neither loop nor lead outside.
       if (!entry.isDirectory()) {

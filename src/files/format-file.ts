@@ -16,12 +16,14 @@ import { findingIn, InvalidInput } from '../text/excerpt.js';
 import { limit } from '../text/limits.js';
 import type { Dialect } from '../text/options.js';
 import type { LayoutOptions } from '../write/settings.js';
+import { leftAlone } from './file-error.js';
 import { hasJsonEnding } from './file-kind.js';
-import { asString } from './file-style.js';
 import { HeldInput } from './held-input.js';
 import type { InputFile } from './input-file.js';
 import { type FileChoices, optionsByName, readingOptions } from './reading-options.js';
-import type { Fill } from './replace-file.js';
+import { changeFile, Original } from './save/change-file.js';
+import { asString } from './save/file-style.js';
+import type { Fill } from './save/fill.js';
 
 /** `dialect` is that of the output. */
 export interface FormatFileOptions
@@ -63,7 +65,7 @@ export async function streamFormatted(
   options: FormatFileOptions,
   write: Parameters<typeof writeMatches>[2],
 ): Promise<void> {
-  await writeMatches(file.chunks(), (await formatterFor(file, options))(), write);
+  await writeMatches(file.chunks(), (await formatterFor(file, options)).create(), write);
 }
 
 /** The text of a JSONC file before and after formatting. */
@@ -81,21 +83,42 @@ export async function formattedJsonc(
 
 /** Tells whether formatting changes a file, and with `write` saves it. One that is fine or has a mistake is not touched. */
 export async function formatFile(file: InputFile, isJsonc: boolean, options: FormatFileOptions): Promise<boolean> {
-  const source = await HeldInput.open(file, options);
-  if (isJsonc) {
-    const [before, after] = await formattedJsonc(source, options);
-    if (after !== before && options.write) await source.replaceText(after);
-    return after !== before;
-  }
-  const fill = await inFileStyle(source, await formatterFor(file, options));
-  if (await isUnchanged(source, fill)) return false;
-  const obstacle = (await source.style()).obstacle ?? (await separatorObstacle(source, options));
-  if (obstacle) throw source.leftAlone(obstacle);
-  if (options.write) await source.replace(fill);
+  const look = async (): Promise<boolean> => {
+    const original = new Original(await HeldInput.open(file, options), options);
+    if (isJsonc) {
+      const [before, after] = await formattedJsonc(original.input, options);
+      return after !== before;
+    }
+    const { create } = await formatterFor(file, options);
+    if (await isUnchanged(original, await inFileStyle(original, create))) return false;
+    await refuseObstacles(original, options);
+    return true;
+  };
+  if (!options.write) return look();
+  // Most files are fine, and taking a turn for each would wake whatever watches their folder. A mistake is met again in
+  // the turn, unless it came of reading while another writer copied.
+  const mayChange = (await file.rereadableSize()) === undefined ? look() : look().catch(() => true);
+  if (!(await mayChange)) return false;
+  await changeFile(file, options, async (original) => {
+    if (isJsonc) {
+      const [, after] = await formattedJsonc(original.input, options);
+      return original.saveText(after, { ...options, dialect: 'jsonc', lines: false });
+    }
+    const { create, dialect, lines } = await formatterFor(file, options);
+    await refuseObstacles(original, options);
+    await original.save(await inFileStyle(original, create), { ...options, dialect, lines });
+  });
   return true;
 }
 
-async function formatterFor(file: InputFile, options: FormatFileOptions): Promise<() => MatchWriter> {
+interface Formatter {
+  create(): MatchWriter;
+  /** Of the output. */
+  dialect: Dialect;
+  lines: boolean;
+}
+
+async function formatterFor(file: InputFile, options: FormatFileOptions): Promise<Formatter> {
   const { multiple } = optionsByName(file, options);
   const reading = { ...options, multiple, dialect: undefined };
   const isChosen = options.dialect === 'struple' || options.dialect === 'json';
@@ -104,7 +127,9 @@ async function formatterFor(file: InputFile, options: FormatFileOptions): Promis
   const staysOnLines = multiple && !options.lines && (options.write || options.check);
   const indent = staysOnLines ? 0 : (options.indent ?? (multiple ? 0 : 2));
   const onBinary = dialect === 'json' ? refuseBinary : undefined;
-  return () => reformatter({ ...reading, dialect, indent, fragment: 'keep' }, { onBinary, keepsEscapes: true });
+  const create = (): MatchWriter =>
+    reformatter({ ...reading, dialect, indent, fragment: 'keep' }, { onBinary, keepsEscapes: true });
+  return { create, dialect, lines: multiple };
 }
 
 /** A file such as `.eslintrc` is read by programs that know JSON alone, so if it looks like JSON it stays so. */
@@ -137,7 +162,7 @@ function refuseBinary({ positions, start, end }: BinaryToken): never {
   throw new ParseError(errorAt(positions.placeAt(start), end - start, 'not-json', message));
 }
 
-async function inFileStyle(source: HeldInput, formatter: () => MatchWriter): Promise<Fill> {
+async function inFileStyle(source: Original, formatter: () => MatchWriter): Promise<Fill> {
   const { mark, lineEnd, encode } = await source.style();
   return async (write) => {
     await write(mark);
@@ -147,7 +172,7 @@ async function inFileStyle(source: HeldInput, formatter: () => MatchWriter): Pro
   };
 }
 
-async function isUnchanged(source: HeldInput, fill: Fill): Promise<boolean> {
+async function isUnchanged(source: Original, fill: Fill): Promise<boolean> {
   const before = createHash('sha256');
   const after = createHash('sha256');
   await fill(async (bytes) => void after.update(bytes));
@@ -155,8 +180,13 @@ async function isUnchanged(source: HeldInput, fill: Fill): Promise<boolean> {
   return before.digest().equals(after.digest());
 }
 
+async function refuseObstacles(source: Original, options: FormatFileOptions): Promise<void> {
+  const obstacle = (await source.style()).obstacle ?? (await separatorObstacle(source, options));
+  if (obstacle) throw leftAlone(source.input.file.name, obstacle);
+}
+
 /** Readers pass over the separators of RFC 7464, but the programs that such a file is for need them. */
-async function separatorObstacle(source: HeldInput, { encoding }: FormatFileOptions): Promise<string | undefined> {
+async function separatorObstacle(source: Original, { encoding }: FormatFileOptions): Promise<string | undefined> {
   for await (const piece of utf8Pieces(source.chunks(), new ChunkDecoder(encoding))) {
     if (piece.length > 0) return piece[0] === Char.RecordSeparator ? 'it would lose its record separators' : undefined;
   }

@@ -1,4 +1,4 @@
-// An input that is read whole, or more than once, and may then be replaced.
+// An input that is read whole, or more than once.
 import type { Stats } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { decodeInput } from '../text/encoding.js';
@@ -8,9 +8,7 @@ import { limit, limitError } from '../text/limits.js';
 import type { SyntaxOptions } from '../text/options.js';
 import { START } from '../text/places.js';
 import { FileError } from './file-error.js';
-import { detectStyle, type FileStyle } from './file-style.js';
 import type { InputFile } from './input-file.js';
-import { compressed, type Fill, isReplaceable, replaceFile } from './replace-file.js';
 
 export interface HoldOptions extends Pick<SyntaxOptions, 'encoding' | 'maxLength'> {
   /**
@@ -30,7 +28,6 @@ export class HeldInput {
   #kept: Uint8Array[] | undefined = [];
   #pipeLength = 0;
   #pipeFailure: unknown;
-  #style: Promise<FileStyle> | undefined;
 
   private constructor(
     readonly file: InputFile,
@@ -88,50 +85,6 @@ export class HeldInput {
     const { text, error } = decodeInput(await this.bytes(), this.options.encoding);
     if (!error) return text;
     throw new InvalidInput({ diagnostic: error, surroundings: text ? { before: text, after: '' } : undefined });
-  }
-
-  style(): Promise<FileStyle> {
-    this.#style ??= detectStyle(() => this.chunks(), this.options.encoding);
-    return this.#style;
-  }
-
-  /** Writes new contents, which `fill` gives as they should be in the file, mark included. */
-  async replace(fill: Fill): Promise<void> {
-    const { file, status } = this;
-    if (!status || !(await isReplaceable(file.path)))
-      throw this.leftAlone('only regular files can be changed in place');
-    const { obstacle } = await this.style();
-    if (obstacle) throw this.leftAlone(obstacle);
-    await replaceFile(file.path, async (write) => {
-      await (file.isCompressed ? compressed(fill) : fill)(write);
-      // A log that is still growing would lose its newest lines.
-      const { size, mtimeMs, ino } = await stat(file.path);
-      if (size !== status.size || mtimeMs !== status.mtimeMs || ino !== status.ino)
-        throw this.leftAlone('another program changed it');
-    });
-  }
-
-  /** Writes new contents that come in pieces, which is how they can be larger than memory. */
-  async replacePieces(pieces: AsyncIterable<string>): Promise<void> {
-    const { mark, encode } = await this.style();
-    await this.replace(async (write) => {
-      await write(mark);
-      for await (const piece of pieces) await write(encode(piece));
-    });
-  }
-
-  async replaceText(text: string): Promise<void> {
-    const { mark, encode } = await this.style();
-    const bytes = Buffer.concat([mark, encode(text)]);
-    // UTF-16 without a mark is known by its first character, which must be ASCII.
-    if (decodeInput(bytes, this.options.encoding).text[0] !== text[0]) {
-      throw this.leftAlone('its encoding would not be recognised');
-    }
-    await this.replace((write) => write(bytes));
-  }
-
-  leftAlone(reason: string): FileError {
-    return new FileError(this.file.name, `left alone: ${reason}`);
   }
 
   async close(): Promise<void> {

@@ -1,16 +1,18 @@
-import { readSync } from 'node:fs';
+import { fstatSync, readSync } from 'node:fs';
 import { open, stat } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 import type { DirectReader } from '../bytes/input-buffer.js';
 import { ParseError, ValueError } from '../text/errors.js';
 import { describeArgument } from '../text/visible.js';
 import { DirectFile } from './direct-file.js';
+import { FileError } from './file-error.js';
 import { hasGzipEnding } from './file-kind.js';
 import { ByteQueue, beginsWithGzip, gunzip } from './gzip.js';
 
 /** Each chunk costs some turns of the promise queue, so they are large. Only the first is small, as most files are. */
 const FIRST_CHUNK = 1 << 16;
 const CHUNK = 1 << 20;
+const STDIN_NAME = '<stdin>';
 
 /** What the program round a file offers it. The command's `Terminal` is one. */
 export interface FileHost {
@@ -45,7 +47,7 @@ export class InputFile {
   ) {
     this.path = pathOf(path);
     this.isStandardInput = path === '-' && 'stdin' in host;
-    this.name = this.isStandardInput ? '<stdin>' : this.path;
+    this.name = this.isStandardInput ? STDIN_NAME : this.path;
   }
 
   /** The size of a file that can be read twice, which a pipe cannot. */
@@ -115,6 +117,7 @@ export class InputFile {
   }
 
   async *#storedChunks(nextBuffer: NextBuffer): AsyncGenerator<Uint8Array> {
+    if (this.isStandardInput) refuseUnreadable(this.host.stdin);
     let read = 0;
     for await (const chunk of (this.isStandardInput && this.host.stdin) || this.#fileChunks(nextBuffer)) {
       read += chunk.length;
@@ -144,6 +147,14 @@ export class InputFile {
       await file.close();
     }
   }
+}
+
+/** Node offers an empty stream for these kinds of standard input, which would pass for a text with no records. */
+export function refuseUnreadable(stdin: object | undefined): void {
+  const { fd } = (stdin ?? {}) as { fd?: unknown };
+  const status = typeof fd === 'number' ? fstatSync(fd) : undefined;
+  if (status?.isDirectory()) throw new FileError(STDIN_NAME, 'it is a directory: give its name as an argument');
+  if (status?.isBlockDevice()) throw new FileError(STDIN_NAME, 'it is a block device: give its name as an argument');
 }
 
 function reusedBuffer(): NextBuffer {

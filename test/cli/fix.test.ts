@@ -85,3 +85,30 @@ test('each record is repaired alone, at any chunking, and all between them stays
     expect(stderr.match(/(?<=>:)\d+/g)).toEqual(['1', '5', '7', '7', '9']);
   }
 });
+
+test.each(['appsettings.json', 'appsettings.Development.json', 'rush.json', 'nx.json', 'cspell.json', '.cspell.json'])(
+  '%s is JSONC',
+  async (name) => {
+    const file = scratchFile(name, '{"a": 1} // why');
+    expect(await struple(['check', '-q', dirname(file)])).toMatchObject({ status: 0, stderr: '' });
+    expect(await struple(['fix', '--unsafe', file])).toMatchObject({ status: 0, stdout: '{"a": 1} // why' });
+  },
+);
+
+test('for a comment in any other .json, the advice names --dialect jsonc first', async () => {
+  const said = async (args, name, text) => {
+    const { stdout, stderr } = await struple([...args, scratchFile(name, text)]);
+    return stdout + stderr;
+  };
+  for (const args of [['check'], ['fix', '--write'], ['fmt'], ['get', 'a'], ['set', 'a', '2']]) {
+    expect(await said(args, 'app.json', '{"a": /* why */ 1}')).toMatch(/not allowed: add --dialect jsonc/);
+  }
+  expect(await said(['fix'], 'app.json', '1 // why')).toMatch(/app.json: add --dialect jsonc.*\n.*add --unsafe/);
+  for (const [name, text] of [
+    ['a.json', '1 # why'],
+    ['a.jsonl', '1 // why'],
+    ['a.struple', '1 // why'],
+  ]) {
+    expect(await said(['fix'], name, text)).not.toContain('--dialect jsonc');
+  }
+});

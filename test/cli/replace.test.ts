@@ -2,8 +2,8 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { HeldInput } from '../../src/files/held-input.js';
 import { InputFile } from '../../src/files/input-file.js';
+import { changeFile } from '../../src/files/save/change-file.js';
 import { struple } from '../support/command.js';
 import { COMMAND, ROOT } from '../support/processes.js';
 import { scratchFile, scratchFolder } from '../support/scratch.js';
@@ -91,9 +91,11 @@ test.runIf(isRoot)('a member of the group who is not the owner keeps both', () =
 
 test('a file that grows while it is rewritten is left alone', async () => {
   const path = scratchFile('a', '1\n');
-  const source = await HeldInput.open(new InputFile(path), {});
-  fs.appendFileSync(path, '2\n');
-  await expect(source.replaceText('3\n')).rejects.toThrow('a: left alone: another program changed it');
+  const saving = changeFile(new InputFile(path), {}, (original) => {
+    fs.appendFileSync(path, '2\n');
+    return original.saveText('3\n', { dialect: 'json', lines: true });
+  });
+  await expect(saving).rejects.toThrow('a: left alone: another program changed it');
   expect([read(path), fs.readdirSync(dirname(path))]).toEqual(['1\n2\n', ['a']]);
 });
 
@@ -142,6 +144,73 @@ test('a program that listens for a signal hears it once, and the saving goes on'
   const source = `process.on('SIGTERM', () => console.log('heard'));
     beforeCopying((position) => position === 0 && process.kill(process.pid, 'SIGTERM'))`;
   expect([withFmt(source, paths), read(paths[0])]).toMatchObject([{ status: 0, stdout: 'heard\n' }, FORMATTED]);
+});
+
+test.each([
+  ['a line is appended', "fs.appendFileSync(paths[0], '\\n[2]')", '[1]\n[2]'],
+  [
+    'it is rewritten with its size and its time kept',
+    "fs.writeFileSync(paths[0], '[2]'); fs.utimesSync(paths[0], 1000, 1000)",
+    '[2]',
+  ],
+])('a file is left alone if %s while its new text is synced', (_change, act, expected) => {
+  const path = scratchFile('a', '[1]');
+  fs.utimesSync(path, 1000, 1000);
+  const source = `const handle = await fs.promises.open(paths[0]);
+    await handle.close();
+    Object.getPrototypeOf(handle).sync = async () => { ${act} }`;
+  expect(withFmt(source, [path])).toMatchObject({
+    status: 2,
+    stderr: `struple: ${path}: left alone: another program changed it\n`,
+  });
+  expect([read(path), fs.readdirSync(dirname(path))]).toEqual([expected, ['a']]);
+});
+
+test('a writer that is killed while it copies leaves the whole new text, and the next does not clear that away', async () => {
+  const { paths, listing } = linkedFiles('a');
+  withFmt("beforeCopying((position) => position === 0 && process.kill(process.pid, 'SIGKILL'))", paths);
+  await struple(['fmt', '--write', ...paths]);
+  const [kept, ...others] = listing();
+  expect([read(join(dirname(paths[0]), kept)), others]).toEqual([FORMATTED, ['a', 'a2']]);
+});
+
+const PERMISSION = process.allowedNodeEnvironmentFlags.has('--permission')
+  ? '--permission'
+  : '--experimental-permission';
+
+test("under Node's permission model a file is saved with its mode, or the reason is given", () => {
+  const file = scratchFile('a.json', '{}');
+  const folder = dirname(file);
+  fs.chmodSync(file, 0o640);
+  const set = (key, ...allowed) => {
+    const flags = [PERMISSION, '--no-warnings', `--allow-fs-read=${ROOT}*`, ...allowed];
+    return spawnSync(process.execPath, [...flags, COMMAND, 'set', key, '1', file, '--write'], { encoding: 'utf8' });
+  };
+  const [reads, writes] = [`--allow-fs-read=${folder}`, `--allow-fs-write=${folder}`];
+  const refusal = (flag) => ({ status: 2, stderr: expect.stringMatching(`^struple: ${folder}.*${flag}.*\n$`) });
+  expect(set('a')).toMatchObject(refusal('--allow-fs-read'));
+  expect(set('b', reads)).toMatchObject(refusal('--allow-fs-write'));
+  expect(set('c', reads, writes)).toMatchObject({ status: 0, stderr: '' });
+  fs.linkSync(file, `${file}2`);
+  expect(set('d', reads, writes)).toMatchObject({ status: 0, stderr: '' });
+  expect([read(`${file}2`), fs.statSync(file).mode & 0o777]).toEqual(['{"c":1,"d":1}', 0o640]);
+  expect(fs.readdirSync(folder)).toEqual(['a.json', 'a.json2']);
+});
+
+test.each([
+  'check --lines',
+  'check',
+  'fmt --lines',
+  'fix --lines',
+  'get a --lines',
+  'convert --to json --array',
+  'template {a} --lines',
+  'set a 1 --lines',
+  'remove a --lines',
+  'lsp --stdio',
+])('%s refuses a folder on standard input', (command) => {
+  const { status, stderr } = shell(`struple ${command} < .`, scratchFolder());
+  expect([status, stderr]).toEqual([2, 'struple: <stdin>: it is a directory: give its name as an argument\n']);
 });
 
 test('a hard-linked file that has no room to grow stays whole, and is named', () => {

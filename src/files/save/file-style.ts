@@ -1,8 +1,8 @@
 // How a file was saved, so that its new text can be saved the same way.
-import { Char, isLineBreak } from '../../grammar/characters.js';
-import { ChunkDecoder } from '../bytes/chunk-decoder.js';
-import { utf8Pieces } from '../records/line-buffer.js';
-import { bytesOf, type Code, CodePageDecoder, isCodePage, isKoreanExtension } from '../text/code-pages.js';
+import { Char, isLineBreak } from '../../../grammar/characters.js';
+import { ChunkDecoder } from '../../bytes/chunk-decoder.js';
+import { utf8Pieces } from '../../records/line-buffer.js';
+import { bytesOf, type Code, CodePageDecoder, isCodePage, isKoreanExtension } from '../../text/code-pages.js';
 
 /** Reads a file from its start, each time that it is called. */
 type Chunks = () => AsyncIterable<Uint8Array>;
