@@ -15,6 +15,8 @@ export interface Problem {
   diagnostic: ProtocolDiagnostic;
   /** Its offsets are those of the document. */
   fix?: Fix;
+  /** It is about the schema, and not the document. */
+  isNote?: boolean;
 }
 
 /** The library limits the diagnostics of one record. This limits those of a file of records. */
@@ -35,7 +37,7 @@ export async function* chunksOf(text: string): AsyncGenerator<Uint8Array> {
 
 /** With `schemas`, a document that has a `$schema` key is checked against that too. */
 export async function findProblems(document: TextDocument, schemas: SchemaFiles | undefined): Promise<Problem[]> {
-  const { path, dialect, lines } = readingOf(document);
+  const { path, name, dialect, lines } = readingOf(document);
   const text = document.getText();
   const schemaKey = text.indexOf('$schema');
   const notes = new Set<string>();
@@ -46,7 +48,7 @@ export async function findProblems(document: TextDocument, schemas: SchemaFiles 
   const problems: Problem[] = [];
   const fixInLine = lineFixer(document, dialect);
   const options = { dialect, lines, schema, encoding: 'utf-8' };
-  for await (const { findings } of checkFile(new OpenFile(document.uri, text), options)) {
+  for await (const { findings } of checkFile(new OpenFile(name, text), options)) {
     for (const { diagnostic } of findings) {
       const problem = problemOf(document, diagnostic, shift);
       problems.push(lines ? { ...problem, fix: fixInLine(problem.diagnostic) } : problem);
@@ -57,6 +59,7 @@ export async function findProblems(document: TextDocument, schemas: SchemaFiles 
     const range = rangeOf(document, schemaKey, schemaKey + '$schema'.length);
     problems.push({
       diagnostic: { range, message, severity: DiagnosticSeverity.Warning, code: 'schema', source: 'struple' },
+      isNote: true,
     });
   }
   return problems;

@@ -1,4 +1,5 @@
 // What the server needs to know of an open document: how to read it, and how to name a place in it.
+import { unescape as percentDecoded } from 'node:querystring';
 import { fileURLToPath } from 'node:url';
 import type { Range, TextEdit } from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
@@ -8,6 +9,8 @@ import type { InputDialect } from '../text/options.js';
 export interface Reading {
   /** A document that was never saved has none. */
   path: string | undefined;
+  /** The path of its URI, whatever the scheme, for the rules that go by a file's name. */
+  name: string;
   dialect: InputDialect;
   /** It is a sequence of records. */
   lines: boolean;
@@ -15,12 +18,19 @@ export interface Reading {
 
 /** The editor's language decides, and the file's name adds to it: to many editors, tsconfig.json and a.jsonl are JSON. */
 export function readingOf({ uri, languageId }: TextDocument): Reading {
-  const { dialect, lines } = optionsByName({ path: uri }, {}, 'auto');
-  const path = pathOf(uri);
-  if (languageId === 'jsonl' || languageId === 'ndjson') return { path, dialect: 'json', lines: true };
-  if (languageId === 'jsonc') return { path, dialect: 'jsonc', lines: false };
-  if (languageId === 'json') return { path, dialect: dialect === 'jsonc' ? dialect : 'json', lines };
-  return { path, dialect: languageId === 'struple' ? 'struple' : dialect, lines };
+  const place = { path: pathOf(uri), name: nameOf(uri) };
+  const { dialect, lines } = optionsByName({ path: place.name }, {}, 'auto');
+  if (languageId === 'jsonl' || languageId === 'ndjson') return { ...place, dialect: 'json', lines: true };
+  if (languageId === 'jsonc') return { ...place, dialect: 'jsonc', lines: false };
+  if (languageId === 'json') return { ...place, dialect: dialect === 'jsonc' ? dialect : 'json', lines };
+  return { ...place, dialect: languageId === 'struple' ? 'struple' : dialect, lines };
+}
+
+/** It starts with a slash, or the server's own folder would count as part of `untitled:a.json`. */
+function nameOf(uri: string): string {
+  const path = uri.replace(/^(?:[^:/?#]+:)?(?:\/\/[^/?#]*)?\/?/, '').replace(/[?#].*/s, '');
+  // Unlike `decodeURIComponent`, this leaves a stray % as it is.
+  return `/${percentDecoded(path)}`;
 }
 
 function pathOf(uri: string): string | undefined {

@@ -1,27 +1,24 @@
 // The language server: the protocol's messages, and when each document is checked.
 import {
+  type ClientCapabilities,
   type CodeAction,
   CodeActionKind,
   type CodeActionParams,
   type Connection,
   createConnection,
-  type ServerCapabilities,
-  TextDocumentSyncKind,
+  ErrorCodes,
+  LSPErrorCodes,
+  ResponseError,
   TextDocuments,
 } from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
-import type { SchemaFiles } from '../files/schema-files.js';
+import { refuseUnreadable } from '../files/input-file.js';
+import { APPLY_FIX, actionsFor, foldsFor, serverCapabilities, symbolsFor } from './capabilities.js';
 import { fixAll, format, quickFixes } from './changes.js';
 import { findProblems, type Problem } from './diagnostics.js';
+import { Lifecycle } from './lifecycle.js';
+import { SchemaCache } from './schema-cache.js';
 import { type Structure, structureOf } from './structure.js';
-
-const CAPABILITIES: ServerCapabilities = {
-  textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
-  codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix, CodeActionKind.SourceFixAll] },
-  documentFormattingProvider: true,
-  documentSymbolProvider: true,
-  foldingRangeProvider: true,
-};
 
 /** A document is checked once typing has paused for this long. */
 const PAUSE_MS = 150;
@@ -39,38 +36,62 @@ interface Version {
 
 /** Serves one client, and ends the process when that says so or goes away. */
 export function serve(input: NodeJS.ReadableStream, output: NodeJS.WritableStream): void {
-  new Server(createConnection(input, output)).listen();
+  refuseUnreadable(input);
+  const lifecycle = new Lifecycle();
+  const connection = createConnection(input, output, { messageStrategy: lifecycle });
+  lifecycle.listen(connection);
+  new Server(connection).listen();
 }
 
 class Server {
   readonly #versions = new Map<string, Version>();
-  #followsOwnSchema = false;
-  #schemas: Promise<SchemaFiles> | undefined;
+  #client: ClientCapabilities = {};
+  /** Only if documents are checked against their own schemas. */
+  #schemas: SchemaCache | undefined;
 
   constructor(private readonly connection: Connection) {}
 
   listen(): void {
     const { connection } = this;
-    connection.onInitialize(({ initializationOptions }) => {
-      this.#followsOwnSchema = initializationOptions?.ownSchema === true;
-      return { capabilities: CAPABILITIES, serverInfo: { name: 'struple' } };
+    connection.onInitialize(({ capabilities, initializationOptions }) => {
+      this.#client = capabilities ?? {};
+      if (initializationOptions?.ownSchema === true) this.#schemas = new SchemaCache();
+      return { capabilities: serverCapabilities(this.#client), serverInfo: { name: 'struple' } };
     });
-    connection.onCodeAction((params) => this.#codeActions(params));
+    connection.onShutdown(() => {
+      for (const { timer } of this.#versions.values()) clearTimeout(timer);
+      this.#versions.clear();
+    });
+    connection.onCodeAction(async (params) => {
+      const version = this.#versions.get(params.textDocument.uri);
+      return version ? actionsFor(this.#client, version.document, await this.#codeActions(version, params)) : [];
+    });
+    connection.onExecuteCommand(async ({ command, arguments: [uri, number, edit] = [] }) => {
+      if (command !== APPLY_FIX) throw new ResponseError(ErrorCodes.InvalidParams, `There is no command ${command}`);
+      if (this.#versions.get(uri)?.document.version !== number) {
+        throw new ResponseError(LSPErrorCodes.ContentModified, 'The document has changed since the fix was offered');
+      }
+      await connection.workspace.applyEdit({ edit });
+    });
     connection.onDocumentFormatting(({ textDocument, options }) => {
       const version = this.#versions.get(textDocument.uri);
       return version ? format(version.document, options) : [];
     });
-    connection.onDocumentSymbol(({ textDocument }) => this.#structure(textDocument.uri)?.symbols ?? []);
-    connection.onFoldingRanges(({ textDocument }) => this.#structure(textDocument.uri)?.folds ?? []);
+    connection.onDocumentSymbol(({ textDocument: { uri } }) =>
+      symbolsFor(this.#client, uri, this.#structure(uri)?.symbols ?? []),
+    );
+    connection.onFoldingRanges(({ textDocument: { uri } }) =>
+      foldsFor(this.#client, this.#structure(uri)?.folds ?? []),
+    );
 
     const documents = new TextDocuments(TextDocument);
     documents.onDidChangeContent(({ document }) => this.#renew(document));
-    documents.onDidSave(() => {
-      // What was saved may be a schema that other documents name.
-      if (!this.#schemas) return;
-      this.#schemas = undefined;
-      for (const document of documents.all()) this.#renew(document);
-    });
+    // What has changed may be a schema that the open documents name.
+    const renewAll = (): void => {
+      if (this.#schemas) for (const document of documents.all()) this.#renew(document);
+    };
+    documents.onDidSave(renewAll);
+    connection.onDidChangeWatchedFiles(renewAll);
     documents.onDidClose(({ document: { uri } }) => {
       clearTimeout(this.#versions.get(uri)?.timer);
       this.#versions.delete(uri);
@@ -95,20 +116,17 @@ class Server {
     const { document } = version;
     const diagnostics = (await this.#problems(version)).map(({ diagnostic }) => diagnostic);
     if (this.#versions.get(document.uri) !== version) return;
-    await this.connection.sendDiagnostics({ uri: document.uri, version: document.version, diagnostics });
+    const numbered = this.#client.textDocument?.publishDiagnostics?.versionSupport ? { version: document.version } : {};
+    await this.connection.sendDiagnostics({ uri: document.uri, ...numbered, diagnostics });
   }
 
   #problems(version: Version): Promise<Problem[]> {
-    if (this.#followsOwnSchema) {
-      this.#schemas ??= import('../files/schema-files.js').then(({ SchemaFiles }) => new SchemaFiles([]));
-    }
-    version.problems ??= Promise.resolve(this.#schemas).then((schemas) => findProblems(version.document, schemas));
+    const { document } = version;
+    version.problems ??= this.#schemas?.findProblems(document) ?? findProblems(document, undefined);
     return version.problems;
   }
 
-  async #codeActions({ textDocument, range, context: { only } }: CodeActionParams): Promise<CodeAction[]> {
-    const version = this.#versions.get(textDocument.uri);
-    if (!version) return [];
+  async #codeActions(version: Version, { range, context: { only } }: CodeActionParams): Promise<CodeAction[]> {
     const isWanted = (kind: string) => !only || only.some((asked) => `${kind}.`.startsWith(`${asked}.`));
     const problems = await this.#problems(version);
     const fixes = isWanted(CodeActionKind.QuickFix) ? quickFixes(version.document, problems, range) : [];

@@ -12,7 +12,15 @@ import { scratchFile, scratchFolder } from '../support/scratch.js';
 
 const EVERYWHERE = { start: { line: 0, character: 0 }, end: { line: 1e6, character: 0 } };
 
-async function startServer(initializationOptions?: object) {
+const ABLE_CLIENT = {
+  textDocument: {
+    codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: ['quickfix', 'source'] } } },
+    documentSymbol: { hierarchicalDocumentSymbolSupport: true, symbolKind: { valueSet: [19, 21] } },
+  },
+};
+
+/** With `null` for the capabilities, it is left to the caller to initialize it. */
+async function startServer(initializationOptions?: object, capabilities: object | null = ABLE_CLIENT) {
   const child = spawn(process.execPath, [COMMAND, 'lsp', '--stdio']);
   const connection = createMessageConnection(child.stdout, child.stdin);
   const complaints = [];
@@ -24,15 +32,17 @@ async function startServer(initializationOptions?: object) {
     waiting.get(uri)?.(diagnostics),
   );
   connection.listen();
-  await connection.sendRequest('initialize', {
-    processId: null,
-    rootUri: null,
-    capabilities: {},
-    initializationOptions,
-  });
+  const initialize = () =>
+    connection.sendRequest('initialize', {
+      processId: null,
+      rootUri: null,
+      capabilities: capabilities ?? {},
+      initializationOptions,
+    });
+  const announced = capabilities && (await initialize()).capabilities;
 
   async function open(name, text, languageId = '') {
-    const uri = pathToFileURL(name).href;
+    const uri = name instanceof URL ? name.href : pathToFileURL(name).href;
     const tell = (method, textDocument = {}, more = {}) =>
       new Promise((resolve) => {
         waiting.set(uri, resolve);
@@ -56,14 +66,15 @@ async function startServer(initializationOptions?: object) {
     };
   }
 
-  async function stop() {
+  async function stop(afterShutdown = async () => {}) {
     await connection.sendRequest('shutdown');
+    await afterShutdown();
     const exit = once(child, 'exit');
     await connection.sendNotification('exit');
     expect([(await exit)[0], complaints]).toEqual([0, []]);
     connection.dispose();
   }
-  return { open, stop };
+  return { open, stop, connection, initialize, announced };
 }
 
 let server: Awaited<ReturnType<typeof startServer>>;
@@ -79,6 +90,11 @@ test.each([
   ['a.json', 'jsonc', '[1,] // a', []],
   ['tsconfig.json', 'json', '[1,] // a', []],
   ['a.jsonl', 'json', '[1]\n[2]\n', []],
+  [new URL('git:/p/tsconfig.json?x'), 'json', '[1,] // a', []],
+  [new URL('git:/p/%2Evscode/100%.json#x'), 'json', '[1,] // a', []],
+  [new URL('file:///p/a.jsonl?x'), 'json', '[1]\n[2]\n', []],
+  [new URL('git:/p/a.json?path=/tsconfig.json'), 'json', '[1,]', ['trailing-comma ,']],
+  [new URL('untitled:tsconfig.json'), 'json', '[1,] // a', []],
   ['a.log', 'ndjson', '["🐝"]\r\n[True]\r\n[3]', ['foreign-literal True']],
   ['a.struple', 'struple', "\ufeff['🐝\ud800', True]", ['foreign-literal True']],
 ])('%s, as the language "%s": %j', async (name, language, text, marked) => {
@@ -113,6 +129,7 @@ test.each([
 test.each([
   ['a.struple', 'a:[1.50],"b":2', 'a: [\n  1.50\n],\nb: 2\n'],
   ['a.json', '\ufeff{"a":\r\n"\\u200b\\/"}', '\ufeff{\r\n  "a": "\\u200b\\/"\r\n}\r\n'],
+  ['a.json', '"10\\u00a0kg"', '"10\\u00a0kg"\n'],
   ['a.jsonc', '{"a":1, // one\n"b":2}', '{\n  "a": 1, // one\n  "b": 2\n}\n'],
   ['a.jsonl', '{"a": 1}\n[ 2 ]', '{"a":1}\n[2]\n'],
   ['a.jsonl', '{"a": ^AQID}', '{"a": ^AQID}'],
@@ -189,4 +206,68 @@ test("a document's own schema is used only if the client asks, and is read again
     expect(diagnostics).toMatchObject([{ severity: 2, message: expect.stringContaining($schema) }]);
   }
   await asking.stop();
+});
+
+test('each check uses the schema as it is on the disk, and the files that it refers to', async () => {
+  const folder = scratchFolder();
+  const asking = await startServer({ ownSchema: true });
+  const { diagnostics, tell } = await asking.open(join(folder, 'a.json'), '{"$schema": "s.json", "port": "http"}');
+  const severities = async () =>
+    (
+      await tell('didChange', { version: 2 }, { contentChanges: [{ text: '{"$schema": "s.json", "port": "ftp"}' }] })
+    ).map(({ severity }) => severity);
+  expect(diagnostics).toMatchObject([{ severity: 2 }]);
+  scratchFile('s.json', '{"properties": {"port": {"$ref": "port.json"}}}', folder);
+  scratchFile('port.json', '{"type": "number"}', folder);
+  expect(await severities()).toEqual([1]);
+  scratchFile('port.json', '{"type": "string"}', folder);
+  expect(await severities()).toEqual([]);
+  await asking.stop();
+});
+
+test('a client that announces nothing gets flat symbols of the first kinds, and no code action literals', async () => {
+  const plain = await startServer(undefined, {});
+  const { ask, actions } = await plain.open('a.json', '{"a": {"b": null}, "c": true,}');
+  expect([plain.announced.codeActionProvider, await actions(undefined)]).toEqual([false, []]);
+  const location = { uri: pathToFileURL('a.json').href, range: {} };
+  expect(await ask('documentSymbol')).toMatchObject([
+    { name: 'a', kind: 2, location },
+    { name: 'b', kind: 14, location, containerName: 'a' },
+    { name: 'c', kind: 17, location },
+  ]);
+  expect(await (await server.open('a.json', '{"a": {"b": null}}')).ask('documentSymbol')).toMatchObject([
+    { kind: 19, children: [{ kind: 21 }] },
+  ]);
+  await plain.stop();
+});
+
+test('a client without code action literals gets commands, which apply only to the text that they were made for', async () => {
+  const { connection, open, stop, announced } = await startServer(undefined, { workspace: { applyEdit: true } });
+  const applied = [];
+  connection.onRequest('workspace/applyEdit', ({ edit }) => ({
+    applied: applied.push(...Object.values(edit.changes)) > 0,
+  }));
+  const { ask, tell } = await open('a.json', '[True]');
+  const [command] = await ask('codeAction', { range: EVERYWHERE, context: { diagnostics: [] } });
+  expect(announced).toMatchObject({
+    codeActionProvider: true,
+    executeCommandProvider: { commands: [command.command] },
+  });
+  await connection.sendRequest('workspace/executeCommand', command);
+  await tell('didChange', { version: 2 }, { contentChanges: [{ text: '[]' }] });
+  await expect(connection.sendRequest('workspace/executeCommand', command)).rejects.toMatchObject({ code: -32801 });
+  expect(applied).toMatchObject([[{ newText: 'true' }]]);
+  await stop();
+});
+
+test('before initialize and after shutdown, requests are refused and notifications are dropped', async () => {
+  const { connection, initialize, stop } = await startServer(undefined, null);
+  const textDocument = { uri: 'untitled:a', languageId: 'json', version: 1, text: '[1]' };
+  const codeOf = (method) => connection.sendRequest(method, { textDocument }).catch(({ code }) => code);
+  const codes = () => Promise.all(['textDocument/documentSymbol', 'shutdown', 'no/such'].map(codeOf));
+  await connection.sendNotification('textDocument/didOpen', { textDocument });
+  expect(await codes()).toEqual([-32002, -32002, -32002]);
+  await initialize();
+  expect([await codeOf('textDocument/documentSymbol'), await codeOf('initialize')]).toEqual([[], -32600]);
+  await stop(async () => expect(await codes()).toEqual([-32600, -32600, -32600]));
 });
