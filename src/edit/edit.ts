@@ -3,7 +3,7 @@ import { type DocumentOptions, documentSettings } from '../diagnose/settings.js'
 import { valueOfToken } from '../parse/assemble.js';
 import { remove, set } from '../query/access.js';
 import { type PathLike, parsePath, selectorsOf } from '../query/path.js';
-import { scanLexeme, scanPastComments } from '../syntax/lexemes.js';
+import { scanLexeme, scanPastComments, startsFragment } from '../syntax/lexemes.js';
 import { closes, opens, Token } from '../syntax/states.js';
 import { type TextEdit, ValueError } from '../text/errors.js';
 import { choice, optionsOf } from '../text/options.js';
@@ -137,7 +137,7 @@ function put(
 }
 
 function isFragment(source: string): boolean {
-  return scanLexeme(source, scanLexeme(source, 0).end).token === Token.Colon;
+  return startsFragment(source, scanLexeme(source, 0));
 }
 
 /** `[1, 2]` is replaced on one line, and a spread container by a spread one. Any other value goes by its neighbours. */

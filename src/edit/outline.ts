@@ -2,7 +2,7 @@
 // wanted, so an outline needs no memory in proportion to the text.
 import { Char, isQuote } from '../../grammar/characters.js';
 import { keyOf } from '../parse/walk-values.js';
-import { scanLexeme, scanPastComments } from '../syntax/lexemes.js';
+import { scanLexeme, scanPastComments, startsFragment } from '../syntax/lexemes.js';
 import { closes, opens, Token } from '../syntax/states.js';
 import { contentStart } from '../text/places.js';
 import type { Path } from '../text/value.js';
@@ -60,7 +60,7 @@ export interface Descent {
 export function rootValue(text: string): ValueSpan | undefined {
   const first = scanPastComments(text, contentStart(text));
   if (first.token === Token.End) return undefined;
-  const isFragment = scanPastComments(text, first.end).token === Token.Colon && !opens(first.token);
+  const isFragment = startsFragment(text, first);
   return isFragment
     ? { token: Token.Colon, start: first.start, end: text.trimEnd().length }
     : valueAt(text, first.start);

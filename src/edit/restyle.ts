@@ -1,18 +1,18 @@
 // Writes valid text again in a style, token by token, so numbers keep their digits. It lays out a value that is put into
 // a document, and a whole JSONC document with its comments.
 import { documentSettings } from '../diagnose/settings.js';
+import { valueOfToken } from '../parse/assemble.js';
 import { keyOf } from '../parse/walk-values.js';
 import { type Lexeme, scanPastComments } from '../syntax/lexemes.js';
-import { closes, opens, Token } from '../syntax/states.js';
-import { decodeBase64 } from '../text/base64.js';
+import { closes, isJsonToken, opens, Token } from '../syntax/states.js';
 import { errorAt, ParseError } from '../text/errors.js';
 import { LIMITS, limitAdvice } from '../text/limits.js';
 import { contentStart, Places } from '../text/places.js';
 import { detach } from '../text/strings.js';
 import type { Input } from '../text/value.js';
 import { type LayoutOptions, writeSettings } from '../write/settings.js';
-import { spellBinary, spellKey, spellString } from '../write/spelling.js';
-import { withinStringLimit } from '../write/stringify.js';
+import { spellKey, spellString } from '../write/spelling.js';
+import { toJson, withinStringLimit } from '../write/stringify.js';
 import { type LocateOptions, validText } from './locate.js';
 import { commentsAfter, firstLineBreak, lineBefore, movedComment } from './spacing.js';
 import type { Spacing, Style } from './style.js';
@@ -26,8 +26,7 @@ export function restyle(source: string, style: Style, margin: string | undefined
   const spell = (typed: string, token: Token, isKey: boolean): string => {
     if (isKey) return spellAsKey(keyOf(typed), keySettings);
     if (token === Token.String) return spellString(keyOf(typed), stringSettings);
-    if (token !== Token.Binary || !style.isJson) return typed;
-    return spellBinary(decodeBase64(typed, 1, typed.length), writeSettings({ dialect: 'json' }));
+    return style.isJson && !isJsonToken(token) ? toJson(valueOfToken(token, typed, 'auto')) : typed;
   };
   return withinStringLimit(() => new Relayout(source, style, margin, { spell }).write());
 }
