@@ -10,7 +10,7 @@ import { utf8Pieces } from '../records/line-buffer.js';
 import type { MatchWriter } from '../rewrite/match-writer.js';
 import { type BinaryToken, reformatter } from '../rewrite/reformat.js';
 import { feedUntil, writeMatches } from '../rewrite/run-stream.js';
-import { Token } from '../syntax/states.js';
+import { isJsonToken, isScalar, Token } from '../syntax/states.js';
 import { errorAt, isError, ParseError } from '../text/errors.js';
 import { findingIn, InvalidInput } from '../text/excerpt.js';
 import { limit } from '../text/limits.js';
@@ -83,23 +83,16 @@ export async function formattedJsonc(
 
 /** Tells whether formatting changes a file, and with `write` saves it. One that is fine or has a mistake is not touched. */
 export async function formatFile(file: InputFile, isJsonc: boolean, options: FormatFileOptions): Promise<boolean> {
-  const look = async (): Promise<boolean> => {
-    const original = new Original(await HeldInput.open(file, options), options);
-    if (isJsonc) {
-      const [before, after] = await formattedJsonc(original.input, options);
-      return after !== before;
-    }
-    const { create } = await formatterFor(file, options);
-    if (await isUnchanged(original, await inFileStyle(original, create))) return false;
-    await refuseObstacles(original, options);
-    return true;
-  };
+  const look = async (): Promise<boolean> =>
+    wouldChange(new Original(await HeldInput.open(file, options), options), isJsonc, options);
   if (!options.write) return look();
-  // Most files are fine, and taking a turn for each would wake whatever watches their folder. A mistake is met again in
-  // the turn, unless it came of reading while another writer copied.
-  const mayChange = (await file.rereadableSize()) === undefined ? look() : look().catch(() => true);
-  if (!(await mayChange)) return false;
+  // Most files are fine, and taking a turn for each would wake whatever watches their folder. A mistake is looked at
+  // again in the turn, as another writer may have been copying into the file.
+  let changes = (await file.rereadableSize()) === undefined ? undefined : await look().catch(() => undefined);
+  if (changes === false) return false;
   await changeFile(file, options, async (original) => {
+    changes ??= await wouldChange(original, isJsonc, options);
+    if (!changes) return;
     if (isJsonc) {
       const [, after] = await formattedJsonc(original.input, options);
       return original.saveText(after, { ...options, dialect: 'jsonc', lines: false });
@@ -108,6 +101,17 @@ export async function formatFile(file: InputFile, isJsonc: boolean, options: For
     await refuseObstacles(original, options);
     await original.save(await inFileStyle(original, create), { ...options, dialect, lines });
   });
+  return changes === true;
+}
+
+async function wouldChange(original: Original, isJsonc: boolean, options: FormatFileOptions): Promise<boolean> {
+  if (isJsonc) {
+    const [before, after] = await formattedJsonc(original.input, options);
+    return after !== before;
+  }
+  const { create } = await formatterFor(original.input.file, options);
+  if (await isUnchanged(original, await inFileStyle(original, create))) return false;
+  await refuseObstacles(original, options);
   return true;
 }
 
@@ -152,7 +156,7 @@ async function ownDialect(file: InputFile, options: ReaderOptions): Promise<Dial
 
 /** A raw tab in a string does not count: it is a slip in JSON, which formatting mends. */
 function isStrupleOnly({ token, buffer, start, isInFragment }: Tokenizer, step: Step): boolean {
-  if (isInFragment || token === Token.Binary) return true;
+  if (isInFragment || (isScalar(token) && !isJsonToken(token))) return true;
   return token === Token.String ? buffer.bytes[start] === Char.SingleQuote : step === Step.Key;
 }
 

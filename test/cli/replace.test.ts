@@ -46,6 +46,12 @@ test('a named pipe is written to, and stays a pipe', async () => {
   expect([await received, fs.statSync(pipe).isFIFO()]).toEqual(['{"a":1}\n', true]);
 });
 
+test.each(['fmt', 'fix', 'set a 2'])('%s --write reads a named pipe once, and refuses it', (command) => {
+  const text = command === 'fix' ? '[1,]' : 'a:1';
+  const { status, stderr } = shell(`mkfifo p; echo '${text}' > p & struple ${command} p --write`, scratchFolder());
+  expect([status, stderr]).toEqual([2, 'struple: p: left alone: only regular files can be changed in place\n']);
+});
+
 test('--write refuses a descriptor', () => {
   const file = scratchFile('a', 'a:1');
   const { status, stderr } = shell('struple fmt --write /dev/stdin < a', dirname(file));
