@@ -3,9 +3,10 @@ import { copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSy
 import { basename, extname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
-import { Application } from 'typedoc';
+import { Application, PageEvent } from 'typedoc';
 import { diagrams, diagramsPage } from '../../src/grammar.js';
-import { type Page, renderPage } from './layout.js';
+import { saveDiagrams } from '../../src/node.js';
+import { type Page, PLACES, placeLinks, renderPage } from './layout.js';
 import { renderMarkdown } from './markdown.js';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
@@ -33,32 +34,40 @@ function pageOf(name: string, text: string): Page {
   return { name, title: (/^# (.+)/.exec(text)?.[1] ?? name).replaceAll('`', ''), body: renderMarkdown(text) };
 }
 
-function allPages(): Page[] {
-  const readme = read('README.md');
+function manualPages(readme: string): Page[] {
   const contents = readme.slice(readme.indexOf('## Manual'));
-  const [firstForContributors, ...forContributors] = pagesIn('docs/contributing', contents);
+  const part = (heading: string, [first, ...rest]: Page[]): Page[] => [{ ...first, part: heading }, ...rest];
   return [
-    { ...pageOf('index', readme), title: 'Overview' },
-    { name: 'playground', title: 'Playground', body: read('docs/site/playground.html') },
-    ...pagesIn('docs', contents),
-    pageOf('examples', examplesMarkdown()),
-    { ...firstForContributors, part: 'For contributors' },
-    ...forContributors,
+    ...part('Manual', [...pagesIn('docs', contents), pageOf('examples', examplesMarkdown())]),
+    ...part('For contributors', pagesIn('docs/contributing', contents)),
   ];
 }
 
+/** The source of each module that the package exports. */
+function entryPoints(): string[] {
+  const modules = Object.keys(JSON.parse(read('package.json')).exports).filter((name) => !name.endsWith('.json'));
+  return modules.map((name) => join(root, 'src', `${name === '.' ? 'index' : name}.ts`));
+}
+
 async function writeReference(): Promise<void> {
+  // TypeDoc writes these links alike at every depth, so each page gets its own way up in place of this mark.
+  const top = 'SITE_TOP/';
+  const { Struple: home, ...others } = PLACES;
   const typedoc = await Application.bootstrap({
     name: 'Struple',
     tsconfig: join(root, 'tsconfig.json'),
-    entryPoints: ['index', 'core', 'grammar', 'node', 'schema'].map((name) => join(root, `src/${name}.ts`)),
+    entryPoints: entryPoints(),
     readme: 'none',
     disableSources: true,
     excludeExternals: true,
     excludeInternal: true,
-    titleLink: '../index.html',
+    titleLink: top + home,
+    navigationLinks: Object.fromEntries(Object.entries(others).map(([title, file]) => [title, top + file])),
     validation: { notDocumented: true, notExported: true, invalidLink: true },
     logLevel: 'Warn',
+  });
+  typedoc.renderer.on(PageEvent.END, (page) => {
+    page.contents = page.contents?.replaceAll(top, '../'.repeat(page.url.split('/').length));
   });
   const project = await typedoc.convert();
   if (project) {
@@ -69,12 +78,16 @@ async function writeReference(): Promise<void> {
 }
 
 rmSync(output, { recursive: true, force: true });
-mkdirSync(join(output, 'diagrams'), { recursive: true });
+mkdirSync(output);
 
-const pages = allPages();
-for (const page of pages) write(`${page.name}.html`, renderPage(page, pages));
-for (const { file, svg } of diagrams()) write(`diagrams/${file}`, svg);
-write('diagrams/index.html', diagramsPage(diagrams(), 'The grammar of Struple'));
+const readme = read('README.md');
+const manual = manualPages(readme);
+const home = { ...pageOf('index', readme), title: 'Overview' };
+const playground = { name: 'playground', title: 'Playground', body: read('docs/site/playground.html') };
+for (const page of [home, playground, ...manual]) write(`${page.name}.html`, renderPage(page, manual));
+const all = diagrams();
+const grammarPage = diagramsPage(all, 'The grammar of Struple').replace('<header>', `<header>${placeLinks()}`);
+await saveDiagrams(join(output, 'diagrams'), all, grammarPage);
 copyFileSync(join(root, 'docs/performance.svg'), join(output, 'performance.svg'));
 
 // A classic script, because a browser loads no module from the disk.

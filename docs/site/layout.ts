@@ -7,11 +7,27 @@ export interface Page {
   part?: string;
 }
 
-export function renderPage(page: Page, all: Page[]): string {
-  const links = all.map(({ name, title, part }) => {
-    const current = name === page.name ? ' aria-current="page"' : '';
-    return `${part ? `<strong>${part}</strong>\n` : ''}<a href="${name}.html"${current}>${title}</a>`;
-  });
+/** The parts of the site, by their titles. Every page links to each, ahead of all else. */
+export const PLACES = {
+  Struple: 'index.html',
+  Playground: 'playground.html',
+  Diagrams: 'diagrams/index.html',
+  'API reference': 'api/index.html',
+};
+
+/** The links for a page that has a layout of its own, one folder down. */
+export function placeLinks(): string {
+  return Object.entries(PLACES)
+    .map(([title, file]) => `<a href="../${file}">${title}</a>`)
+    .join(' · ');
+}
+
+export function renderPage(page: Page, manual: Page[]): string {
+  const link = (title: string, file: string): string =>
+    `<a href="${file}"${file === `${page.name}.html` ? ' aria-current="page"' : ''}>${title}</a>`;
+  const links = manual.map(
+    ({ name, title, part }) => (part ? `<strong>${part}</strong>\n` : '') + link(title, `${name}.html`),
+  );
   return `<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
@@ -20,11 +36,14 @@ export function renderPage(page: Page, all: Page[]): string {
 <link rel="icon" href="data:,">
 <link rel="stylesheet" href="style.css">
 <nav>
-<strong>Struple</strong>
+<div class="places">
+${Object.entries(PLACES)
+  .map(([title, file]) => link(title, file))
+  .join('\n')}
+</div>
+<div class="pages">
 ${links.join('\n')}
-<strong>Reference</strong>
-<a href="diagrams/index.html">Diagrams</a>
-<a href="api/index.html">API</a>
+</div>
 </nav>
 <main class="${page.name}">
 ${page.body}

@@ -1,5 +1,6 @@
 import { Marked, Renderer } from 'marked';
 import { highlighted } from './code-blocks.js';
+import { withInlineDiagrams } from './inline-diagrams.js';
 
 /** From a link that works in the repository to one that works on the site, where all pages share one folder. */
 function siteLink(href: string): string {
@@ -39,5 +40,5 @@ const marked = new Marked({
 });
 
 export function renderMarkdown(text: string): string {
-  return marked.parse(text, { async: false });
+  return withInlineDiagrams(marked.parse(text, { async: false }));
 }

@@ -1,14 +1,17 @@
 // What the user types reaches the page through textContent alone, so it is never markup.
 import { lintGutter, setDiagnostics } from '@codemirror/lint';
+import { Compartment } from '@codemirror/state';
 import { Decoration, EditorView, lineNumbers } from '@codemirror/view';
 import { minimalSetup } from 'codemirror';
-import { type Diagnostic, type Fix, type InputDialect, parseCst, repair } from '../../src/index.js';
+import { type Diagnostic, type Fix, type InputDialect, parseCst, reformat, repair } from '../../src/index.js';
+import { isError } from '../../src/text/errors.js';
 import { clipped } from '../../src/text/visible.js';
-import { asJson } from './as-json.js';
+import { blankComments } from './blank-comments.js';
 import { button, element } from './elements.js';
 import { colouredSpans } from './highlighting.js';
 import { matchesView } from './matches-view.js';
 import { Replay } from './replay.js';
+import { loadSession, saveSession } from './session.js';
 import { treeView } from './tree-view.js';
 
 const SAMPLE = `{
@@ -24,10 +27,16 @@ const SAMPLE = `{
   photo: ^iVBORw0KGgo=
 }`;
 const DELAY_MS = 100;
+const MOST_COUNTED = 10_000;
+const MOST_LISTED = 500;
 
 const byId = (id: string): HTMLElement => document.getElementById(id) as HTMLElement;
 const dialectBox = byId('dialect') as HTMLSelectElement;
 const pathBox = byId('path') as HTMLInputElement;
+const replay = new Replay(byId('arrived'), byId('growing'), byId('replay-status'));
+const saved = loadSession();
+const darkness = matchMedia('(prefers-color-scheme: dark)');
+const theme = new Compartment();
 let timer: number | undefined;
 
 const highlighting = EditorView.decorations.compute(['doc'], ({ doc }) =>
@@ -39,7 +48,7 @@ const highlighting = EditorView.decorations.compute(['doc'], ({ doc }) =>
 );
 
 const editor = new EditorView({
-  doc: SAMPLE,
+  doc: saved.text ?? SAMPLE,
   parent: byId('editor'),
   extensions: [
     minimalSetup,
@@ -47,10 +56,11 @@ const editor = new EditorView({
     lintGutter(),
     highlighting,
     EditorView.lineWrapping,
-    EditorView.darkTheme.of(matchMedia('(prefers-color-scheme: dark)').matches),
+    theme.of(EditorView.darkTheme.of(darkness.matches)),
     EditorView.contentAttributes.of({ 'aria-label': 'Struple text' }),
     EditorView.updateListener.of(({ docChanged }) => {
       if (!docChanged) return;
+      replay.clear();
       clearTimeout(timer);
       timer = window.setTimeout(update, DELAY_MS);
     }),
@@ -107,18 +117,42 @@ function listItem(diagnostic: Diagnostic, text: string): HTMLElement {
 }
 
 function updateMatches(): void {
-  const { status, isError, rows } = matchesView(currentText(), currentDialect(), pathBox.value);
-  byId('match-status').textContent = status;
-  byId('match-status').className = isError ? 'error' : 'rules';
-  byId('matches').replaceChildren(...rows);
+  const view = matchesView(currentText(), currentDialect(), pathBox.value);
+  byId('match-status').replaceChildren(view.status);
+  byId('match-status').className = view.isError ? 'error' : 'rules';
+  byId('matches').replaceChildren(...view.rows);
+}
+
+function verdictOf(errors: number, isCut: boolean): string {
+  if (errors === 0) return 'Valid';
+  return `${errors.toLocaleString('en')}${isCut ? ' or more' : ''} ${errors === 1 ? 'mistake' : 'mistakes'}`;
+}
+
+async function copyJson(): Promise<void> {
+  try {
+    await navigator.clipboard.writeText(byId('json').textContent ?? '');
+    byId('copy-status').textContent = 'Copied';
+  } catch {
+    // A page that is served without TLS has no clipboard.
+    getSelection()?.selectAllChildren(byId('json'));
+    byId('copy-status').textContent = 'Selected: copy it with the keyboard';
+  }
+}
+
+function keepSession(): void {
+  byId('not-kept').hidden = saveSession({ text: currentText(), path: pathBox.value, dialect: dialectBox.value });
 }
 
 function update(): void {
   const [text, dialect] = [currentText(), currentDialect()];
-  const { cst, diagnostics: all } = parseCst(text, { dialect });
+  const { cst, diagnostics: all } = parseCst(text, { dialect, maxDiagnostics: MOST_COUNTED });
   // Text that is too large for a tree is no less valid.
   const diagnostics = all.filter(({ code }) => code !== 'tree-budget');
-  const errors = diagnostics.filter(({ severity }) => severity === 'error').length;
+  const errors = diagnostics.filter(isError).length;
+  const isCut = diagnostics.some((diagnostic) => diagnostic.code === 'max-diagnostics' && isError(diagnostic));
+  const listed = diagnostics.slice(0, MOST_LISTED).map((diagnostic) => listItem(diagnostic, text));
+  if (diagnostics.length > MOST_LISTED)
+    listed.push(element('li', 'rules', `Only the first ${MOST_LISTED} are listed.`));
 
   const marks = diagnostics.map((diagnostic) => ({
     ...rangeOf(diagnostic.offset, diagnostic.length),
@@ -127,18 +161,30 @@ function update(): void {
     actions: actionsOf(diagnostic, text),
   }));
   editor.dispatch(setDiagnostics(editor.state, marks));
-  byId('status').textContent = errors === 0 ? 'Valid' : `${errors} ${errors === 1 ? 'mistake' : 'mistakes'}`;
+  byId('status').textContent = verdictOf(errors, isCut);
   byId('status').className = errors === 0 ? 'valid' : 'error';
   byId('fix-all').hidden = !diagnostics.some(({ fix }) => fix?.isSafe);
-  byId('diagnostics').replaceChildren(...diagnostics.map((diagnostic) => listItem(diagnostic, text)));
-  byId('json').textContent = errors === 0 ? asJson(text) : '';
+  byId('diagnostics').replaceChildren(...listed);
+  byId('json').textContent = errors === 0 ? reformat(blankComments(text), { dialect: 'json', indent: 2 }) : '';
+  byId('copy').hidden = errors > 0;
+  byId('copy-status').textContent = '';
   byId('tree').replaceChildren(all.find(({ code }) => code === 'tree-budget')?.message ?? treeView(cst, reveal));
   updateMatches();
+  keepSession();
 }
 
-const replay = new Replay(byId('arrived'), byId('growing'), byId('replay-status'));
+pathBox.value = saved.path ?? pathBox.value;
+dialectBox.value = saved.dialect ?? dialectBox.value;
 byId('replay').addEventListener('click', () => replay.start(currentText(), currentDialect()));
 byId('fix-all').addEventListener('click', applySafeFixes);
-dialectBox.addEventListener('change', update);
+byId('copy').addEventListener('click', copyJson);
+darkness.addEventListener('change', () => {
+  editor.dispatch({ effects: theme.reconfigure(EditorView.darkTheme.of(darkness.matches)) });
+});
+window.addEventListener('pagehide', keepSession);
+dialectBox.addEventListener('change', () => {
+  replay.clear();
+  update();
+});
 pathBox.addEventListener('input', updateMatches);
 update();

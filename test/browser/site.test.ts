@@ -1,21 +1,12 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { useChromium } from './chromium.js';
+import { playgroundIn, SITE } from './site.js';
 
-const SITE = new URL('../../docs/site/dist/', import.meta.url);
 const PAGES = [...readdirSync(SITE).filter((name) => name.endsWith('.html')), 'diagrams/index.html'];
 const open = useChromium();
 
-async function openPlayground() {
-  const { page, problems } = await open(new URL('playground.html', SITE).href);
-  const type = async (text) => {
-    await page.click('.cm-content');
-    await page.keyboard.press('ControlOrMeta+a');
-    await page.keyboard.type(text);
-  };
-  const shown = (selector) => expect.poll(() => page.locator(selector).allTextContents(), { timeout: 20_000 });
-  return { page, problems, type, shown };
-}
+const openPlayground = () => playgroundIn(open);
 
 test('valid text gives its JSON and its tree', async () => {
   const { problems, type, shown } = await openPlayground();
