@@ -10,6 +10,7 @@ import {
   AsyncReader,
   edit,
   format,
+  getAs,
   locate,
   PartialParser,
   parse,
@@ -21,10 +22,12 @@ import {
   repair,
   select,
   selectSync,
+  set,
   stringify,
   toJson,
   treeValue,
   typeOf,
+  ValueError,
   validate,
   Writer,
   writeTo,
@@ -43,6 +46,7 @@ const ROWS = 2000;
 const PADDING = 'x'.repeat(160);
 
 const examples = Object.values(EXAMPLES).flatMap(({ valid }) => valid);
+const isScalar = ({ type }) => type !== 'object' && type !== 'array';
 
 /** A row holds an example as a member, an element and a last member. Its own text is JSON. */
 function rowOf({ text, json, value }) {
@@ -174,14 +178,14 @@ function* writingWays({ value, json }) {
 }
 
 function* editingWays({ text, value, json }) {
-  const set = (document, ...flags) => printed(['set', ...flags, '--', 'v', text], document);
+  const setting = (document, ...flags) => printed(['set', ...flags, '--', 'v', text], document);
   yield ['edit', () => parse(edit('{v:0}', 'v', value)), { v: value }];
   yield ['edit beside it', () => parse(edit(`[${text},0,${text}]`, '[1]', undefined)), [value, value]];
   yield ['edit in its place', () => edit(`[${text},0]`, '[0]', 1), '[1,0]'];
-  yield ['set', async () => parse(await set('{v:0}')), { v: value }];
+  yield ['set', async () => parse(await setting('{v:0}')), { v: value }];
   for (const dialect of ['json', 'jsonc']) {
     yield [`edit of ${dialect}`, () => edit('{"v":0}', 'v', value, { dialect }), `{"v":${json}}`];
-    yield [`set in ${dialect}`, () => set('{"v":0}', '--dialect', dialect), `{"v":${json}}`];
+    yield [`set in ${dialect}`, () => setting('{"v":0}', '--dialect', dialect), `{"v":${json}}`];
   }
   yield ['a fragment', () => [parse, parseTrusted, treeOf].map((read) => read(`v:${text}`).v), [value, value, value]];
   yield ['repair round it', () => parse(repair(`[${text},True,${text},]`).text), [value, true, value]];
@@ -234,7 +238,7 @@ const lexer = new Lexer(
 describe.each(Object.keys(tokens))('%s', (name) => {
   const { valid = [], malformed = [] } = EXAMPLES[name] ?? {};
   // Every large input has JSON's punctuation in it already.
-  const needsRows = valid.some(({ type, isBeyondJson }) => isBeyondJson || (type !== 'object' && type !== 'array'));
+  const needsRows = valid.some((example) => example.isBeyondJson || isScalar(example));
 
   test('has examples in token-examples.ts', () => {
     expect(valid.length).toBeGreaterThan(0);
@@ -267,10 +271,23 @@ describe.each(Object.keys(tokens))('%s', (name) => {
       test('has its type, and equals no other example', () => {
         const value = parse(example.text);
         expect(typeOf(value)).toBe(example.type);
+        expect(getAs([value], '[0]', example.type)).toBe(value);
         const pairs = examples.map((other) => [value, parse(other.text)]);
         const equal = query(pairs, '$[?@[0] == @[1]]').map(({ path }) => examples[path[0]].text);
         expect(equal).toEqual([example.text]);
       });
+
+      if (isScalar(example)) {
+        test('has nothing inside it, though its value may be an object to JavaScript', () => {
+          const text = `{v:${example.text}}`;
+          const revived = [];
+          parse(text, { reviver: (key, inner) => revived.push(key) && inner });
+          expect(revived).toEqual(['v', '']);
+          expect(valuesOf(query(parse(text), '$..*'))).toEqual([example.value]);
+          expect(() => set(parse(text), 'v.inside', 1)).toThrow(ValueError);
+          expect(() => edit(text, 'v.inside', 1)).toThrow(ValueError);
+        });
+      }
 
       test('meets a JSON Schema as its JSON does', () => {
         const isValid = (schema) => validate(example.text, { schema: jsonSchema(schema) }).length === 0;
