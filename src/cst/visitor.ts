@@ -17,6 +17,16 @@ type Methods = { [Node in TreeNode as Node['name']]: (node: Node) => void };
 /**
  * Walks a tree from `parseCst` in the order of the text. Override the method of a rule, and call `super` in it to go on
  * into that node.
+ *
+ * @example
+ * const keys: string[] = [];
+ * class Keys extends TreeVisitor {
+ *   override key(node: import('struple').KeyCstNode) {
+ *     keys.push(treeKey(node));
+ *   }
+ * }
+ * new Keys().visit(parseCst('a: {b: 1}, c: 2').cst);
+ * keys; // => ['a', 'b', 'c']
  */
 export class TreeVisitor implements Methods {
   /** Calls the method that is named after the node's rule. For a rule that has none, it visits the nodes inside. */
