@@ -11,7 +11,7 @@ import { ENTRIES, manifest } from './project.js';
  * user's bundler drops an unused chunk whole, but Node spends time on each file, so there are neither many nor one.
  */
 const CHUNKS: Record<string, RegExp> = {
-  trusted: /^(text\/|parse\/parse-trusted)/,
+  trusted: /^(text\/|parse\/parse-(trusted|lite))/,
   syntax: /^(syntax\/|parse\/standard-schema|query\/(path|steps))/,
   strict: /^(diagnose|parse)\//,
   write: /^write\//,
@@ -23,7 +23,7 @@ const CHUNKS: Record<string, RegExp> = {
   schema: /^schema\//,
 };
 /** What is slow to load, beside the dependencies. */
-const HEAVY = /^(node:crypto|cst\/|diagrams\/|grammar\.js)/;
+const HEAVY = /^(node:crypto|schema\/|cst\/|diagrams\/|grammar\.js)/;
 
 /** A file's path within src/, or the name of a package. */
 const nameOf = (id: string): string => (isAbsolute(id) ? relative('src', id).replaceAll(sep, '/') : id);

@@ -9,7 +9,7 @@ export const manifest: { version: string; bin: { struple: string }; dependencies
 );
 
 /** The files in src/ that a program may import. */
-export const ENTRIES = ['index', 'core', 'grammar', 'node', 'schema'];
+export const ENTRIES = ['index', 'core', 'grammar', 'lite', 'node', 'schema'];
 
 export function writeFile(path: string, text: string): void {
   mkdirSync(dirname(path), { recursive: true });

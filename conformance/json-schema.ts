@@ -1,6 +1,6 @@
 // The JSON Schema Test Suite. It is read where it lies, and is no part of this project.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { join, sep } from 'node:path';
+import { join, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parse } from '../src/core.js';
 import { jsonSchema } from '../src/schema.js';
@@ -11,6 +11,15 @@ const SUITE_FOLDER =
 export const hasSchemaSuite = existsSync(join(SUITE_FOLDER, 'tests'));
 export const SCHEMA_SKIP_NOTICE = `The JSON Schema Test Suite was skipped: it is not in ${SUITE_FOLDER}.
 Clone https://github.com/json-schema-org/JSON-Schema-Test-Suite and set JSON_SCHEMA_TEST_SUITE to its folder.`;
+
+/** The suite's optional cases for `format`, in a folder for each draft. */
+const FORMATS_FOLDER =
+  process.env.JSON_SCHEMA_FORMATS || fileURLToPath(new URL('../../shared/data/json-schema-formats', import.meta.url));
+export const hasFormatSuite = existsSync(FORMATS_FOLDER);
+export const FORMAT_SKIP_NOTICE = `The cases for format were skipped: they are not in ${FORMATS_FOLDER}.
+Copy each tests/DRAFT/optional/format of the JSON Schema Test Suite to FOLDER/DRAFT, and set JSON_SCHEMA_FORMATS to FOLDER.`;
+/** The formats that are not checked. */
+const UNCHECKED = /^(?:iri|idn-)/;
 
 /** The folder of each draft, and the `$schema` that its cases leave out. */
 const DRAFTS = {
@@ -39,10 +48,11 @@ interface SchemaRow {
   faults: string[];
 }
 
-const read = <Kind>(...steps: string[]) => parse<Kind>(readFileSync(join(SUITE_FOLDER, ...steps)), { dialect: 'json' });
+const read = <Kind>(...steps: string[]) =>
+  parse<Kind>(readFileSync(resolve(SUITE_FOLDER, ...steps)), { dialect: 'json' });
 
 function filesIn(folder: string, recursive: boolean): string[] {
-  const names = readdirSync(join(SUITE_FOLDER, folder), { recursive, encoding: 'utf8' });
+  const names = readdirSync(resolve(SUITE_FOLDER, folder), { recursive, encoding: 'utf8' });
   return names.filter((name) => name.endsWith('.json'));
 }
 
@@ -66,5 +76,23 @@ export function schemaRows(): SchemaRow[] {
       }
     }
     return row;
+  });
+}
+
+export function formatRows(): Pick<SchemaRow, 'title' | 'cases' | 'right' | 'faults'>[] {
+  const drafts = Object.entries(DRAFTS).filter(([draft]) => existsSync(join(FORMATS_FOLDER, draft)));
+  return drafts.map(([draft, $schema]) => {
+    const folder = resolve(FORMATS_FOLDER, draft);
+    const faults: string[] = [];
+    let cases = 0;
+    for (const file of filesIn(folder, false).filter((name) => !UNCHECKED.test(name))) {
+      for (const { schema, tests } of read<Group[]>(folder, file)) {
+        const { validate } = jsonSchema({ $schema, ...Object(schema) })['~standard'];
+        cases += tests.length;
+        const wrong = tests.filter(({ data, valid }) => valid !== !validate(data).issues);
+        faults.push(...wrong.map(({ description }) => `${draft}/${file}, ${description}`));
+      }
+    }
+    return { title: `${draft}, formats`, cases, right: cases - faults.length, faults };
   });
 }

@@ -1,7 +1,14 @@
 // Runs every case and suite file through every path, and prints how many each gets right.
-// With --require-suite, the absence of JSONTestSuite, the JSONPath suite or the JSON Schema suite is a failure.
+// With --require-suite, the absence of JSONTestSuite, the JSONPath suite or the JSON Schema suites is a failure.
 import { judgeCase, loadCases } from './cases.js';
-import { hasSchemaSuite, SCHEMA_SKIP_NOTICE, schemaRows } from './json-schema.js';
+import {
+  FORMAT_SKIP_NOTICE,
+  formatRows,
+  hasFormatSuite,
+  hasSchemaSuite,
+  SCHEMA_SKIP_NOTICE,
+  schemaRows,
+} from './json-schema.js';
 import { hasPathSuite, PATH_SKIP_NOTICE, pathRows } from './jsonpath.js';
 import { PATHS, type ReadingPath } from './paths.js';
 import {
@@ -61,14 +68,16 @@ for (const row of hasPathSuite ? pathRows() : []) {
 if (hasPathSuite) console.table(pathTable);
 else console.log(PATH_SKIP_NOTICE);
 
+const schemaResults = [...(hasSchemaSuite ? schemaRows() : []), ...(hasFormatSuite ? formatRows() : [])];
 const schemaTable: Record<string, object> = {};
-for (const { title, faults, ...counts } of hasSchemaSuite ? schemaRows() : []) {
+for (const { title, faults, ...counts } of schemaResults) {
   for (const fault of faults) console.error(`JSON Schema, ${fault}: the wrong verdict`);
   if (faults.length > 0) process.exitCode = 1;
   schemaTable[`JSON Schema ${title}`] = { ...counts, wrong: faults.length };
 }
-if (hasSchemaSuite) console.table(schemaTable);
-else console.log(SCHEMA_SKIP_NOTICE);
+if (schemaResults.length > 0) console.table(schemaTable);
+if (!hasSchemaSuite) console.log(SCHEMA_SKIP_NOTICE);
+if (!hasFormatSuite) console.log(FORMAT_SKIP_NOTICE);
 
 const repairTable: Record<string, Record<string, string>> = {};
 
@@ -92,4 +101,5 @@ if (hasCorpus) addRepairRow('real records with one to five slips', damagedRecord
 if (hasJson5Tests || hasCorpus) console.table(repairTable);
 if (!(hasJson5Tests && hasCorpus)) console.log(REPAIR_SKIP_NOTICE);
 
-if (!(hasSuite && hasPathSuite && hasSchemaSuite) && process.argv.includes('--require-suite')) process.exitCode = 1;
+if (!(hasSuite && hasPathSuite && hasSchemaSuite && hasFormatSuite) && process.argv.includes('--require-suite'))
+  process.exitCode = 1;

@@ -12,6 +12,7 @@ import {
   Reader,
   type Source,
 } from '../src/index.js';
+import { type LiteOptions, parse as parseLite } from '../src/lite.js';
 import { parseGenerated } from '../src/parse/parse-trusted.js';
 import { Assembler } from '../src/text/assembler.js';
 import { decodeInput } from '../src/text/encoding.js';
@@ -122,8 +123,18 @@ function readPartial(input: Input, options?: ParseOptions): unknown {
   return parser.end();
 }
 
+/** Nothing under an option that it lacks. Its errors say less, so where `parse` refuses too, that error stands in. */
+export function readLite(input: Input, options: ParseOptions = {}): Outcome[] {
+  const { duplicateKeys, prototypeKeys, encoding, dialect } = options;
+  if (duplicateKeys || prototypeKeys || encoding || dialect === 'jsonc') return [];
+  const outcome = attempt(() => parseLite(input, options as LiteOptions));
+  const full = outcome.error && attempt(() => parse(input, options));
+  return [full?.error ? full : outcome];
+}
+
 export const PATHS: ReadingPath[] = [
   wholeInput('parse', 'all', parse),
+  { name: 'lite', refuses: 'all', read: readLite },
   wholeInput('Chevrotain', 'ungrammatical', readByChevrotain),
   streamed('Reader', false, true),
   wholeInput('PartialParser', 'all', readPartial),

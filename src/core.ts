@@ -24,6 +24,7 @@ export { type ReformatOptions, reformat } from './rewrite/reformat.js';
 export { type SelectOptions, select, selectSync } from './select/select.js';
 export type { TokenKind } from './stream/cursor.js';
 export type { AsyncSource, Source, WebReadable } from './stream/feeds.js';
+export { type BodySource, parseBody, type WebBlob, type WebMessage } from './stream/parse-body.js';
 export { AsyncReader, Reader, type ReaderPosition } from './stream/reader.js';
 export {
   type Diagnostic,

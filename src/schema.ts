@@ -1,5 +1,5 @@
 /**
- * JSON Schema, for the `schema` option. This entry point alone generates code, through Ajv.
+ * JSON Schema, for the `schema` option. It generates no code, and so runs under any content security policy.
  *
  * @module struple/schema
  */

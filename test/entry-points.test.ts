@@ -18,9 +18,10 @@ function slowPartsLoadedBy(source) {
     console.log(urls.join());`);
   const parts = {
     Chevrotain: 'node_modules/chevrotain/',
-    Ajv: 'node_modules/ajv/',
+    Ajv: 'node_modules/ajv',
+    schema: 'dist/chunks/schema.js',
     drawer: 'dist/chunks/drawer',
-    server: 'node_modules/vscode-languageserver/',
+    server: 'dist/chunks/server',
   };
   return Object.keys(parts).filter((name) => printed.includes(parts[name]));
 }
@@ -36,8 +37,8 @@ test.each([
   ["const { parse, validate, repair } = await import('struple'); parse('a: 1'); validate('[1,'); repair('[1,]')", []],
   ["(await import('struple')).parseCst('a: 1')", ['Chevrotain']],
   ["await import('struple/grammar')", ['Chevrotain', 'drawer']],
-  ["await import('struple/schema')", ['Ajv']],
-  ["await (await import('struple/node')).loadSchema('docs/examples/event.schema.json')", ['Ajv']],
+  ["await import('struple/schema')", ['schema']],
+  ["await (await import('struple/node')).loadSchema('docs/examples/event.schema.json')", ['schema']],
 ])('%s loads %j', (source, parts) => {
   expect(slowPartsLoadedBy(source)).toEqual(parts);
 });
@@ -78,6 +79,21 @@ describe.each(['struple/core', 'struple'])('from %s', (entry) => {
     expect(code).not.toContain('WebAssembly');
     expect(gzipSync(code).length).toBeLessThan(most);
   });
+});
+
+test.each([
+  ["{ parse } from 'struple/lite'", 10_000],
+  ["* from 'struple/schema'", 25_000],
+])('a browser bundle of %s is under %i bytes, gzipped, and generates no code', (what, most) => {
+  const { code } = bundle(`export ${what};`);
+  expect(code).not.toMatch(/WebAssembly|\bFunction\(|\beval\(|["']node:/);
+  expect(gzipSync(code).length).toBeLessThan(most);
+});
+
+test('struple/lite throws the same classes of error', () => {
+  const source = `import * as lite from 'struple/lite'; import * as full from 'struple';
+    console.log(Object.keys(lite).filter((name) => lite[name] === full[name]).join());`;
+  expect(runModule(source)).toBe('ParseError,ValueError,parseTrusted,stringify,toJson');
 });
 
 test('a bundle of parseCst brings Chevrotain, and runs', () => {

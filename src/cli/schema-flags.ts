@@ -1,4 +1,4 @@
-// The flags of `check` that name schemas, and what it says of them. Only those flags load this file, and with it Ajv.
+// The flags of `check` that name schemas, and what it says of them. Only those flags load this file, and with it the checker.
 import { resolve } from 'node:path';
 import { InputFile } from '../files/input-file.js';
 import { NO_OWN_SCHEMA, SchemaFiles } from '../files/schema-files.js';
@@ -25,6 +25,8 @@ export class SchemaFlags {
   private constructor(
     private readonly files: SchemaFiles,
     private readonly given: JsonSchema[],
+    /** How many warnings the given schemas drew. */
+    readonly givenWarnings: number,
     private readonly followsOwn: boolean,
     private readonly terminal: Terminal,
   ) {
@@ -37,10 +39,11 @@ export class SchemaFlags {
       const files = new SchemaFiles(ref ?? []);
       const given: JsonSchema[] = [];
       for (const path of new Set(schema)) given.push(await files.load(new InputFile(path, terminal)));
-      for (const warning of new Set(given.flatMap(({ warnings }) => warnings))) {
+      const warnings = new Set(given.flatMap((one) => one.warnings));
+      for (const warning of warnings) {
         await terminal.tell(`struple: warning: ${visible(warning)}`);
       }
-      return new SchemaFlags(files, given, ownSchema, terminal);
+      return new SchemaFlags(files, given, warnings.size, ownSchema, terminal);
     } catch (error) {
       throw error instanceof ValueError ? new UsageError(error.message) : error;
     }
@@ -53,12 +56,13 @@ export class SchemaFlags {
     return schemas.length > 1 ? allOf(schemas) : schemas[0];
   }
 
-  /** Call it when the file has been checked. Most files in a folder name no schema, so those are only counted. */
-  async tellWarnings(file: InputFile): Promise<void> {
-    for (const warning of this.#own?.warnings ?? []) {
-      if (warning === NO_OWN_SCHEMA && file.isFound) this.#foundWithoutKey++;
-      else await this.terminal.tell(visible(`${file.name}: warning: ${warning}`));
-    }
+  /** Tells of a checked file, and says how many warnings that was. Most files in a folder name no schema, which is none. */
+  async tellWarnings(file: InputFile): Promise<number> {
+    const all = this.#own?.warnings ?? [];
+    const told = all.filter((warning) => warning !== NO_OWN_SCHEMA || !file.isFound);
+    this.#foundWithoutKey += all.length - told.length;
+    for (const warning of told) await this.terminal.tell(visible(`${file.name}: warning: ${warning}`));
+    return told.length;
   }
 
   async finish(): Promise<void> {

@@ -1,4 +1,4 @@
-// The way in to JSON Schema for `struple/node`. Ajv is loaded at the first call, and not with the entry point.
+// The way in to JSON Schema for `struple/node`. The checker is loaded at the first call, and not with the entry point.
 import type { JsonSchema } from '../schema/validator.js';
 import { invalidOption, optionsOf } from '../text/options.js';
 import { InputFile, pathOf } from './input-file.js';

@@ -12,9 +12,10 @@ import {
   SchemaError,
   type Source,
   splitReference,
+  withRootedPath,
 } from '../schema/documents.js';
 import { type Compiled, Registry } from '../schema/registry.js';
-import { type JsonSchema, standardSchema } from '../schema/validator.js';
+import { type JsonSchema, standardSchema, type Validator } from '../schema/validator.js';
 import { type Diagnostic, isError, ParseError, ValueError } from '../text/errors.js';
 import { formatDiagnostic } from '../text/excerpt.js';
 import { LIMITS } from '../text/limits.js';
@@ -65,15 +66,26 @@ export class SchemaFiles {
     const base = pathToFileURL(path).href;
     const warnings: string[] = [];
     const said = new Set<string>();
-    return standardSchema((value) => {
+    const validatorFor = (value: unknown): Validator | undefined => {
       const named = isKeywords(value) ? value.$schema : undefined;
       const found = typeof named === 'string' ? this.#schemaNamed(named, base) : NO_OWN_SCHEMA;
       for (const warning of typeof found === 'string' ? [found] : found.warnings) {
         if (!said.has(warning)) warnings.push(warning);
         said.add(warning);
       }
-      return typeof found === 'string' ? [] : found.validator(value);
-    }, warnings);
+      return typeof found === 'string' ? undefined : found.validator;
+    };
+    const surelyFits = (value: unknown) => {
+      try {
+        return validatorFor(value)?.surelyFits(value) ?? true;
+      } catch {
+        return false;
+      }
+    };
+    return standardSchema(
+      { surelyFits, mistakesOf: (value) => validatorFor(value)?.mistakesOf(value) ?? [] },
+      warnings,
+    );
   }
 
   /** The schema that a `$schema` key names, or the reason that the document goes unchecked. */
@@ -108,13 +120,21 @@ export class SchemaFiles {
  */
 function findReferred(uri: string, from: Resource | undefined, loaded: SchemaFile[]): SchemaFile | undefined {
   const referrers = [...new Set(from ? [from.document.source, ...loaded] : loaded)].filter(isFile);
-  const paths = [...referrers.map((referrer) => pathFrom(referrer, uri)), localPath(uri)];
-  for (const path of paths.flatMap((one) => (one === undefined ? [] : [one, `${one}.json`]))) {
-    const known = loaded.find((file) => resolve(file.path) === path);
-    if (known) return known;
-    // A device or a pipe might never end.
-    if (statOf(path)?.isFile()) return { ...readSchemaFile(relative('', path)), uri };
-  }
+  const byPath = (): SchemaFile | undefined => {
+    const paths = [...referrers.map((referrer) => pathFrom(referrer, uri)), localPath(uri)];
+    for (const path of paths.flatMap((one) => (one === undefined ? [] : [one, `${one}.json`]))) {
+      const known = loaded.find((file) => resolve(file.path) === path);
+      if (known) return known;
+      // A device or a pipe might never end.
+      if (statOf(path)?.isFile()) return { ...readSchemaFile(relative('', path)), uri };
+    }
+    return undefined;
+  };
+  // A `urn:` or a `tag:` is first of all a name.
+  return withRootedPath(uri) === uri ? (byPath() ?? findById(uri, referrers)) : (findById(uri, referrers) ?? byPath());
+}
+
+function findById(uri: string, referrers: SchemaFile[]): SchemaFile | undefined {
   for (const folder of new Set(referrers.map(({ path }) => dirname(path)))) {
     const neighbours = schemasIn(folder, false).filter((file) => [uri, `${uri}.json`].includes(`${declaredUri(file)}`));
     const [first, second] = neighbours;
@@ -130,9 +150,8 @@ function isFile(source: Source): source is SchemaFile {
 }
 
 function pathFrom(referrer: SchemaFile, uri: string): string | undefined {
-  const [base, target] = [new URL(declaredUri(referrer) ?? referrer.uri), new URL(uri)];
-  if (base.protocol !== target.protocol || base.host !== target.host || !base.pathname.startsWith('/'))
-    return undefined;
+  const [base, target] = [declaredUri(referrer) ?? referrer.uri, uri].map((one) => new URL(withRootedPath(one)));
+  if (base.protocol !== target.protocol || base.host !== target.host) return undefined;
   const steps = posix.relative(base.pathname.replace(/[^/]*$/, ''), target.pathname);
   return localPath(new URL(`./${steps}`, pathToFileURL(referrer.path)).href);
 }
@@ -206,7 +225,7 @@ function placingFaults<Result>(work: () => Result): Result {
   } catch (error) {
     if (!(error instanceof SchemaError && isFile(error.source))) throw error;
     const { name, path, bytes } = error.source;
-    const schema = standardSchema(() => [{ path: error.path, isAtKey: false, message: error.reason }], []);
+    const schema = { '~standard': { validate: () => ({ issues: [{ path: error.path, message: error.reason }] }) } };
     const placed = validate(bytes, { ...readingOf(path), schema, maxDiagnostics: Infinity }).find(isError);
     throw placed ? mistakeIn(name, bytes, placed) : error;
   }

@@ -37,7 +37,7 @@ export interface StandardSchema<Output = unknown> {
     readonly vendor?: string;
     /** What other libraries infer their types from. Struple does not read it. */
     readonly types?: unknown;
-    /** Checks a value. Struple refuses a promise. */
+    /** Checks a value. Only `parseBody` awaits a promise. */
     readonly validate: (value: unknown) => SchemaResult<Output> | Promise<SchemaResult<Output>>;
   };
 }
@@ -62,18 +62,39 @@ export interface Issue extends Target {
 /** Placing an issue costs about a kilobyte, so of a flood only this many more than can be listed are put in order. */
 const SPARE_ISSUES = 10_000;
 
+/** Says that a value fits, and is its own output. After a no, `validate` decides. */
+export type QuickTest = (value: unknown) => boolean;
+
+/** Our own schemas have one, for parsed values: those cannot contain themselves, which `validate` has to look for. */
+const QUICK_TEST = /* @__PURE__ */ Symbol.for('struple.quickTest');
+
+/** It is kept on the function, so that it does not outlive a `validate` that a user replaces. */
+export function withQuickTest<Validate extends object>(validate: Validate, test: QuickTest): Validate {
+  return Object.assign(validate, { [QUICK_TEST]: test });
+}
+
+export function quickTestOf(schema: StandardSchema): QuickTest | undefined {
+  return (schema['~standard'].validate as { [QUICK_TEST]?: QuickTest })[QUICK_TEST];
+}
+
+/** What the schema says of a parsed value, now or later. */
+export function askSchema(
+  schema: StandardSchema,
+  value: unknown,
+): SchemaResult<unknown> | Promise<SchemaResult<unknown>> {
+  return quickTestOf(schema)?.(value) ? { value } : schema['~standard'].validate(value);
+}
+
 /** The schema's output, or else its issues, of which there is at least one. */
 export function runSchema(schema: StandardSchema, value: unknown): { output: unknown; issues?: Iterable<Issue> } {
-  const result = schema['~standard'].validate(value);
+  const result = askSchema(schema, value);
   if ('then' in result) {
     // Nobody will await it, and its rejection must not end the process.
     result.then(undefined, () => {});
-    const message = 'The schema is asynchronous: parse without it, then await the schema on the result';
+    const message = 'The schema is asynchronous: use parseBody, or parse without it and await it on the result';
     throw new ValueError('async-schema', message);
   }
-  if (!result.issues) return { output: result.value };
-  const issues = result.issues.length > 0 ? result.issues : [{ message: 'The schema refuses the value' }];
-  return { output: undefined, issues: readIssues(issues) };
+  return result.issues ? { output: undefined, issues: readIssues(result.issues) } : { output: result.value };
 }
 
 /** The schema's output, or its issues as diagnostics in the order of the text. */
@@ -93,7 +114,7 @@ export function issueDiagnostic({ path, message }: Issue, place: Place, length: 
 }
 
 /** Diagnostics in the order of the text: one more than `maxDiagnostics` if there are more, so that a list can say so. */
-function placeIssues(text: string, issues: Iterable<Issue>, maxDiagnostics: number): Diagnostic[] {
+export function placeIssues(text: string, issues: Iterable<Issue>, maxDiagnostics: number): Diagnostic[] {
   const taken: Issue[] = [];
   for (const issue of issues) if (taken.push(issue) > maxDiagnostics + SPARE_ISSUES) break;
   const places = new Places(text);
@@ -110,7 +131,8 @@ interface KeyIssue extends SchemaIssue {
   keys?: unknown;
 }
 
-function* readIssues(issues: readonly KeyIssue[]): Generator<Issue> {
+export function* readIssues(issues: readonly KeyIssue[]): Generator<Issue> {
+  if (issues.length === 0) yield { path: [], isKey: false, message: 'The schema refuses the value' };
   for (const { message, path: steps, code, keys } of issues) {
     const path: Path = Array.from(steps ?? [], (step) => {
       const key = typeof step === 'object' && step !== null ? step.key : step;

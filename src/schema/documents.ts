@@ -27,6 +27,8 @@ export interface Resource extends Dialect {
   document: SchemaDocument;
   schema: unknown;
   path: Path;
+  /** If its `$id` is ignored and only names it, the resource that it is a part of. */
+  outer?: Resource;
   anchors: Map<string, Site>;
   /** `$recursiveAnchor`, the forerunner of `$dynamicAnchor`, is here under the empty name. */
   dynamicAnchors: Map<string, Site>;
@@ -63,10 +65,21 @@ export function isKeywords(value: unknown): value is Keywords {
 export function splitReference(reference: string, base: string): { uri: string; fragment: string } | undefined {
   const [, address, fragment] = /^([^#]*)#?(.*)$/s.exec(reference) as string[];
   try {
-    return { uri: address === '' ? base : new URL(address, base).href, fragment: decodeLeniently(fragment) };
+    return { uri: address === '' ? base : resolveUri(address, base), fragment: decodeLeniently(fragment) };
   } catch {
     return undefined;
   }
+}
+
+/** `URL` resolves nothing against a path that has no leading slash, as a `tag:` or a `urn:` has none. RFC 3986 does. */
+function resolveUri(address: string, base: string): string {
+  const rooted = withRootedPath(base);
+  if (rooted === base || /^(?:[a-z][a-z\d+.-]*:|\/)/i.test(address)) return new URL(address, rooted).href;
+  return new URL(address, rooted).href.replace(':/', ':');
+}
+
+export function withRootedPath(uri: string): string {
+  return uri.replace(/^([^:]*:)(?!\/)/, '$1/');
 }
 
 /** Generators write `#/definitions/100%` without escaping it. */
@@ -92,7 +105,17 @@ const HOLD_SCHEMAS =
 export class SchemaDocument {
   readonly root: Resource;
   readonly resources = new Map<string, Resource>();
+  /** By the URI of an `$id` that its draft ignores. These serve only where nothing else has that URI. */
+  readonly aliases = new Map<string, Resource>();
+  /** The resources that stand where a schema does, and have another draft than the one round them. */
+  readonly ofOtherDrafts: Resource[] = [];
+  /** What its meta-schemas found, and was let pass. */
+  readonly warnings: string[] = [];
   readonly #resourceOf = new Map<unknown, Resource>();
+  /** A program may use one object in many places. Each is indexed once for a resource. */
+  readonly #indexed = new Map<unknown, Resource>();
+  /** The schemas that have an `$id` beside a `$ref` that stands alone. */
+  readonly #namedRefs: Site[] = [];
 
   /** `dialectOf` reads the `$schema` of an embedded resource. */
   constructor(
@@ -107,13 +130,16 @@ export class SchemaDocument {
     // An unknown keyword, such as OpenAPI's `components`, may hold schemas or data. Its identifiers come last.
     const unknown: Site[] = [];
     this.#index(this.root, this.root, unknown);
+    const known = this.ofOtherDrafts.length;
     for (const site of unknown) this.#index(site, site.resource, unknown);
+    this.ofOtherDrafts.length = known;
+    for (const site of this.#namedRefs) this.#nameRef(site);
   }
 
   /** The site that some keys lead to from another. */
   descend(from: Site | Resource, ...steps: Path): Site {
     let { schema } = from;
-    let resource = 'resource' in from ? from.resource : from;
+    let resource = 'resource' in from ? from.resource : (from.outer ?? from);
     for (const step of steps) {
       schema = isContainer(schema) && Object.hasOwn(schema, step) ? Reflect.get(schema, step) : undefined;
       resource = this.#resourceOf.get(schema) ?? resource;
@@ -139,7 +165,8 @@ export class SchemaDocument {
   }
 
   #index({ schema, path }: Pick<Site, 'schema' | 'path'>, outer: Resource, unknown: Site[]): void {
-    if (!isContainer(schema)) return;
+    if (!isContainer(schema) || this.#indexed.get(schema) === outer) return;
+    this.#indexed.set(schema, outer);
     const resource = isKeywords(schema) ? this.#identify(schema, path, outer) : outer;
     for (const [key, inner] of Object.entries(schema)) {
       if (!isContainer(inner) || HOLD_DATA.includes(key)) continue;
@@ -157,18 +184,33 @@ export class SchemaDocument {
   /** Records the names that a schema gives itself, and returns the resource that it belongs to. */
   #identify(schema: Keywords, path: Path, outer: Resource): Resource {
     const dialect = (path.length > 0 && this.dialectOf(schema.$schema)) || outer;
-    const id = refStandsAlone(schema, dialect) ? undefined : schema[idKeyword(dialect)];
+    const id =
+      refStandsAlone(schema, outer) && refStandsAlone(schema, dialect) ? undefined : schema[idKeyword(dialect)];
     const named = typeof id === 'string' ? splitReference(id, outer.uri) : undefined;
     const isEmbedded = path.length > 0 && named && named.uri !== outer.uri;
     const resource = isEmbedded ? this.#addResource(named.uri, schema, path, dialect) : outer;
+    if (resource.draft !== outer.draft) this.ofOtherDrafts.push(resource);
 
     const site = { schema, resource, path };
+    if (refStandsAlone(schema, outer) && typeof schema[idKeyword(outer)] === 'string') this.#namedRefs.push(site);
     for (const name of [named?.fragment, schema.$anchor, schema.$dynamicAnchor]) {
       if (typeof name === 'string' && !resource.anchors.has(name)) resource.anchors.set(name, site);
     }
+    const isRecursive = resource.draft.version === 2019 && schema.$recursiveAnchor === true;
     if (typeof schema.$dynamicAnchor === 'string') resource.dynamicAnchors.set(schema.$dynamicAnchor, site);
-    if (schema.$recursiveAnchor === true && schema === resource.schema) resource.dynamicAnchors.set('', site);
+    if (isRecursive && schema === resource.schema) resource.dynamicAnchors.set('', site);
     return resource;
+  }
+
+  /** An `$id` that its draft ignores changes no base. Published schemas are reached by it, if no other has that name. */
+  #nameRef(site: Site): void {
+    const { schema, resource, path } = site;
+    const named = splitReference((schema as Keywords)[idKeyword(resource)] as string, resource.uri);
+    if (!named) return;
+    const { uri, fragment } = named;
+    if (uri === resource.uri && !resource.anchors.has(fragment)) resource.anchors.set(fragment, site);
+    if (uri === resource.uri || this.aliases.has(uri)) return;
+    this.aliases.set(uri, { ...resource, schema, path, outer: resource, anchors: new Map([[fragment, site]]) });
   }
 }
 

@@ -1,10 +1,13 @@
 // Lists why a value does not fit. It goes down only where the judge says no, and only as far as the caller reads, so a
 // value with millions of mistakes costs no more than the ones that are shown.
-import { isContainer, type Path } from '../text/value.js';
+import { isBytes, isContainer, type Path } from '../text/value.js';
+import { assertionsTest } from './assertions.js';
 import { isKeywords } from './documents.js';
-import { exactMember, type Key, repeatsIn } from './exact-values.js';
-import { hasKey, type Judge, keysOf, schemaOfUnevaluated } from './judge.js';
-import { type Assertions, Subschema, schemasByName, schemasOfChild } from './subschema.js';
+import { type Container, canonical, type Key, repeatsIn } from './exact-values.js';
+import type { Judge } from './judge.js';
+import { Tests } from './kinds.js';
+import { type Assertions, hasKey, keysOf, type Subschema, schemasByName, schemasOfChild } from './subschema.js';
+import { appliedSchemas, schemaOfUnevaluated, unevaluatedKeys } from './unevaluated.js';
 import { type Choices, describeAssertion, describeContains, describeNot, describeOverlap, shown } from './words.js';
 
 /** A value within the one that is checked. There is one for each path, so they can be compared with `===`. */
@@ -12,16 +15,16 @@ export class Position {
   readonly depth: number;
   #children: Map<Key, Position> | undefined;
 
+  /** Binary is here as its base64. */
+  readonly value: unknown;
+
   constructor(
-    readonly holder: object,
-    readonly key: Key,
+    value: unknown,
+    readonly key: Key = 0,
     readonly parent?: Position,
   ) {
+    this.value = isBytes(value) ? canonical(value) : value;
     this.depth = parent ? parent.depth + 1 : 0;
-  }
-
-  get value(): unknown {
-    return exactMember(this.holder, this.key);
   }
 
   get path(): Path {
@@ -32,9 +35,20 @@ export class Position {
 
   child(key: Key): Position {
     this.#children ??= new Map();
-    const child = this.#children.get(key) ?? new Position(this.value as object, key, this);
+    const child = this.#children.get(key) ?? new Position((this.value as Container)[key], key, this);
     this.#children.set(key, child);
     return child;
+  }
+}
+
+/** Two references may lead to one part of a schema, and at each level of it that would double the work. */
+export class Visits<Part> {
+  readonly #positions = new Map<Part, Set<Position>>();
+
+  isFirst(part: Part, at: Position): boolean {
+    const positions = this.#positions.get(part) ?? new Set();
+    this.#positions.set(part, positions);
+    return positions.size < positions.add(at).size;
   }
 }
 
@@ -45,7 +59,7 @@ export type Failure = { at: Position } & (
   | { kind: 'missing-key'; anyOf: string[] }
   | { kind: 'unknown-key'; key: string; knownTo: Subschema[] }
   | { kind: 'key-name'; key: string; schema: Subschema }
-  | { kind: 'other'; message: string; key?: Key; pattern?: string }
+  | { kind: 'other'; message: string; key?: Key; pattern?: string; isRepeat?: true }
 );
 
 /** A schema that the value `at` does not fit, for reasons that are still to be listed. */
@@ -55,31 +69,28 @@ interface Misfit {
   at: Position;
 }
 type Steps = Generator<Failure | Misfit>;
+type Single = [keyword: keyof Assertions, tests: Tests];
 
 export class FailureLister {
-  /** Each assertion of a schema as a schema of its own, which the judge can be asked about. */
-  readonly #singles = new Map<Subschema, [keyof Assertions, Subschema][]>();
+  /** Each assertion of a schema, with tests of its own. */
+  readonly #singles = new Map<Subschema, Single[]>();
 
   constructor(private readonly judge: Judge) {}
 
   /** A failed `anyOf` or `oneOf` is one failure, whose branches are not entered. */
   *list(schema: Subschema, at: Position): Generator<Failure> {
-    // Two references may lead to one schema, and at each level of a recursive schema that would double the work.
-    const listed = new Map<Subschema, Set<Position>>();
+    const listed = new Visits<Subschema>();
     const open: Steps[] = [this.#misfits([schema], at)];
     while (open.length > 0) {
       const { done, value: step } = open[open.length - 1].next();
       if (done) open.pop();
       else if (step.kind !== 'misfit') yield step;
-      else if (!listed.get(step.schema)?.has(step.at)) {
-        listed.set(step.schema, (listed.get(step.schema) ?? new Set<Position>()).add(step.at));
-        open.push(this.#reasons(step.schema, step.at));
-      }
+      else if (listed.isFirst(step.schema, step.at)) open.push(this.#reasons(step.schema, step.at));
     }
   }
 
-  #fits(schema: Subschema, { holder, key }: Position): boolean {
-    return this.judge.fits(schema, holder, key);
+  #fits(schema: Subschema, { value }: Position): boolean {
+    return this.judge.fits(schema, value);
   }
 
   *#misfits(schemas: (Subschema | undefined)[], at: Position): Steps {
@@ -93,13 +104,13 @@ export class FailureLister {
     if (isKeywords(value)) yield* this.#keys(schema, at, value);
     if (Array.isArray(value)) yield* this.#items(schema, at, value);
     yield* this.#logic(schema, at);
-    if (isContainer(value)) yield* this.#children(schema, at, value);
+    if (isContainer(value)) yield* this.#children(schema, at, value as Container);
   }
 
   *#assertions(schema: Subschema, at: Position): Steps {
     const { type = [], enum: values = [], pattern } = schema.assertions;
     for (const [keyword, single] of this.#singlesOf(schema)) {
-      if (this.#fits(single, at)) continue;
+      if (single.fits(at.value)) continue;
       if (keyword === 'type') yield { kind: 'choices', at, choices: { types: type, values: [] } };
       else if (keyword === 'enum') yield { kind: 'choices', at, choices: { types: [], values } };
       else {
@@ -109,15 +120,14 @@ export class FailureLister {
     }
   }
 
-  #singlesOf(schema: Subschema): [keyof Assertions, Subschema][] {
+  #singlesOf(schema: Subschema): Single[] {
     const singles =
       this.#singles.get(schema) ??
       Object.entries(schema.assertions)
         .filter(([keyword, limit]) => limit !== undefined && keyword !== 'uniqueItems')
-        .map(([keyword, limit]): [keyof Assertions, Subschema] => [
-          keyword as keyof Assertions,
-          Object.assign(new Subschema(true), { assertions: { [keyword]: limit } }),
-        ]);
+        .map(
+          ([keyword, limit]) => [keyword, new Tests((kind) => assertionsTest({ [keyword]: limit }, kind))] as Single,
+        );
     this.#singles.set(schema, singles);
     return singles;
   }
@@ -137,16 +147,16 @@ export class FailureLister {
     }
     if (!propertyNames) return;
     for (const key of Object.keys(object)) {
-      if (!this.judge.fits(propertyNames, [key], 0)) yield { kind: 'key-name', at, key, schema: propertyNames };
+      if (!this.judge.fits(propertyNames, key)) yield { kind: 'key-name', at, key, schema: propertyNames };
     }
   }
 
   *#items({ assertions, contains }: Subschema, at: Position, items: unknown[]): Steps {
     for (const { index, first } of assertions.uniqueItems ? repeatsIn(items) : []) {
-      yield { kind: 'other', at, key: index, message: `This repeats item [${first}]: remove one` };
+      yield { kind: 'other', at, key: index, isRepeat: true, message: `This repeats item [${first}]: remove one` };
     }
     if (!contains) return;
-    const count = this.judge.countFitting(contains.schema, items);
+    const count = items.filter((item) => this.judge.fits(contains.schema, item)).length;
     if (count < contains.least || count > contains.most) {
       yield { kind: 'other', at, message: describeContains(contains, count) };
     }
@@ -154,7 +164,9 @@ export class FailureLister {
 
   *#logic({ references, allOf, anyOf, oneOf, not, condition, dependentSchemas }: Subschema, at: Position): Steps {
     const fits = (schema: Subschema) => this.#fits(schema, at);
-    const dependents = dependentSchemas.filter(([key]) => hasKey(at.value, key)).map(([, schema]) => schema);
+    const dependents = dependentSchemas
+      .filter(([key]) => isKeywords(at.value) && hasKey(at.value, key))
+      .map(([, schema]) => schema);
     const consequence = condition && (fits(condition.test) ? condition.ifTrue : condition.ifFalse);
     yield* this.#misfits([...references, ...allOf, consequence, ...dependents], at);
     if (anyOf && !anyOf.some(fits)) yield { kind: 'no-branch', at, branches: anyOf };
@@ -166,7 +178,7 @@ export class FailureLister {
     if (not && fits(not)) yield { kind: 'other', at, message: describeNot(not, at.value) };
   }
 
-  *#children(schema: Subschema, at: Position, container: object): Steps {
+  *#children(schema: Subschema, at: Position, container: Container): Steps {
     const length = Array.isArray(container) ? container.length : 0;
     const tooMany = (most: number): Failure => ({
       kind: 'other',
@@ -178,6 +190,7 @@ export class FailureLister {
         yield tooMany(key);
         break;
       }
+      if (container[key] === undefined && schema.properties.has(key as string)) continue;
       const isClosed = typeof key === 'string' && schema.additionalProperties?.written === false;
       if (isClosed && schemasByName(schema, key).length === 0)
         yield { kind: 'unknown-key', at, key, knownTo: [schema] };
@@ -186,17 +199,17 @@ export class FailureLister {
 
     const rest = schemaOfUnevaluated(schema, container);
     if (!rest) return;
-    const keys = this.judge.unevaluatedKeys(schema, container);
+    const keys = unevaluatedKeys(schema, container, this.judge.fits);
     if (rest.written === false && keys[0] === length - keys.length) yield tooMany(keys[0]);
     else if (rest.written === false && !Array.isArray(container)) {
-      const knownTo = this.judge.applied(schema, container);
+      const knownTo = appliedSchemas(schema, container, this.judge.fits);
       for (const key of keys) yield { kind: 'unknown-key', at, key: String(key), knownTo };
     } else for (const key of keys) yield* this.#child(rest, at, key);
   }
 
   /** A position is made only for a child that does not fit. */
   #child(schema: Subschema, parent: Position, key: Key): Misfit[] {
-    return this.judge.fits(schema, parent.value as object, key)
+    return this.judge.fits(schema, (parent.value as Container)[key])
       ? []
       : [{ kind: 'misfit', schema, at: parent.child(key) }];
   }

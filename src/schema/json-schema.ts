@@ -14,8 +14,8 @@ const BASE = 'schema:/';
 
 /**
  * Makes a JSON Schema of draft 4, 6, 7, 2019-09 or 2020-12 ready for the `schema` option. Nothing is fetched, and neither
- * the schema nor a value is changed. The schema is compiled to code and its patterns are run, so it must be one that you
- * trust.
+ * the schema nor a value is changed. No code is generated. The schema's patterns are run as they are, so it must be one
+ * that you trust.
  *
  * @throws A `ValueError` with the code `invalid-argument` if the schema cannot be used.
  * @example

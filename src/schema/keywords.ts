@@ -1,6 +1,7 @@
 // Reads the keywords of one schema, as its own draft means them, into a `Subschema`.
 import type { Path } from '../text/value.js';
 import { isKeywords, type Keywords, refStandsAlone, SchemaError, type Site } from './documents.js';
+import { warnOfMisspellings, warnOfRefSiblings } from './slips.js';
 import { lenientRegExp, Subschema } from './subschema.js';
 
 /** What reading one schema needs of the whole. */
@@ -20,10 +21,12 @@ const SINCE: Record<string, number> = {
   unevaluatedItems: 2019,
   unevaluatedProperties: 2019,
   $recursiveRef: 2019,
-  $dynamicRef: 2019,
+  $dynamicRef: 2020,
   prefixItems: 2020,
 };
-/** The same, for keywords that apply in an earlier draft too: published schemas count on that. */
+/** The last draft that has a keyword. A later one ignores it. */
+const UNTIL: Record<string, number> = { $recursiveRef: 2019 };
+/** As `SINCE`, for keywords that apply in an earlier draft too: published schemas count on that. */
 const APPLIED_BEFORE: Record<string, number> = { const: 6, contains: 6, propertyNames: 6, if: 7 };
 
 const TYPES = ['null', 'boolean', 'integer', 'number', 'string', 'array', 'object'];
@@ -61,7 +64,11 @@ export class KeywordReader {
       const reference = this.#value(keyword, isString, 'a string');
       if (reference !== undefined) this.into.references.push(this.links.target(keyword, reference));
     }
-    if (standsAlone) return;
+    warnOfMisspellings(schema, this.links.warn);
+    if (standsAlone) {
+      warnOfRefSiblings(schema, resource.draft.name, this.links.warn);
+      return;
+    }
     if (!resource.omits?.includes('validation')) {
       this.#readLimits();
       this.#readValues();
@@ -156,7 +163,7 @@ export class KeywordReader {
   #has(keyword: string): boolean {
     if (this.#keywords[keyword] === undefined) return false;
     const { name, version } = this.site.resource.draft;
-    const isIgnored = version < SINCE[keyword];
+    const isIgnored = version < SINCE[keyword] || version > UNTIL[keyword];
     if (isIgnored || version < APPLIED_BEFORE[keyword]) {
       this.links.warn(
         keyword,

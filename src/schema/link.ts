@@ -1,5 +1,4 @@
-// Follows every reference from a schema, and gives the graph of `Subschema`s that it reaches. Ajv is never shown an
-// `$id`, a `$ref` or a draft: it would read all files in one draft, and it resolves `$dynamicRef` wrongly.
+// Follows every reference from a schema, and gives the graph of `Subschema`s that it reaches.
 import { describeSite, type Resource, SchemaError, type Site, splitReference } from './documents.js';
 import { KeywordReader } from './keywords.js';
 import { Subschema } from './subschema.js';
@@ -42,9 +41,19 @@ class Linker {
   link(start: Site): Linked {
     const root = this.#reach(start, new Scope(new Map()));
     for (const [subschema, { site, scope }] of this.#reached) this.#read(subschema, site, scope);
-    const loopless = new Set<Subschema>();
-    for (const subschema of this.#reached.keys()) this.#refuseLoops(subschema, new Set(), loopless);
-    return { root, warnings: [...this.#warnings.values()] };
+    const visited = new Map<Subschema, 'open' | 'done'>();
+    for (const subschema of this.#reached.keys()) {
+      const looping = findLoop(subschema, visited);
+      const site = looping && this.#reached.get(looping)?.site;
+      if (!site) continue;
+      // A loop that the root always applies gives no verdict on any value. Any other may never be reached.
+      if (subschema === root) {
+        throw new SchemaError(site.resource.document.source, site.path, 'It refers to itself without end');
+      }
+      this.#warn(site, [], 'it refers to itself without end, so no value that reaches it can be checked');
+    }
+    const documents = new Set(Array.from(this.#reached.values(), ({ site }) => site.resource.document));
+    return { root, warnings: [...[...documents].flatMap(({ warnings }) => warnings), ...this.#warnings.values()] };
   }
 
   #read(subschema: Subschema, site: Site, scope: Scope): void {
@@ -52,11 +61,13 @@ class Linker {
     new KeywordReader(site, subschema, {
       child: (...steps) => this.#reach(document.descend(site, ...steps), scope),
       target: (keyword, reference) => this.#reach(this.#resolve(site, keyword, reference, scope), scope),
-      warn: (keyword, message) => {
-        if (this.#warnings.has(message)) return;
-        this.#warnings.set(message, `${describeSite(document.source, [...site.path, keyword])}: ${message}`);
-      },
+      warn: (keyword, message) => this.#warn(site, [keyword], message),
     }).read();
+  }
+
+  #warn({ resource, path }: Site, steps: string[], message: string): void {
+    if (this.#warnings.has(message)) return;
+    this.#warnings.set(message, `${describeSite(resource.document.source, [...path, ...steps])}: ${message}`);
   }
 
   #reach(site: Site, outer: Scope): Subschema {
@@ -64,7 +75,8 @@ class Linker {
     const known = scope.linked.get(site.resource) ?? new Map<unknown, Subschema>();
     scope.linked.set(site.resource, known);
     let subschema = known.get(site.schema);
-    if (!subschema) {
+    if (subschema) subschema.isShared = true;
+    else {
       subschema = new Subschema(site.schema);
       known.set(site.schema, subschema);
       this.#reached.set(subschema, { site, scope });
@@ -91,23 +103,22 @@ class Linker {
     const parts = splitReference(reference, from.uri);
     if (!parts) throw refusal(`The ${keyword} ${reference} is not a URI, or cannot be resolved against ${from.uri}`);
     const { uri, fragment } = parts;
-    const resource = uri === from.uri ? from : (from.document.resources.get(uri) ?? this.findResource(uri, from));
+    const found = uri === from.uri ? from : (from.document.resources.get(uri) ?? this.findResource(uri, from));
+    const resource = typeof found === 'string' ? (from.document.aliases.get(uri) ?? found) : found;
     if (typeof resource === 'string') throw refusal(`The ${keyword} ${reference} ${resource}`);
     const target = resource.document.find(resource, fragment);
     if (!target) throw refusal(`The reference is broken: nothing is at the ${keyword} ${reference}`);
     const isDynamic = keyword !== '$ref' && resource.dynamicAnchors.has(fragment);
     return (isDynamic && scope.anchors.get(fragment)) || target;
   }
+}
 
-  /** A schema that always applies itself to the same value gives no verdict on any. */
-  #refuseLoops(subschema: Subschema, way: Set<Subschema>, loopless: Set<Subschema>): void {
-    if (loopless.has(subschema)) return;
-    const site = this.#reached.get(subschema)?.site;
-    if (site && way.has(subschema)) {
-      throw new SchemaError(site.resource.document.source, site.path, 'It refers to itself without end');
-    }
-    way.add(subschema);
-    for (const next of [...subschema.references, ...subschema.allOf]) this.#refuseLoops(next, way, loopless);
-    loopless.add(subschema);
-  }
+/** A schema that `start` always applies to its own value, and that always applies itself to it. */
+function findLoop(start: Subschema, visited: Map<Subschema, 'open' | 'done'>): Subschema | undefined {
+  if (visited.has(start)) return visited.get(start) === 'open' ? start : undefined;
+  visited.set(start, 'open');
+  let looping: Subschema | undefined;
+  for (const next of [...start.references, ...start.allOf]) looping ??= findLoop(next, visited);
+  visited.set(start, 'done');
+  return looping;
 }

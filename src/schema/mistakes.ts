@@ -1,7 +1,7 @@
 // Turns failures into mistakes: one for each thing that the user has to change.
 import type { Path } from '../text/value.js';
 import { fingerprint, type Key } from './exact-values.js';
-import { type Failure, type FailureLister, Position } from './failures.js';
+import { type Failure, type FailureLister, Position, Visits } from './failures.js';
 import type { Subschema } from './subschema.js';
 import { type Choices, describeChoices, describeUnknownKey, listed, nearest, shown } from './words.js';
 
@@ -10,22 +10,25 @@ export interface Mistake {
   /** It lies in the last key of the path, and not in that key's value. */
   isAtKey: boolean;
   message: string;
+  /** It is an item that `uniqueItems` refuses. */
+  isRepeat?: true;
 }
 
-/** The list ends at this many failures, or sooner if their paths together have this many steps. */
+/** The list ends at this many failures, or sooner once the steps of their paths and the branches compared are this many. */
 const MOST_FAILURES = 100_000;
 const MOST_STEPS = 1_000_000;
 /** The branches of a choice are compared by their first failures. */
 const MOST_COMPARED = 200;
 
-/** `holder` is an array of the one value that does not fit. */
-export function findMistakes(lister: FailureLister, schema: Subschema, holder: unknown[]): Mistake[] {
+export function findMistakes(lister: FailureLister, schema: Subschema, value: unknown): Mistake[] {
   const byPosition = new Map<Position, Failure[]>();
   const ending: Mistake[] = [];
   let [count, steps] = [0, 0];
-  for (const failure of inClosestBranches(lister, lister.list(schema, new Position(holder, 0)))) {
-    if (count++ === MOST_FAILURES || steps > MOST_STEPS) {
-      ending.push({ path: [], isAtKey: false, message: 'The value has more mistakes than can be listed' });
+  const failures = lister.list(schema, new Position(value));
+  for (const failure of inClosestBranches(lister, failures, (branches) => (steps += branches))) {
+    if (count++ === MOST_FAILURES || (steps > MOST_STEPS && count > 1)) {
+      const message = 'From here on, the value has more mistakes than can be listed';
+      ending.push({ path: failure.at.path, isAtKey: false, message });
       break;
     }
     steps += failure.at.depth;
@@ -37,14 +40,20 @@ export function findMistakes(lister: FailureLister, schema: Subschema, holder: u
 }
 
 /** Replaces each failed `anyOf` and `oneOf` by the failures of the branch that was probably meant. */
-function* inClosestBranches(lister: FailureLister, failures: Iterator<Failure>): Generator<Failure> {
+function* inClosestBranches(
+  lister: FailureLister,
+  failures: Iterator<Failure>,
+  onCompared: (branches: number) => void,
+): Generator<Failure> {
+  const replaced = new Visits<Subschema[]>();
   const open = [failures];
   while (open.length > 0) {
     const { done, value: failure } = open[open.length - 1].next();
     if (done) open.pop();
     else if (failure.kind !== 'no-branch') yield failure;
-    else {
+    else if (replaced.isFirst(failure.branches, failure.at)) {
       const branches = branchesOf(lister, failure.branches, failure.at);
+      onCompared(branches.size);
       const chosen = chooseBranch(failure.at, [...branches.keys()]);
       const rest = branches.get(chosen);
       if (rest) open.push(rest);
@@ -55,16 +64,21 @@ function* inClosestBranches(lister: FailureLister, failures: Iterator<Failure>):
 
 /** The first failures of each branch, mapped to its others. A branch that is itself a choice counts as its own branches. */
 function branchesOf(lister: FailureLister, schemas: Subschema[], at: Position): Map<Failure[], Iterator<Failure>> {
-  return new Map(
-    schemas.flatMap((schema) => {
+  const branches = new Map<Failure[], Iterator<Failure>>();
+  const entered = new Set<Subschema[]>();
+  const enter = (choice: Subschema[]) => {
+    entered.add(choice);
+    for (const schema of choice) {
       const rest = lister.list(schema, at);
       const first: Failure[] = [];
       for (let next = rest.next(); !next.done; next = rest.next()) if (first.push(next.value) === MOST_COMPARED) break;
       const [only] = first;
-      const isChoice = first.length === 1 && only.kind === 'no-branch' && only.at === at;
-      return isChoice ? [...branchesOf(lister, only.branches, at)] : [[first, rest] as const];
-    }),
-  );
+      if (first.length !== 1 || only.kind !== 'no-branch' || only.at !== at) branches.set(first, rest);
+      else if (!entered.has(only.branches)) enter(only.branches);
+    }
+  };
+  enter(schemas);
+  return branches;
 }
 
 /** What may stand at a position, if a failure says so. A list of values says more than a type. */
@@ -114,7 +128,7 @@ function chooseBranch(at: Position, branches: Failure[][]): Failure[] {
 
 function withFewest(branches: Failure[][], counts: (failure: Failure) => boolean): Failure[][] {
   const totals = branches.map((failures) => failures.filter(counts).length);
-  const least = Math.min(...totals);
+  const least = totals.reduce((one, other) => Math.min(one, other));
   return branches.filter((_, index) => totals[index] === least);
 }
 
@@ -147,9 +161,9 @@ function mistakesAt(at: Position, failures: Failure[], lister: FailureLister): M
     return mistake(describeUnknownKey(failure.key, meant), failure.key);
   });
   const others = failures.flatMap((failure) => {
-    if (failure.kind === 'other') return mistake(failure.message, failure.key);
+    if (failure.kind === 'other') return { ...mistake(failure.message, failure.key), isRepeat: failure.isRepeat };
     if (failure.kind === 'key-name') {
-      const [{ message }] = findMistakes(lister, failure.schema, [failure.key]);
+      const [{ message }] = findMistakes(lister, failure.schema, failure.key);
       return mistake(`The key is not allowed. ${message}`, failure.key);
     }
     if (failure.kind !== 'missing-key' || failure.anyOf.some((key) => meantKeys.has(key))) return [];

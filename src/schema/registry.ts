@@ -1,8 +1,10 @@
 // The schemas that a reference may reach. Each is checked against the meta-schema of its draft when it is first needed.
 import { ValueError } from '../text/errors.js';
+import type { Path } from '../text/value.js';
 import {
   type Dialect,
   declaredUri,
+  describeSite,
   isKeywords,
   type Resource,
   SchemaDocument,
@@ -11,8 +13,9 @@ import {
   splitReference,
 } from './documents.js';
 import { ANY_DRAFT, DRAFTS, type Draft, draftNamedBy, metaSchemaAt } from './drafts.js';
-import { fingerprint } from './exact-values.js';
+import { type Container, containsItself, fingerprint } from './exact-values.js';
 import { link } from './link.js';
+import type { Mistake } from './mistakes.js';
 import { type Validator, validatorOf } from './validator.js';
 
 export interface Compiled {
@@ -50,7 +53,9 @@ export class Registry {
   #compile(resource: Resource, fragment: string): Compiled {
     const start = resource.document.find(resource, fragment);
     if (!start) throw new SchemaError(resource.document.source, resource.path, `Nothing is at #${fragment}`);
-    const { root, warnings } = link(start, (uri, from) => this.#find(uri, from));
+    const { root, warnings } = refusingDepth(resource.document.source, () =>
+      link(start, (uri, from) => this.#find(uri, from)),
+    );
     return { validator: validatorOf(root), warnings };
   }
 
@@ -91,13 +96,17 @@ export class Registry {
   }
 
   #index(source: Source, dialect: Dialect): SchemaDocument {
-    return new SchemaDocument(source, dialect, (metaSchema) => this.#dialectOf(metaSchema));
+    if (containsItself(source.schema)) throw new SchemaError(source, [], 'It contains itself');
+    return refusingDepth(
+      source,
+      () => new SchemaDocument(source, dialect, (metaSchema) => this.#dialectOf(metaSchema)),
+    );
   }
 
   #open(source: Source, likelyDraft?: Draft): SchemaDocument {
     let document = this.#documents.get(source);
     if (document) return document;
-    document = this.#index(source, this.#checkedDialect(source, likelyDraft));
+    document = this.#checkedDocument(source, likelyDraft);
     this.#documents.set(source, document);
     for (const [uri, resource] of [[source.uri, document.root] as const, ...document.resources]) {
       if (!this.#resources.has(uri)) this.#resources.set(uri, resource);
@@ -106,7 +115,7 @@ export class Registry {
   }
 
   /** A schema with no `$schema` is of the likely draft if it is valid in that, or else of the newest that it is valid in. */
-  #checkedDialect(source: Source, likelyDraft: Draft | undefined): Dialect {
+  #checkedDocument(source: Source, likelyDraft: Draft | undefined): SchemaDocument {
     const declared: unknown = Object(source.schema).$schema;
     const dialect = this.#dialectOf(declared);
     if (!dialect && typeof declared === 'string' && !ANY_DRAFT.test(declared)) {
@@ -116,11 +125,27 @@ export class Registry {
         `Its $schema is ${declared}, and not draft 4, 6, 7, 2019-09 or 2020-12`,
       );
     }
-    const drafts = dialect ? [dialect.draft] : [likelyDraft ?? DRAFTS[0], ...DRAFTS];
-    const draft = drafts.find((one) => mistakesOfSchema(source, one).length === 0);
-    if (draft) return dialect ?? { draft };
-    const [{ path, message }] = mistakesOfSchema(source, drafts[0]);
-    throw new SchemaError(source, path, message);
+    const dialects = dialect
+      ? [dialect]
+      : [...new Set([likelyDraft ?? DRAFTS[0], ...DRAFTS])].map((draft) => ({ draft }));
+    const tried: { document: SchemaDocument; mistakes: Mistake[] }[] = [];
+    for (const one of dialects) {
+      const document = this.#index(source, one);
+      const mistakes = mistakesOfDocument(document);
+      if (mistakes.length === 0) return document;
+      tried.push({ document, mistakes });
+    }
+    // A repeat, as in an `enum`, changes no verdict. Bundlers write parts in the whole's draft, and keep their `$schema`.
+    const usable = tried.find(
+      ({ document, mistakes }) =>
+        mistakes.every(({ isRepeat }) => isRepeat) ||
+        (document.ofOtherDrafts.length > 0 && mistakesIn(source, source.schema, document.root.draft).length === 0),
+    );
+    const { document, mistakes } = usable ?? tried[0];
+    const { path, message } = mistakes.find(({ isRepeat }) => !isRepeat) ?? mistakes[0];
+    if (!usable) throw new SchemaError(source, path, message);
+    document.warnings.push(`${describeSite(source, path)}: ${message}`);
+    return document;
   }
 
   /** What a `$schema` asks for: a draft, or a known meta-schema that chooses among the vocabularies of one. */
@@ -141,15 +166,40 @@ export class Registry {
   }
 }
 
-function mistakesOfSchema(source: Source, { metaSchema }: Draft): ReturnType<Validator> {
+/** Each resource is checked against its own meta-schema, without those of other drafts inside it. */
+function mistakesOfDocument({ source, root, ofOtherDrafts }: SchemaDocument): Mistake[] {
+  return [root, ...ofOtherDrafts].flatMap(({ schema, path, draft }) => {
+    const inner = ofOtherDrafts
+      .filter((other) => other.path.length > path.length && path.every((step, index) => other.path[index] === step))
+      .map((other) => other.path.slice(path.length));
+    const mistakes = mistakesIn(source, emptiedAt(schema as Container, inner), draft);
+    return mistakes.map((mistake) => ({ ...mistake, path: [...path, ...mistake.path] }));
+  });
+}
+
+/** A copy that has `{}` at the end of each path. */
+function emptiedAt(schema: Container, paths: Path[]): unknown {
+  if (paths.length === 0) return schema;
+  if (paths.some((path) => path.length === 0)) return {};
+  const entries = Object.entries(schema).map(([key, inner]) => {
+    const rests = paths.filter(([first]) => first === key).map((path) => path.slice(1));
+    return [key, emptiedAt(inner as Container, rests)];
+  });
+  return Array.isArray(schema) ? entries.map(([, inner]) => inner) : Object.fromEntries(entries);
+}
+
+function mistakesIn(source: Source, schema: unknown, { metaSchema }: Draft): Mistake[] {
   const validator =
     metaValidators.get(metaSchema) ?? (new Registry([], () => '').compileAt(metaSchema, '') as Compiled).validator;
   metaValidators.set(metaSchema, validator);
+  return validator.surelyFits(schema) ? [] : refusingDepth(source, () => validator.mistakesOf(schema));
+}
+
+function refusingDepth<Result>(source: Source, work: () => Result): Result {
   try {
-    return validator(source.schema);
+    return work();
   } catch (error) {
-    throw error instanceof ValueError
-      ? new SchemaError(source, [], 'It contains itself, or is nested too deeply')
-      : error;
+    const isDepth = error instanceof RangeError || (error instanceof ValueError && error.code === 'max-depth');
+    throw isDepth ? new SchemaError(source, [], 'It is nested too deeply') : error;
   }
 }

@@ -1,4 +1,5 @@
 // One form for the schemas of every draft, with each reference resolved.
+import type { Container, Key } from './exact-values.js';
 
 /** The keywords that look at a value alone, and hold no schema. */
 export interface Assertions {
@@ -23,6 +24,8 @@ export interface Assertions {
 
 /** A schema that is ready to be applied. References make these a graph, which may have cycles. */
 export class Subschema {
+  /** More than one keyword leads here. */
+  isShared = false;
   assertions: Assertions = {};
   required: string[] = [];
   dependentRequired: [key: string, needs: string[]][] = [];
@@ -55,7 +58,7 @@ export class Subschema {
 }
 
 /** The schemas that `properties`, `items` and their like give to one member or item. */
-export function schemasOfChild(schema: Subschema, key: string | number): Subschema[] {
+export function schemasOfChild(schema: Subschema, key: Key): Subschema[] {
   if (typeof key === 'number') {
     const own = schema.prefixItems[key] ?? schema.items;
     return own ? [own] : [];
@@ -69,6 +72,15 @@ export function schemasByName({ properties, patternProperties }: Subschema, key:
   const found = own ? [own] : [];
   for (const [pattern, schema] of patternProperties) if (pattern.test(key)) found.push(schema);
   return found;
+}
+
+/** A member whose value is `undefined` is absent, as it would be from the value's JSON. */
+export function hasKey(object: unknown, key: string): boolean {
+  return Object.hasOwn(object as Container, key) && (object as Container)[key] !== undefined;
+}
+
+export function keysOf(container: object): Iterable<Key> {
+  return Array.isArray(container) ? container.keys() : Object.keys(container);
 }
 
 /** Published schemas have patterns such as `[\w\_]`, which are valid only without the flag `u`. */

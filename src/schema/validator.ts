@@ -1,6 +1,12 @@
-import type { SchemaIssue, SchemaResult, StandardSchema } from '../parse/standard-schema.js';
+import {
+  quickTestOf,
+  type SchemaIssue,
+  type SchemaResult,
+  type StandardSchema,
+  withQuickTest,
+} from '../parse/standard-schema.js';
 import { ValueError } from '../text/errors.js';
-import { asPlain } from './exact-values.js';
+import { containsItself } from './exact-values.js';
 import { FailureLister } from './failures.js';
 import { Judge } from './judge.js';
 import { findMistakes, type Mistake } from './mistakes.js';
@@ -23,37 +29,54 @@ export interface JsonSchema<T = unknown> extends StandardSchema<T> {
   warnings: string[];
 }
 
-/** Lists the mistakes of a value. There are none if it fits. */
-export type Validator = (value: unknown) => Mistake[];
+export interface Validator {
+  /** The quick way, for a value that does not contain itself. It also says no where it reaches no verdict. */
+  surelyFits(value: unknown): boolean;
+  /** There are none if it fits. */
+  mistakesOf(value: unknown): Mistake[];
+}
 
 export function validatorOf(schema: Subschema): Validator {
   const judge = new Judge();
+  const { verdicts } = judge;
+  const tests = judge.testsOf(schema);
   const lister = new FailureLister(judge);
-  return (value) => {
-    const holder = asPlain([value]);
-    try {
-      if (judge.fits(schema, holder, 0)) return [];
-      const mistakes = findMistakes(lister, schema, holder);
-      // The judge has the last word, even on what is not data, such as a member whose value is `undefined`.
-      return mistakes.length > 0 ? mistakes : [{ path: [], isAtKey: false, message: 'The schema refuses the value' }];
-    } catch (error) {
-      if (!(error instanceof RangeError)) throw error;
-      throw new ValueError(
-        'max-depth',
-        `The value is too large or too deep to check, or the schema loops: ${error.message}`,
-      );
-    } finally {
-      judge.forget();
-    }
+  return {
+    surelyFits(value) {
+      try {
+        return verdicts.judge(tests, value);
+      } catch {
+        return false;
+      } finally {
+        verdicts.forget();
+      }
+    },
+    mistakesOf(value) {
+      if (containsItself(value)) {
+        throw new ValueError('circular-value', 'The value contains itself, so no JSON Schema can check it');
+      }
+      try {
+        if (verdicts.judge(tests, value)) return [];
+        const mistakes = findMistakes(lister, schema, value);
+        // The judge has the last word, even on what is not data, such as a member that is not enumerable.
+        return mistakes.length > 0 ? mistakes : [{ path: [], isAtKey: false, message: 'The schema refuses the value' }];
+      } catch (error) {
+        if (!(error instanceof RangeError)) throw error;
+        const message = `The value is too large or too deep to check, or the schema loops: ${error.message}`;
+        throw new ValueError('max-depth', message);
+      } finally {
+        verdicts.forget();
+      }
+    },
   };
 }
 
-export function standardSchema<T>(validator: Validator, warnings: string[]): JsonSchema<T> {
+export function standardSchema<T>({ surelyFits, mistakesOf }: Validator, warnings: string[]): JsonSchema<T> {
   const validate = (value: unknown): SchemaResult<T> => {
-    const mistakes = validator(value);
+    const mistakes = mistakesOf(value);
     return mistakes.length > 0 ? { issues: mistakes.map(asIssue) } : { value: value as T };
   };
-  return { '~standard': { version: 1, vendor: 'struple', validate }, warnings };
+  return { '~standard': { version: 1, vendor: 'struple', validate: withQuickTest(validate, surelyFits) }, warnings };
 }
 
 /** A key that is at fault is marked as Valibot marks it. */
@@ -69,5 +92,6 @@ export function allOf(schemas: JsonSchema[]): StandardSchema {
     const distinct = new Map(issues.map((issue) => [JSON.stringify(issue), issue]));
     return issues.length > 0 ? { issues: [...distinct.values()] } : { value };
   };
-  return { '~standard': { validate } };
+  const quickTests = schemas.map(quickTestOf);
+  return { '~standard': { validate: withQuickTest(validate, (value) => quickTests.every((test) => test?.(value))) } };
 }

@@ -2,7 +2,8 @@
 import { counted } from '../text/counted.js';
 import { isContainer } from '../text/value.js';
 import { clipped } from '../text/visible.js';
-import { fingerprint } from './exact-values.js';
+import { countCharacters, fingerprint } from './exact-values.js';
+import { INTEGER_FORMATS } from './formats/formats.js';
 import type { Assertions, Subschema } from './subschema.js';
 
 /** What may stand in a place. Those of several branches add up. */
@@ -60,6 +61,8 @@ function matching(pattern: string): string {
 }
 
 export function describeUnknownKey(key: string, meant?: string): string {
+  // To remove it would turn off the check of a document that names its own schema.
+  if (key === '$schema') return `The key "$schema" is not allowed here: list it among the schema's properties`;
   return `The key ${shown(key)} is not allowed here: ${meant === undefined ? 'remove it' : `did you mean ${shown(meant)}?`}`;
 }
 
@@ -78,7 +81,7 @@ export function describeAssertion(keyword: keyof Assertions, limit: unknown, val
   switch (keyword) {
     case 'minLength':
     case 'maxLength':
-      return size('character', String(value).replace(/[\u{10000}-\u{10ffff}]/gu, ' ').length);
+      return size('character', countCharacters(value as string));
     case 'minItems':
     case 'maxItems':
       return size('item', (value as unknown[]).length);
@@ -88,6 +91,8 @@ export function describeAssertion(keyword: keyof Assertions, limit: unknown, val
     case 'pattern':
       return expected(matching(String(limit)));
     case 'format': {
+      const range = INTEGER_FORMATS.get(String(limit));
+      if (range) return expected(`a valid ${limit}, an integer from ${range[0]} to ${range[1]},`);
       const example = FORMAT_EXAMPLES[String(limit)];
       return expected(`a valid ${limit}${example ? `, such as "${example}",` : ''}`);
     }

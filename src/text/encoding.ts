@@ -44,10 +44,16 @@ export function detectEncoding(bytes: Uint8Array, label: string | undefined): En
     const message = 'The input is UTF-32, which is not supported: save it as UTF-8 or UTF-16';
     throw new ParseError(errorAt(START, 0, 'unsupported-encoding', message));
   }
+  const unicode = unicodeEncodingOf(bytes);
+  return declared && unicode.markLength === 0 ? { name: declared, markLength: 0 } : unicode;
+}
+
+/** UTF-8 or UTF-16, by a mark, or else by a zero in one of the first two bytes. */
+export function unicodeEncodingOf(bytes: Uint8Array): Encoding {
+  const first = (bytes[0] << 8) | bytes[1];
   if (first === 0xefbb && bytes[2] === 0xbf) return { name: 'utf-8', markLength: 3 };
   if (first === 0xfffe) return { name: 'utf-16le', markLength: 2 };
   if (first === 0xfeff) return { name: 'utf-16be', markLength: 2 };
-  if (declared) return { name: declared, markLength: 0 };
   if (bytes.length < 2 || (bytes[0] === 0) === (bytes[1] === 0)) return { name: 'utf-8', markLength: 0 };
   return { name: bytes[0] === 0 ? 'utf-16be' : 'utf-16le', markLength: 0 };
 }

@@ -2,7 +2,15 @@
 import assert from 'node:assert/strict';
 import { isUtf8 } from 'node:buffer';
 import { breaksGrammar, readByChevrotain } from '../../conformance/chevrotain.js';
-import { attempt, type Outcome, placeOf, readGenerated, readSubtree, readTokens } from '../../conformance/paths.js';
+import {
+  attempt,
+  type Outcome,
+  placeOf,
+  readGenerated,
+  readLite,
+  readSubtree,
+  readTokens,
+} from '../../conformance/paths.js';
 import { chunked, type Random, seededRandom } from '../../conformance/random.js';
 import * as struple from '../../src/index.js';
 import { decodeInput } from '../../src/text/encoding.js';
@@ -42,6 +50,13 @@ export function comparePaths({ input, options, expected }: FuzzCase, random: Ran
   if (expected) assert.deepEqual(strict, expected, 'parse');
   compareDiagnostics(input, options, strict);
   compareWithChevrotain(input, options, strict);
+  for (const outcome of readLite(input, options)) assertSame(outcome, strict, 'lite');
+  const limits = { maxKeys: random(5), maxContainers: random(12), maxDepth: random(5), maxLength: 20 + random(400) };
+  assertSame(
+    readLite(input, limits)[0],
+    attempt(() => parse(input, limits)),
+    'lite, under limits',
+  );
   const located = attempt(() => void struple.locate(input, '$', options));
   assertSame(located, strict.error ? strict : { value: undefined }, 'locate');
 

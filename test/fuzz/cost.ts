@@ -23,7 +23,7 @@ const LARGE = { size: 20e6, heapMb: 1024, seconds: 300 };
 const LARGEST = { size: 40e6, heapMb: 2048, seconds: 600 };
 /** These hold the whole value, where two characters can cost 200 bytes, so they get four times the heap. */
 const BUILDS_VALUE =
-  /^(?:JSON\.parse|parse|query|select|AsyncReader|PartialParser|validate, schema|struple (?:get|template))/;
+  /^(?:JSON\.parse|parse|query|select|AsyncReader|PartialParser|validate, (?:JSON )?[sS]chema|struple (?:get|template))/;
 const MEASURE = fileURLToPath(new URL('cost/measure.js', import.meta.url));
 const WORKERS = Math.max(1, Math.min(availableParallelism(), Math.floor(totalmem() / 2 ** 20 / (6 * LARGE.heapMb))));
 

@@ -1,12 +1,12 @@
 // Installs the package as a user would, outside the checkout. It needs the npm registry. The git URL sees commits alone.
 // With NODE26 set to the path of a Node 26, the programs run on that too.
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { buildSync } from 'esbuild';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { ROOT } from '../support/processes.js';
 
 const USE = `console.log(struple.toJson([
@@ -17,16 +17,27 @@ const USE = `console.log(struple.toJson([
   struple.ParseError === core.ParseError,
   struple.treeValue(struple.parseCst('[true]').cst),
   struple.validate('1', { schema: schema.jsonSchema({ type: 'null' }) })[0].message,
+  lite.parse('b: 9007199254740993'),
 ]));
 node.loadSchema('schema.json').then((schema) => console.log(struple.validate('[]', { schema })[0].code));`;
-const USED = '[{"a":9007199254740993},"AQID",12,"x",true,[true],"Expected null but found 1"]\nschema\n';
-const ENTRIES = Object.entries({ struple: '', core: '/core', grammar: '/grammar', node: '/node', schema: '/schema' });
+const USED =
+  '[{"a":9007199254740993},"AQID",12,"x",true,[true],"Expected null but found 1",{"b":9007199254740993}]\nschema\n';
+const ENTRIES = Object.entries({
+  struple: '',
+  core: '/core',
+  grammar: '/grammar',
+  lite: '/lite',
+  node: '/node',
+  schema: '/schema',
+});
 const FILES = {
   'package.json': '{"private": true}',
   'input.struple': "a: [1], b: 'x'",
   'schema.json': '{"$schema": "http://json-schema.org/draft-04/schema#", "type": "string", "format": "date"}',
-  'worker.mjs': `import { parse, parseCst, parseTrusted, repair, select, toJson } from 'struple';
+  'worker.mjs': `import { parse, parseBody, parseCst, parseTrusted, repair, select, toJson } from 'struple';
     import { diagrams } from 'struple/grammar';
+    import * as lite from 'struple/lite';
+    import { jsonSchema } from 'struple/schema';
 
     export default {
       async test() {
@@ -34,6 +45,11 @@ const FILES = {
         const { body } = new Response('[' + '{"a": [1, 2], "b": 0},'.repeat(20000) + '{"c": 3}]');
         for await (const { value } of select(body, '[*].c')) found.push(value);
         console.log(toJson([...found, diagrams().length]));
+
+        const schema = jsonSchema({ items: { format: 'uint8' } });
+        const post = (body) => parseBody(new Request('https://a.invalid/', { method: 'POST', body }), { schema, maxLength: 9 });
+        const outcomes = await Promise.all(['[1]', '[256]', '[1, 2, 3, 4]'].map((body) => post(body).catch(({ code }) => code)));
+        console.log(toJson([...outcomes, lite.parse('a: 1')]));
       },
     };`,
   'worker.capnp': `using Workerd = import "/workerd/workerd.capnp";
@@ -43,8 +59,9 @@ const FILES = {
   'require.cjs': ENTRIES.map(([name, path]) => `const ${name} = require('struple${path}');`).join('\n') + USE,
   'tsconfig.json': '{"compilerOptions": {"strict": true, "module": "nodenext", "types": []}, "files": ["typed.mts"]}',
   'typed.mts': `import { getAs, parse, type ParseOptions, parseCst, set, type StandardSchema, type Value } from 'struple';
-    import { PartialParser, select, type SelectOptions, selectSync } from 'struple/core';
+    import { PartialParser, parseBody, select, type SelectOptions, selectSync } from 'struple/core';
     import { diagrams } from 'struple/grammar';
+    import * as lite from 'struple/lite';
     import { fileChunks, loadSchema } from 'struple/node';
     import { jsonSchema } from 'struple/schema';
 
@@ -56,6 +73,9 @@ const FILES = {
     const text: StandardSchema<string> = { '~standard': { version: 1, vendor: 'v', validate: () => ({ value: '' }) } };
     // @ts-expect-error The schema gives no Config.
     parse<Config>('{}', { schema: text });
+    // @ts-expect-error It lacks that option.
+    export const parseLite = () => lite.parse('1', { duplicateKeys: 'error' });
+    export const bodies: { n: number }[] = [await parseBody(new Response('1'), { schema }), await parseBody(new Blob(['1']), { schema })];
     const options: ParseOptions = { schema };
     const selecting: SelectOptions = { multiple: true };
     export const selected: [Config[], number[], Value[]] = [
@@ -86,8 +106,10 @@ const FILES = {
     import { ParseError as CoreError } from 'struple/core';
     import { StrupleParser, tokens } from 'struple/grammar';
     import { fileChunks, loadSchema } from 'struple/node';
+    import { parse as parseLite } from 'struple/lite';
     import { type JsonSchema, jsonSchema } from 'struple/schema';
 
+    export const light: Value = parseLite('1');
     export const schemas: [JsonSchema<number>, Promise<JsonSchema>] = [jsonSchema<number>({}), loadSchema('a')];
     export const used: [Value, 'document', typeof CoreError, Iterable<Uint8Array>, string[]] = [
       parse('1'), parseCst('1').cst.name, ParseError, fileChunks('a'), Object.values(tokens).map(({ name }) => name),
@@ -206,6 +228,11 @@ test.each([
   );
 });
 
+test('it checks a schema beside the Ajv 6 that ESLint brings', () => {
+  const folder = install('ajv6', [tarball, 'ajv@6', '--legacy-peer-deps'], FILES);
+  expect(run(folder, process.execPath, ['import.mjs'])).toBe(USED);
+});
+
 describe.each(['tarball', 'git'])('installed from %s', (origin) => {
   let folder = '';
   beforeAll(() => {
@@ -253,14 +280,40 @@ describe.each(['tarball', 'git'])('installed from %s', (origin) => {
       const conditions = ['workerd', 'worker', 'browser'];
       const files = { entryPoints: [join(folder, 'worker.mjs')], outfile: join(folder, 'worker.bundle.js') };
       buildSync({ ...files, bundle: true, format: 'esm', conditions });
-      expect(tool('workerd', 'test', 'worker.capnp')).toContain(
-        '[{"a":9007199254740993},"AQID","[1]","document",3,12]',
-      );
+      const printed = tool('workerd', 'test', 'worker.capnp');
+      expect(printed).toContain('[{"a":9007199254740993},"AQID","[1]","document",3,12]');
+      expect(printed).toContain('[[1],"schema","max-length",{"a":1}]');
     });
   });
 
-  test("none of the site's dependencies come with it", () => {
-    expect(readdirSync(join(folder, 'node_modules')).join()).not.toMatch(/codemirror|marked|typedoc|esbuild/);
+  test("none of the site's dependencies come with it, nor Ajv, nor the language server's", () => {
+    expect(readdirSync(join(folder, 'node_modules')).join()).not.toMatch(
+      /codemirror|marked|typedoc|esbuild|ajv|vscode/,
+    );
+  });
+
+  test('each package that is bundled is credited', () => {
+    const licences = readFileSync(join(folder, 'node_modules/struple/dist/LICENSES.txt'), 'utf8');
+    for (const name of ['ajv', 'ajv-draft-04', 'commander', 'vscode-languageserver', 'vscode-jsonrpc']) {
+      expect(licences).toContain(`=== ${name} `);
+    }
+  });
+
+  test('the language server answers', () => {
+    const text = JSON.stringify({
+      jsonrpc: '2.0',
+      id: 1,
+      method: 'initialize',
+      params: { processId: null, capabilities: {} },
+    });
+    const server = spawn(process.execPath, ['node_modules/struple/dist/src/cli/main.js', 'lsp', '--stdio'], {
+      cwd: folder,
+    });
+    onTestFinished(() => server.kill());
+    let printed = '';
+    server.stdout.on('data', (chunk) => (printed += chunk));
+    server.stdin.write(`Content-Length: ${text.length}\r\n\r\n${text}`);
+    return expect.poll(() => printed, { timeout: 60_000 }).toContain('"capabilities"');
   });
 
   test.runIf(origin === 'tarball').each([
@@ -277,6 +330,7 @@ describe.each(['tarball', 'git'])('installed from %s', (origin) => {
   describe.each(Object.keys(nodes))('on %s', (version) => {
     test.each(['import.mjs', 'require.cjs'])('%s', (file) => {
       expect(run(folder, nodes[version], [file])).toBe(USED);
+      expect(run(folder, nodes[version], ['--disallow-code-generation-from-strings', file])).toBe(USED);
     });
 
     test.each([[[]], [['--no-experimental-require-module']]])(

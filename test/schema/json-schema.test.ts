@@ -30,7 +30,7 @@ test.each([
     'null',
     '1',
   ],
-  [`'$schema': '${DRAFT_7}', '$ref': '#/definitions/a', type: 'string', definitions: {a: {maximum: 1}}`, '1', '2'],
+  [`'$schema': '${DRAFT_7}', '$ref': '#/definitions/a', title: 'A', definitions: {a: {maximum: 1}}`, '1', '2'],
   [`'$ref': '${DRAFT_7}'`, "{type: 'null'}", "{type: 'nil'}"],
   [`'$schema': '${DRAFT_7}', '$ref': '${DRAFT_2020}'`, '{prefixItems: [true]}', '{prefixItems: 1}'],
   ["'$ref': '#/components/a', components: {a: {'$id': 'a', items: {'$ref': '#'}, type: 'array'}}", '[[]]', '[1]'],

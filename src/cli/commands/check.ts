@@ -18,6 +18,7 @@ import { OutputClosed, Status, type Terminal } from '../terminal.js';
 interface CheckFlags extends Omit<DocumentOptions, 'dialect'>, Pick<InputFlags, 'dialect' | 'lines'>, SchemaFlagValues {
   reporter?: ReporterName;
   quiet?: boolean;
+  maxWarnings?: number;
 }
 
 const CUT_SHORT = 'a file this large is streamed, so later mistakes went unchecked';
@@ -32,9 +33,10 @@ export async function check(paths: string[], flags: CheckFlags, terminal: Termin
       : undefined;
 
   const run = new CheckRun(flags, terminal);
+  run.countWarnings(schemas?.givenWarnings ?? 0);
   for (const file of await findFiles(paths, terminal)) {
     await run.check(file, { ...flags, schema: schemas?.schemaFor(file) });
-    await schemas?.tellWarnings(file);
+    run.countWarnings((await schemas?.tellWarnings(file)) ?? 0);
   }
   await schemas?.finish();
   await run.finish();
@@ -44,6 +46,8 @@ export async function check(paths: string[], flags: CheckFlags, terminal: Termin
 class CheckRun {
   readonly #reporter: Reporter;
   readonly #counts = { files: 0, invalid: 0, unchecked: 0, errors: 0, warnings: 0 };
+  /** Those of the files, and those of the schemas, which the summary leaves out. */
+  #allWarnings = 0;
   #lacksNamedFile = false;
   #isOutputClosed = false;
 
@@ -75,8 +79,24 @@ class CheckRun {
     else if (!this.flags.quiet) await this.#print(this.#reporter.valid?.(file.name));
   }
 
+  countWarnings(count: number): void {
+    this.#allWarnings += count;
+    if (this.#hasTooManyWarnings) this.terminal.raise(Status.Invalid);
+  }
+
   async finish(): Promise<void> {
     await this.#print(this.#reporter.end?.());
+    await this.#tellSummary();
+    if (!this.#hasTooManyWarnings) return;
+    const found = counted(this.#allWarnings, 'warning');
+    await this.terminal.tell(`struple: found ${found}, and --max-warnings allows ${this.flags.maxWarnings}`);
+  }
+
+  get #hasTooManyWarnings(): boolean {
+    return this.#allWarnings > (this.flags.maxWarnings ?? Infinity);
+  }
+
+  async #tellSummary(): Promise<void> {
     const { files, invalid, unchecked, errors, warnings } = this.#counts;
     // After a mistake in the arguments, its message is the last word.
     if (files < 2 || this.#lacksNamedFile || (this.flags.quiet && errors + warnings + unchecked === 0)) return;
@@ -92,6 +112,7 @@ class CheckRun {
     const errors = findings.filter(({ diagnostic }) => isError(diagnostic)).length;
     this.#counts.errors += errors;
     this.#counts.warnings += findings.length - errors;
+    this.countWarnings(findings.length - errors);
     if (errors > 0) this.terminal.raise(Status.Invalid);
     await this.#print(findings.map((finding) => this.#reporter.finding(finding, name)).join(''));
   }

@@ -1,7 +1,13 @@
-import { Option } from 'commander';
+import { InvalidArgumentError, Option } from 'commander';
 import { choiceFlag, limitFlag, RepeatableFlag, readFlags } from '../flags.js';
 import type { Terminal } from '../terminal.js';
 import { type Define, FILES_OR_FOLDERS } from './define.js';
+
+/** As in ESLint, -1 allows any number. */
+function parseMostWarnings(text: string): number {
+  if (/^(?:\d+|Infinity|-1)$/.test(text)) return text === '-1' ? Infinity : Number(text);
+  throw new InvalidArgumentError('Give a whole number, or Infinity.');
+}
 
 export function defineChecking(define: Define, terminal: Terminal): void {
   define(
@@ -13,6 +19,7 @@ export function defineChecking(define: Define, terminal: Terminal): void {
       new RepeatableFlag('--ref <file-or-folder>', 'schemas that a $ref or a $schema may reach by their $id'),
       choiceFlag('--reporter <name>', ['text', 'json', 'github'], 'how to report'),
       new Option('-q, --quiet', 'say nothing of a valid file'),
+      new Option('--max-warnings <n>', 'fail if there are more warnings than this').argParser(parseMostWarnings),
       ...readFlags(),
       limitFlag('maxContainers', 'the most objects, arrays and binary values'),
       limitFlag('maxDiagnostics', 'the most diagnostics for a file or a record'),

@@ -41,6 +41,10 @@ export const HARD_INPUTS: CostInput[] = Object.entries({
   'missing commas': repeated('[', '1 ', ']'),
   'prose with brackets': repeated('', 'See [1] and {name}: ', ''),
   'cut-off records': repeated('', '{"a":[1\n', ''),
+  'a long host name': repeated('"', 'a-b.', '!"'),
+  'a long number in a string': repeated('"', '1', 'x"'),
+  'colons and escapes in a string': repeated('"', 'a:%41', '%"'),
+  'template variables': repeated('"', '{a,b}', '{"'),
   'short records': repeated('', '{"a":1}\n', ''),
 }).map(([name, make]) => ({ name, make }));
 

@@ -2,6 +2,7 @@
 import { createReadStream, writeFileSync } from 'node:fs';
 import { Writable } from 'node:stream';
 import * as struple from 'struple';
+import * as lite from 'struple/lite';
 import { fileChunks } from 'struple/node';
 import { jsonSchema } from 'struple/schema';
 import { run } from '../../../dist/src/cli/run.js';
@@ -18,6 +19,37 @@ const FAILING_SCHEMA = JSON.stringify({
     { type: 'object', additionalProperties: { $ref: '#' } },
   ],
 });
+
+const FORMATS =
+  `date time date-time iso-time iso-date-time duration email hostname ipv4 ipv6 uri uri-reference uri-template url
+  uuid json-pointer json-pointer-uri-fragment relative-json-pointer regex byte`.split(/\s+/);
+/** What takes a string past the first check of some format. */
+const FORMAT_STARTS = ['', 'http://', 'a:', '2031-03-04T08:15:00.', 'P', '/', '#/', '{', 'a@'];
+
+/** The input's own characters as a string, so that a string need not be valid to be tried. */
+function checkFormats({ text }) {
+  const inner = text.replace(/^\[?"|"\]?$/g, '');
+  for (const format of FORMATS) {
+    const { validate } = jsonSchema({ format })['~standard'];
+    for (const start of FORMAT_STARTS) validate(start + inner);
+  }
+}
+
+/** Applies a choice to every scalar, at any depth. */
+function everywhere(choice, $defs) {
+  const inner = { $ref: '#' };
+  const container = { type: ['array', 'object'] };
+  return jsonSchema({ $defs, items: inner, additionalProperties: inner, if: container, else: choice });
+}
+
+const WIDE = { oneOf: Array.from({ length: 2000 }, (_, index) => ({ const: index + 1, title: `Code ${index}` })) };
+/** Twenty levels, each a choice of two ways to the next. */
+const SHARED = Object.fromEntries(
+  Array.from({ length: 21 }, (_, level) => {
+    const next = () => ({ $ref: `#/$defs/${level + 1}` });
+    return [level, level < 20 ? { anyOf: [next(), next()] } : { const: 1 }];
+  }),
+);
 
 const drain = (items) => {
   for (const _ of items);
@@ -47,6 +79,12 @@ const LIBRARY = {
   'parse, reviver': ({ text }) => struple.parse(text, { reviver: (_key, value, _context) => value }),
   'validate, schema': ({ text }) => struple.validate(text, { schema: FUSSY_SCHEMA }),
   'validate, JSON Schema': ({ text }) => struple.validate(text, { schema: jsonSchema(JSON.parse(FAILING_SCHEMA)) }),
+  'validate, JSON Schema, wide branches': ({ text }) => struple.validate(text, { schema: everywhere(WIDE) }),
+  'validate, JSON Schema, shared branches': ({ text }) =>
+    struple.validate(text, { schema: everywhere({ $ref: '#/$defs/0' }, SHARED) }),
+  'JSON Schema, formats': checkFormats,
+  'parse, lite': ({ bytes }) => lite.parse(bytes, { dialect: 'json' }),
+  parseBody: ({ file }) => struple.parseBody(createReadStream(file)),
   parseTrusted: ({ text }) => struple.parseTrusted(text),
   'parseCst, treeValue': ({ text }) => {
     const { cst, diagnostics } = struple.parseCst(text);
@@ -90,6 +128,7 @@ const COMMANDS = [
   ['check'],
   ['check', '--lines'],
   ['check', '--schema', 'SCHEMA'],
+  ['check', '--lines', '--schema', 'SCHEMA'],
   ['fmt'],
   ['fmt', '--jsonc', '--dialect', 'jsonc'],
   ['fix', '--unsafe'],
