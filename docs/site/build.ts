@@ -86,7 +86,7 @@ const home = { ...pageOf('index', readme), title: 'Overview' };
 const playground = { name: 'playground', title: 'Playground', body: read('docs/site/playground.html') };
 for (const page of [home, playground, ...manual]) write(`${page.name}.html`, renderPage(page, manual));
 const all = diagrams();
-const grammarPage = diagramsPage(all, 'The grammar of Struple').replace('<header>', `<header>${placeLinks()}`);
+const grammarPage = diagramsPage(all, 'The grammar of Struple').replace('<header>', `<header><p>${placeLinks()}</p>`);
 await saveDiagrams(join(output, 'diagrams'), all, grammarPage);
 copyFileSync(join(root, 'docs/performance.svg'), join(output, 'performance.svg'));
 

@@ -1,5 +1,5 @@
 // A page's images of diagrams become the diagrams themselves, since no box of an image is a link.
-import { inlineSvg, SVG_STYLE } from '../../src/diagrams/svg.js';
+import { INLINE_STYLE, inlineSvg } from '../../src/diagrams/svg.js';
 import { diagrams } from '../../src/grammar.js';
 
 const IMAGE = /<img src="diagrams\/([^"]+\.svg)"[^>]*>/g;
@@ -20,5 +20,5 @@ export function withInlineDiagrams(html: string): string {
     const id = unseen.delete(file) ? ` id="diagram-${stemOf(file)}"` : '';
     return `<span class="diagram"${id}>${inlineSvg(svg, hrefFor)}</span>`;
   });
-  return `<style>${SVG_STYLE}</style>\n${inlined}`;
+  return `<style>${INLINE_STYLE}</style>\n${inlined}`;
 }

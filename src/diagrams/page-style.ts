@@ -18,9 +18,6 @@ h2 { margin: 1.5rem 0 0.5rem; font-size: 1.1rem }
 header p, details { color: var(--faint); font-size: 0.9rem }
 section { margin: 1rem 0; overflow: hidden; border: 1px solid var(--line); border-radius: 8px; background: var(--card); scroll-margin-top: 1rem }
 section:target { border-color: var(--link); box-shadow: 0 0 0 1px var(--link) }
-section div { overflow-x: auto }
-section svg { display: block }
-section svg a[href]:hover rect { stroke-width: 2.5 }
 section p { max-width: 48rem; margin: 0 1rem 0.75rem }
 section .uses { display: flex; flex-wrap: wrap; justify-content: space-between; gap: 0 2rem; max-width: none; color: var(--faint); font-size: 0.85rem }
 pre {
@@ -34,7 +31,7 @@ pre .comment { color: var(--faint) }
 nav { padding-bottom: 1rem; font-size: 0.85rem }
 nav ul { margin: 0; padding: 0; list-style: none; columns: 10rem }
 nav li { padding: 0.15rem 0 0.15rem 1em; text-indent: -1em; line-height: 1.3; break-inside: avoid }
-.to-index { position: fixed; right: 0.75rem; bottom: 0.75rem; padding: 0.4rem 0.9rem; border: 1px solid var(--line); border-radius: 2rem; background: var(--page) }
+.to-index { position: fixed; z-index: 1; right: 0.75rem; bottom: 0.75rem; padding: 0.4rem 0.9rem; border: 1px solid var(--line); border-radius: 2rem; background: var(--page) }
 @media (min-width: 60rem) {
   body { margin-left: 16rem }
   nav { position: fixed; inset: 0 auto 0 0; width: 16rem; overflow-y: auto; border-right: 1px solid var(--line); background: var(--card) }

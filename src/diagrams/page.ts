@@ -5,7 +5,7 @@ import type { Diagram } from './diagrams.js';
 import { ebnfTokens, symbolOf } from './ebnf.js';
 import { escaped, escapedProse } from './markup.js';
 import { PAGE_STYLE } from './page-style.js';
-import { inlineSvg, SVG_STYLE } from './svg.js';
+import { INLINE_STYLE, inlineSvg } from './svg.js';
 
 /** The options of {@link diagramsPage}. */
 export interface DiagramsPageOptions {
@@ -18,7 +18,7 @@ type Shown = Omit<Diagram, 'ebnf'> & { ebnf?: string };
 
 /** A production longer than this gets a line for each alternative. */
 const MOST_COLUMNS = 110;
-const LONGEST_UNBROKEN = 28;
+const LONGEST_UNBROKEN = 18;
 const LEGEND = `Read from left to right. A round box is literal text, a blue one links to another diagram, and a yellow one
 stands for any of its characters. A dashed one names what cannot be drawn. White space may stand between the parts of a rule if
 the lexer skips it, and not inside a token.`;
@@ -48,7 +48,7 @@ export function diagramsPage(
 <meta name="struple-diagrams" content="${escaped(all.map(({ file }) => file).join(' '))}">
 <title>${escaped(title)}</title>
 <link rel="icon" href="data:,">
-<style>${PAGE_STYLE}${SVG_STYLE}</style>
+<style>${PAGE_STYLE}${INLINE_STYLE}</style>
 <header>
 <h1>${escaped(title)}</h1>
 <p>${LEGEND}</p>
@@ -121,7 +121,7 @@ function sectionWriter(shown: Shown[]): (diagram: Shown) => string {
     const usedBy = (users.get(name) ?? []).map((user) => linkTo(user)).join(', ');
     return [
       `<section id="${idOf(diagram)}">\n`,
-      `<div>${inlineSvg(svg, (target) => anchors.get(target))}</div>\n`,
+      `<div class="diagram">${inlineSvg(svg, (target) => anchors.get(target))}</div>\n`,
       ...paragraphs.map((text) => `<p>${escapedProse(text)}</p>\n`),
       ebnf ? `<pre>${productionHtml(ebnf, bySymbol)}</pre>\n` : '',
       `<p class="uses"><span>${usedBy && `Used by ${usedBy}`}</span> <a href="${escaped(file)}">${escaped(file)}</a></p>\n`,

@@ -28,7 +28,7 @@ function paint(property: 'fill' | 'stroke', name: keyof typeof LIGHT): string {
 }
 
 // With a background of its own, a diagram is readable on a page of either colour.
-export const SVG_STYLE = `
+const STYLE = `
 .railroad { ${LIGHT_VARIABLES.join('; ')} }
 @media (prefers-color-scheme: dark) {
   .railroad { --paper: #1c2029; --ink: #e4e7ee; --note: #a9b0c0; --literal: #204a2e; --rule: #243d69; --set: #554218 }
@@ -44,6 +44,19 @@ export const SVG_STYLE = `
 .railroad text.name { font-size: 15px; font-weight: bold; text-anchor: start }
 `;
 
+/**
+ * For a page that holds each diagram in an element of the class `diagram`. A wide one scrolls, so that its text keeps its
+ * size, and fades out on the right while there is more to see.
+ */
+export const INLINE_STYLE: string = `${STYLE}.diagram { overflow-x: auto }
+.diagram svg { display: block }
+.diagram a[href]:hover rect { stroke-width: 2.5 }
+@supports (animation-timeline: scroll()) {
+  .diagram { animation: diagram-fade step-end both; animation-timeline: scroll(self inline); animation-range: 0 98% }
+  @keyframes diagram-fade { from { mask-image: linear-gradient(to left, transparent, #000 3rem) } }
+}
+`;
+
 export function standaloneSvg(name: string, shape: Shape): string {
   const block = layOut(shape, ROOM);
   const title = linesOf(name);
@@ -56,7 +69,7 @@ export function standaloneSvg(name: string, shape: Shape): string {
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" class="railroad" ${size} viewBox="0 0 ${width} ${height}">\n`,
     `<title>${escaped(name)}</title>\n`,
-    `<style>${SVG_STYLE}</style>\n`,
+    `<style>${STYLE}</style>\n`,
     `<rect class="paper" ${size} rx="8"/>\n`,
     ...title.map(
       (line, row) => `<text class="name" x="${MARGIN}" y="${26 + row * TITLE_HEIGHT}">${escaped(line)}</text>\n`,
@@ -70,11 +83,11 @@ export function standaloneSvg(name: string, shape: Shape): string {
 }
 
 /**
- * For a page that has {@link SVG_STYLE}. `hrefFor` says where a box that links to a file leads on that page, if anywhere.
+ * For a page that has {@link INLINE_STYLE}. `hrefFor` says where a box that links to a file leads on that page, if anywhere.
  * A label cannot be taken for a link, since its quotes are escaped.
  */
 export function inlineSvg(svg: string, hrefFor: (file: string) => string | undefined): string {
-  return svg.replace(`<style>${SVG_STYLE}</style>\n`, '').replace(/ href="([^"]+\.svg)"/g, (_, file) => {
+  return svg.replace(`<style>${STYLE}</style>\n`, '').replace(/ href="([^"]+\.svg)"/g, (_, file) => {
     const href = hrefFor(file);
     return href === undefined ? '' : ` href="${href}"`;
   });

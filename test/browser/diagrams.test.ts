@@ -31,6 +31,14 @@ function findFlaws() {
   return flaws;
 }
 
+test('on a phone the page fits, and its index is one tap away even over a wide diagram', async () => {
+  const file = scratchFile('index.html', diagramsPage(diagrams(awkwardParser())));
+  const { page } = await open(pathToFileURL(file).href, { viewport: { width: 390, height: 500 } });
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
+  await page.click('.to-index');
+  expect((await page.locator('nav').boundingBox()).y).toBeLessThan(500);
+});
+
 test("a page's own rule restyles a diagram through its variables", async () => {
   const style = '<style>svg.railroad { --literal: rgb(1, 2, 3) }</style>';
   for (const colorScheme of ['light', 'dark']) {
