@@ -112,8 +112,9 @@ function sectionWriter(shown: Shown[]): (diagram: Shown) => string {
   const anchors = new Map(shown.map((one) => [one.file, `#${idOf(one)}`]));
   const bySymbol = new Map(shown.map((one) => [symbolOf(one), one]));
   const users = new Map<string, Shown[]>(shown.map(({ name }) => [name, []]));
-  for (const user of sortedBy(shown, ({ name }) => name))
+  for (const user of sortedBy(shown, ({ name }) => name)) {
     for (const name of user.references) users.get(name)?.push(user);
+  }
 
   return (diagram) => {
     const { name, file, svg, ebnf, description = '' } = diagram;
@@ -131,12 +132,11 @@ function sectionWriter(shown: Shown[]): (diagram: Shown) => string {
 }
 
 function productionHtml(ebnf: string, bySymbol: Map<string, Shown>): string {
-  const [symbol, ...tokens] = ebnfTokens(ebnf);
-  const lines = [escaped(symbol)];
+  const [, head = '', expression = ebnf] = /^(\S+ ::= )(.*)/s.exec(ebnf) ?? [];
+  const tokens = ebnfTokens(expression);
+  const lines = [escaped(head)];
   // Alternatives of one symbol each read well enough as a paragraph.
-  const hasSequence = tokens
-    .slice(5)
-    .some((token, at, rest) => token === ' ' && rest[at - 1] !== '|' && rest[at + 1] !== '|');
+  const hasSequence = tokens.some((token, at) => token === ' ' && tokens[at - 1] !== '|' && tokens[at + 1] !== '|');
   const breaks = ebnf.length > MOST_COLUMNS && hasSequence;
   let depth = 0;
   for (const token of tokens) {
