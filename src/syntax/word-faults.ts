@@ -15,7 +15,7 @@ import {
   lacksOpeningQuote,
   mendBareKey,
 } from './slips.js';
-import { canBeKey, inArray, isJsonToken, isScalar, State, TOKEN_NAMES, Token, unhandled } from './states.js';
+import { canBeKey, inArray, isJsonToken, isScalar, State, Token, unhandled } from './states.js';
 
 /** Any integer of this many digits is finite as a double. */
 const FINITE_DIGITS = 308;
@@ -68,8 +68,8 @@ export function valueFault(situation: Situation, lexeme: Lexeme): Diagnostic | u
   const meant = token === Token.BadBinary ? Token.Binary : token;
   if (!isScalar(meant)) return misplacedKeyFault(situation, lexeme) ?? bareValueFault(situation, lexeme);
   if (settings.jsonOnly && !isJsonToken(meant)) {
-    const advice = meant === Token.Binary ? 'a base64 string' : 'a string';
-    return faultAt(situation, lexeme, 'not-json', `${TOKEN_NAMES[meant]} is not JSON: write ${advice}`);
+    const [what, advice] = meant === Token.Binary ? ['Binary', 'base64 '] : [shown(situation, lexeme), ''];
+    return faultAt(situation, lexeme, 'not-json', `${what} is not JSON: write a ${advice}string`);
   }
   switch (meant) {
     case Token.Integer: {
