@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { StrupleParser, tokens } from '../../src/grammar.js';
 import { parseCst, treeKey, treeValue } from '../../src/index.js';
 
-const Day = createToken({ name: 'Day', pattern: /@?\d{4}-\d\d-\d\d/ });
+const Day = createToken({ name: 'Day', pattern: /#?\d{4}-\d\d-\d\d/ });
 const Length = createToken({ name: 'Length', pattern: /\d+px/ });
 const Raw = createToken({ name: 'Raw', pattern: /`[^`]*`/ });
 const [Open, Close, Bang] = [...'()!'].map((pattern, index) =>
@@ -56,7 +56,7 @@ const refusal = (words) =>
   expect.objectContaining({ name: 'ValueError', code: 'invalid-argument', message: expect.stringContaining(words) });
 
 test.each([
-  ['a: @2031-05-17', 'The token Day (@2031-05-17) at line 1, column 4 has no meaning in a node "value"'],
+  ['a: #2031-05-17', 'The token Day (#2031-05-17) at line 1, column 4 has no meaning in a node "value"'],
   ['[2031-05-17]', 'token Day (2031-05-17)'],
   ['[12px]', 'token Length (12px)'],
   ['[`raw`]', 'token Raw'],

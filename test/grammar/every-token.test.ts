@@ -14,6 +14,7 @@ import {
   locate,
   PartialParser,
   parse,
+  parseBody,
   parseCst,
   parseTrusted,
   query,
@@ -44,6 +45,7 @@ const DIALECTS = ['struple', 'json', 'jsonc'];
 /** Rows of about 200 bytes. The kernel, and the paths that it serves, are used only for input of some size. */
 const ROWS = 2000;
 const PADDING = 'x'.repeat(160);
+const SCHEMAS = [{ type: 'object' }, { type: 'string' }, { maxLength: 3 }, { minLength: 3 }, { pattern: '^[A2c]' }];
 
 const examples = Object.values(EXAMPLES).flatMap(({ valid }) => valid);
 const isScalar = ({ type }) => type !== 'object' && type !== 'array';
@@ -89,6 +91,7 @@ function* wholeTextWays({ text, value }, dialect) {
   yield ['parse', () => parse(text, options), value];
   yield ['parse of bytes', () => parse(Buffer.from(text), options), value];
   yield ['parse with a reviver', () => parse(text, { dialect, reviver: (_key, inner) => inner }), value];
+  yield ['parseBody', () => parseBody(new Response(text), options), value];
   yield ['parseFile', () => parseFile(scratchFile('input', text), options), value];
   yield ['validate', () => ifValid(validate(text, options)), 'valid'];
   yield ['validate of bytes', () => ifValid(validate(Buffer.from(text), options)), 'valid'];
@@ -290,9 +293,13 @@ describe.each(Object.keys(tokens))('%s', (name) => {
       }
 
       test('meets a JSON Schema as its JSON does', () => {
-        const isValid = (schema) => validate(example.text, { schema: jsonSchema(schema) }).length === 0;
-        expect(isValid({ const: parse(example.json) })).toBe(true);
-        expect(isValid({ type: 'object' })).toBe(example.type === 'object');
+        const fits = (text, schema) => validate(text, { schema: jsonSchema(schema) }).length === 0;
+        expect(fits(example.text, { const: parse(example.json) })).toBe(true);
+        for (const schema of SCHEMAS)
+          expect(fits(example.text, schema), toJson(schema)).toBe(fits(example.json, schema));
+        const all = examples.filter(({ isRootOnly }) => !isRootOnly).map(({ text }) => text);
+        expect(fits(`[${all}]`, { uniqueItems: true })).toBe(true);
+        expect(fits(`[${all},${example.json}]`, { uniqueItems: true })).toBe(example.isRootOnly === true);
       });
     });
   }

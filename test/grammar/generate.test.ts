@@ -1,5 +1,5 @@
 import { createToken } from 'chevrotain';
-import { build, transformSync } from 'esbuild';
+import { build } from 'esbuild';
 import { expect, test } from 'vitest';
 import { RULE_ACTIONS } from '../../build/generate/actions.js';
 import { emitCstTypes } from '../../build/generate/cst-types.js';
@@ -29,7 +29,8 @@ function rulesWithArray(define) {
 }
 
 async function generatedParser(rules) {
-  const { code } = transformSync(emitTrustedParser(rules), { loader: 'ts' });
+  const stdin = { contents: emitTrustedParser(rules), loader: 'ts', resolveDir: `${ROOT}generated` };
+  const [{ text: code }] = (await build({ stdin, bundle: true, format: 'esm', write: false })).outputFiles;
   const { parseDocument } = await import(`data:text/javascript,${encodeURIComponent(code)}`);
   return (text) => parseGenerated(text, 'auto', false, parseDocument);
 }
