@@ -77,7 +77,7 @@ export function schemaRecords({ kinds }, { size = 200e6, rounds = 5, flags = [] 
 /** A request body of 100 KB, in bytes. */
 export function schemaBodies({ kinds }, { rounds } = {}) {
   return ratioTable('Against decoding, JSON.parse and Ajv', kinds, async ({ records, lines }) => {
-    const count = Math.ceil((BODY_SIZE * records.length) / lines.length);
+    const count = Math.min(Math.ceil((BODY_SIZE * records.length) / lines.length), records.length);
     const text = `[${lines.toString().split('\n', count).join()}]`;
     const bytes = Buffer.from(text);
     const written = { type: 'array', items: schemaOf(records) };

@@ -7,6 +7,7 @@ const ENTRIES = {
   struple: 'index',
   'struple/core': 'core',
   'struple/grammar': 'grammar',
+  'struple/lite': 'lite',
   'struple/node': 'node',
   'struple/schema': 'schema',
 };
