@@ -100,11 +100,12 @@ class Diagnosis {
   #handle(fault: Diagnostic, lexeme: Lexeme, endsTuple: boolean): void {
     const { recovery } = this;
     const { checker, fixes } = recovery;
+    const offset = checker.offsetOf(fault);
     if (isConflictMarker(checker, lexeme)) {
       if (!recovery.isInConflict || recovery.text[lexeme.start] === '<') this.#report(fault);
       fixes.begin(undefined);
       passConflictMarker(recovery, lexeme);
-    } else if (isColourCode(checker, checker.offsetOf(fault))) this.#passColours(fault, lexeme);
+    } else if (offset >= lexeme.start && isColourCode(checker, offset)) this.#passColours(fault, lexeme);
     else if (fault.code === 'trailing-comma' && checker.settings.isJsonc && inBrackets(checker.state)) {
       checker.withdrawComma();
     } else {

@@ -1,18 +1,16 @@
 import type { ChunkDecoder } from '../bytes/chunk-decoder.js';
 import { portableSettings, type ReaderOptions } from '../bytes/settings.js';
 import { Step, Tokenizer } from '../bytes/tokenizer.js';
-import { decodeUtf8 } from '../bytes/utf8.js';
 import { applySchema, checkSchema, type StandardSchema } from '../parse/standard-schema.js';
-import { type PathLike, parsePath, selectorsOf } from '../query/path.js';
+import { type PathLike, parseSinglePath } from '../query/path.js';
 import type { AsyncSource } from '../stream/feeds.js';
 import { AsyncSourceIterator, type Producer } from '../stream/source-iterators.js';
-import { DocumentFinder } from '../text/document-start.js';
-import { encodingError } from '../text/encoding.js';
-import { errorAt, ParseError, ValueError } from '../text/errors.js';
+import { ParseError, ValueError } from '../text/errors.js';
 import { LIMITS } from '../text/limits.js';
 import { callback, choice, optionsOf } from '../text/options.js';
 import type { Input, Path, Value } from '../text/value.js';
 import { GrowingValue } from './growing-value.js';
+import { keptText, Reply } from './reply.js';
 
 /** A `T` that is still arriving: any member may be missing, an array may be short, and a string may be unfinished. */
 export type DeepPartial<T> = T extends string
@@ -31,7 +29,7 @@ export interface PartialOptions<T = unknown> extends Omit<ReaderOptions, 'truste
   schema?: StandardSchema<T>;
   /** Is called as each value ends, innermost first. */
   onValue?: (value: Value, path: Path) => void;
-  /** The text is a reply that holds one object or array: the prose before and after it is passed over. Default `false`. */
+  /** The text is a reply that holds one object or array. The result is the one that `repair` extracts. Default `false`. */
   extract?: boolean;
 }
 
@@ -41,10 +39,8 @@ class PartialReader {
   readonly growing: GrowingValue;
   readonly #tokenizer: Tokenizer;
   readonly #schema: StandardSchema | undefined;
-  readonly #extracts: boolean;
-  /** With `extract`, until the document has started. */
-  #finder: DocumentFinder | undefined;
-  #documentStart = 0;
+  /** With `extract`. */
+  readonly #reply: Reply | undefined;
 
   constructor(given: PartialOptions | undefined) {
     const options = optionsOf(given);
@@ -52,60 +48,32 @@ class PartialReader {
     this.decoder = this.#tokenizer.decoder;
     this.growing = new GrowingValue(this.#tokenizer, callback('onValue', options.onValue));
     this.#schema = checkSchema(options.schema);
-    this.#extracts = choice('extract', options.extract, [false, true]);
-    if (this.#extracts) this.#finder = new DocumentFinder();
-    // The text is kept, so that an issue of the schema can be placed in it.
-    if (this.#schema) this.#tokenizer.pin.keep(Infinity);
+    if (choice('extract', options.extract, [false, true])) this.#reply = new Reply(this.#tokenizer);
+    // The text is kept, to place a schema's issues in it, and to see a reply whole.
+    if (this.#schema || this.#reply) this.#tokenizer.pin.keep(Infinity);
   }
 
-  /** Says whether the input is over. */
-  advance(): boolean {
-    if (this.#finder && !this.#passProse(this.#finder)) return false;
-    while (!(this.#extracts && this.growing.isWhole)) {
+  /** Reads as far as it can. */
+  advance(): Step.More | Step.End {
+    const reply = this.#reply;
+    if (reply?.passProseBefore() === Step.More) return Step.More;
+    while (!(reply && this.growing.isWhole)) {
       const step = this.#tokenizer.nextToken();
       if (step === Step.More) this.growing.showOpenString();
-      if (step <= Step.End) return step === Step.End;
+      if (step === Step.More || step === Step.End) return step;
       this.growing.take(step);
     }
-    while (this.decoder.take());
-    return this.decoder.isExhausted;
-  }
-
-  /** Says whether the document starts at the tokenizer's position. */
-  #passProse(finder: DocumentFinder): boolean {
-    const tokenizer = this.#tokenizer;
-    const { buffer, decoder, positions } = tokenizer;
-    do {
-      for (; tokenizer.position < buffer.end; tokenizer.position++) {
-        if (!finder.isStart(buffer.bytes[tokenizer.position])) continue;
-        this.#finder = undefined;
-        this.#documentStart = tokenizer.position;
-        return true;
-      }
-    } while (tokenizer.refill());
-    if (!decoder.isExhausted) return false;
-    if (decoder.hasFailed) throw new ParseError(encodingError(decoder.encoding, positions.placeAt(buffer.end - 1)));
-    const message = 'The reply has no object or array that starts a line, or follows a fence or a colon';
-    throw new ParseError(errorAt(positions.placeAt(buffer.end), 0, 'unexpected-end', message));
+    return reply.passProseAfter();
   }
 
   /** Call when the input is over. */
   result(): unknown {
     if (!this.#schema) return this.growing.value;
     const most = LIMITS.maxDiagnostics.byDefault;
-    const { output, errors } = applySchema(this.#schema, this.growing.value, this.#keptText(), most);
+    const text = this.#reply?.withoutProse() ?? keptText(this.#tokenizer, this.#tokenizer.position);
+    const { output, errors } = applySchema(this.#schema, this.growing.value, text, most);
     if (errors.length > 0) throw new ParseError(errors[0], errors.slice(1, most));
     return output;
-  }
-
-  /** The input up to the end of the document. Prose becomes spaces, which keeps every place as it was. */
-  #keptText(): string {
-    const { buffer, decoder, position } = this.#tokenizer;
-    const mark = decoder.isText && decoder.markLength > 0 ? '\ufeff' : '';
-    const prose = new TextDecoder('utf-8', { ignoreBOM: true }).decode(buffer.bytes.subarray(0, this.#documentStart));
-    return (
-      mark + prose.replace(/[^\r\n]/g, ' ') + decodeUtf8(buffer.bytes, this.#documentStart, position, decoder.isText)
-    );
   }
 }
 
@@ -159,13 +127,13 @@ export class PartialParser<T = Value> {
 
   /** Whether the value at a path, or by default the document, has ended. */
   isComplete(path: PathLike = []): boolean {
-    return this.#reader.growing.isComplete(selectorsOf(parsePath(path, 'single')));
+    return this.#reader.growing.isComplete(parseSinglePath(path));
   }
 
   /**
    * Says that the text is over, and gives the whole value, as `parse` would.
    *
-   * @throws {@link ParseError} if the text was cut off, or the schema refuses the value.
+   * @throws {@link ParseError} if the text was cut off, a reply holds no document or two, or the schema refuses the value.
    */
   end(): T {
     if (this.#failure) throw this.#failure.error;
@@ -187,9 +155,9 @@ function snapshotProducer(options: PartialOptions | undefined): Producer<unknown
   const reader = new PartialReader(options);
   let last: unknown;
   let isOver = false;
-  const next = (): IteratorResult<unknown, void> | undefined => {
+  const next: Producer<unknown>['next'] = () => {
     if (isOver) return { value: undefined, done: true };
-    isOver = reader.advance();
+    isOver = reader.advance() === Step.End;
     const value = isOver && options?.schema ? reader.result() : reader.growing.snapshots.take();
     if (Object.is(value, last)) return isOver ? next() : undefined;
     last = value;

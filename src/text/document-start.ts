@@ -6,14 +6,16 @@ const BACKTICK = 0x60;
 const LESS_THAN = 0x3c;
 const GREATER_THAN = 0x3e;
 const FENCE_LENGTH = 3;
-const THOUGHT_TAG = /^<(\/?)think(?:ing)?>$/i;
-const LONGEST_TAG = '</thinking>'.length;
+/** Such as `<think>`, `</tool_call>`, `<function=search>` or `<|python_tag|>`. */
+const TAG = /^<(\/?)(?:(think(?:ing)?)|[a-z|].*)>$/i;
+const LONGEST_TAG = 128;
 /** A character of a fence's language, such as `json5`. */
 const LANGUAGE = /[\w+-]/;
 
 /**
- * Finds the first `{` or `[` that starts a line, or follows a Markdown fence or a colon, outside `<think>` blocks. It
- * looks at each character once, so the reply may arrive in pieces. It heeds only ASCII, so they may be UTF-8 bytes.
+ * Finds the first `{` or `[` that starts a line, or follows a Markdown fence or a colon, outside `<think>` blocks. Tags
+ * such as `<tool_call>` may stand before it. It looks at each character once, so the reply may arrive in pieces. It
+ * heeds only ASCII, so they may be UTF-8 bytes.
  */
 export class DocumentFinder {
   /** A bracket here would start the document. */
@@ -21,6 +23,7 @@ export class DocumentFinder {
   #isThinking = false;
   /** The characters since a `<`, while they may be a tag. */
   #tag = '';
+  #wasExpectingAtTag = false;
   #backticks = 0;
   #isInLanguage = false;
   /** Brackets that the prose has left open. In `it is {"a": {"b": 1}}`, the inner object is not the document. */
@@ -31,7 +34,7 @@ export class DocumentFinder {
 
   /** Takes the next UTF-16 unit or byte, and says whether it is the document's opening bracket. */
   isStart(code: number): boolean {
-    if (this.#endsThoughtTag(code) || this.#isThinking || this.#continuesFence(code)) return false;
+    if (this.#endsTag(code) || this.#isThinking || this.#continuesFence(code)) return false;
     if (isLineBreak(code)) this.#endLine();
     if (isWhiteSpace(code)) return false;
 
@@ -46,13 +49,22 @@ export class DocumentFinder {
     return false;
   }
 
-  #endsThoughtTag(code: number): boolean {
-    if (code === LESS_THAN) this.#tag = '<';
-    else if (this.#tag !== '') this.#tag = this.#tag.length < LONGEST_TAG ? this.#tag + String.fromCharCode(code) : '';
-    const tag = code === GREATER_THAN && THOUGHT_TAG.exec(this.#tag);
+  #endsTag(code: number): boolean {
+    if (code === LESS_THAN) {
+      this.#tag = '<';
+      this.#wasExpectingAtTag = this.#isExpecting;
+    } else if (this.#tag !== '')
+      this.#tag = this.#tag.length < LONGEST_TAG ? this.#tag + String.fromCharCode(code) : '';
+    const tag = code === GREATER_THAN && TAG.exec(this.#tag);
     if (!tag) return false;
-    this.#isThinking = tag[1] === '';
-    this.#startAfresh();
+    const [, slash, thought] = tag;
+    this.#tag = '';
+    this.#isExpecting = this.#wasExpectingAtTag;
+    this.#lastVisible = code;
+    if (thought) {
+      this.#isThinking = !slash;
+      this.#startAfresh();
+    }
     return true;
   }
 

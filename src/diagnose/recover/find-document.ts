@@ -1,9 +1,9 @@
-// Finds the one document in a text that may be a chat reply, and tells data from prose.
-import { FENCE, isClosed, isString, isWord, type Lexeme, scanLexeme, scanPastComments } from '../../syntax/lexemes.js';
+// Finds the one document in a text that may be a chat reply. `repair` and `PartialParser` both go by these rules.
+import { FENCE, isClosed, isString, type Lexeme, scanLexeme, scanPastComments } from '../../syntax/lexemes.js';
 import { isBlank } from '../../syntax/look-alikes.js';
-import { disguisedValue, findSlip, hasStringPrefix } from '../../syntax/slips.js';
-import { closes, opens, Token } from '../../syntax/states.js';
+import { closes, Token } from '../../syntax/states.js';
 import { findDocumentStart } from '../../text/document-start.js';
+import { describePlace, type Place } from '../../text/places.js';
 
 export interface FoundDocument {
   start: number;
@@ -21,14 +21,29 @@ const ANY_FENCE = /^[ \t]{0,16}`{3,}([\w+-]*)|`{3,}([\w+-]*)(?= *(?:$|[[{]))/gm;
 /** A program, or a model's thoughts, up to their end or that of the text. */
 const ASIDE =
   /^[ \t]{0,16}```(?!json|struple)\w[\s\S]*?(?:^[ \t]{0,16}```|(?![\s\S]))|<think[\s\S]*?(?:<\/think|(?![\s\S]))/gim;
-/** Brackets in a sentence that can only be data: `{"`, `{name:`, `["`, `[{` or `it is [1,`. */
+/** Brackets in a sentence that can only be data: `{"`, `{any-key:`, `["`, `[{` or `it is [1,`. */
 const CLEAR_START =
-  /(?<=\b(?:is|are) )\[[-\d.]{1,32},|\[\s{0,64}(?:\[\s{0,64}[-\d[{"']|[{"'])|\{\s{0,64}(?:\\?["']|\w{1,64}:)/;
+  /(?<=\b(?:is|are) )\[[-\d.]{1,32},|\[\s{0,64}(?:\[\s{0,64}[-\d[{"']|[{"'])|\{\s{0,64}\\?["']|(?<!\\)\{\s{0,64}[^\s"'[\]{},:]{1,64} {0,16}:/;
 /** Brackets that belong to the prose: `[1] Smith`, `[INFO]`, `{name}` and `[a link](url)`. */
 const MENTION =
   /\[[^[\]{}"'\n]{0,200}\](?=\()|\[[^[\]{}"',\n]{0,200}\](?= *[^\s/#;.,`])|\[(?!true|false|null)[a-z][\w ]{0,64}\]|\{[\w .]{1,64}\}/iy;
 /** Signs that the text before a bracket is the start of the document, such as `"id": 1, "tags":`, and no prose. */
 const MEMBER = /["'][ \t]*:[ \t]*$|:[ \t]*(?:"[^"\n]*"|'[^'\n]*'|[\d.-]+|true|false|null)[ \t]*,\s*["'\w-]+[ \t]*:/;
+/** An object with a key of any spelling, or an array with a first element: `{first name:`, `{a =`, `[1` or `[red,`. */
+const HAS_ITEM = /^\{(?:[^[\]{};]{1,200}[:：]|[^\s=]{1,64} *=)|^\[\s*(?:[-\d"'[{]|[^\s,]{1,64},)/;
+/** The start of more data: a value, or the punctuation after one. `1. First` and `- first` start lists in prose. */
+const MORE_DATA = /^["'[{^:\]}]|^,(?! \p{L}+ )|^(?:-?\d[\d.e+-]*|true|false|null)[ \t]*(?:$|[,\]}\r\n])/iu;
+
+export function twoDocumentsMessage(first: Place, second: Place): string {
+  return `There are two documents, at ${describePlace(first)} and at ${describePlace(second)}: keep one of them`;
+}
+
+/** The first lexeme from here on that is neither a comment nor an invisible character. */
+export function scanPastNoise(text: string, from: number): Lexeme {
+  let lexeme = scanPastComments(text, from);
+  while (isBlank(text, lexeme)) lexeme = scanPastComments(text, lexeme.end);
+  return lexeme;
+}
 
 /** The first bracket from here on that starts a line or follows a fence or a colon, and is no part of the prose. */
 function findPlacedStart(text: string, from: number): number | undefined {
@@ -38,7 +53,7 @@ function findPlacedStart(text: string, from: number): number | undefined {
   return undefined;
 }
 
-export function isMention(text: string, start: number): boolean {
+function isMention(text: string, start: number): boolean {
   MENTION.lastIndex = start;
   return MENTION.test(text);
 }
@@ -47,6 +62,31 @@ export function isMention(text: string, start: number): boolean {
 function findInlineStart(prose: string, offset: number): number | undefined {
   const index = prose.search(CLEAR_START);
   return index < 0 ? undefined : offset + index;
+}
+
+/**
+ * The bracket that was found may be a value inside the document, as in `It is {first name: {"a": 1}}`. Gives the outermost
+ * bracket since `from` that is still open there and holds data, or else the one that was found.
+ */
+function findOutermost(text: string, from: number, inner: number): number {
+  const before = text.slice(from, inner);
+  const open: number[] = [];
+  // Parentheses count, so that `[0, 1)` is closed.
+  for (const { 0: bracket, index } of before.matchAll(/[[\]{}()]/g)) {
+    if ('[{('.includes(bracket)) open.push(from + index);
+    else open.pop();
+  }
+  const isValue = open.length > 0 && (/[:：=,[]/.test(before.trimEnd().slice(-1)) || closesMore(text.slice(inner)));
+  return open.find((start) => isValue && HAS_ITEM.test(text.slice(start, inner + 1))) ?? inner;
+}
+
+/**
+ * Whether `rest`, which follows the document that opens at `start`, is data and so must not be dropped. After a bracket
+ * that belongs to the prose, as in `[1] Smith`, all of it is.
+ */
+export function isMoreData(text: string, start: number, rest: string): boolean {
+  const startsAsData = MORE_DATA.test(rest) && !isMention(rest, 0);
+  return startsAsData || closesMore(rest) || /^[<=>]{7}/m.test(rest) || isMention(text, start);
 }
 
 /** Where a document starts in the text that follows one. The data in a program that uses the first does not count. */
@@ -75,29 +115,31 @@ function findBlocks(text: string, from: number, to: number): { starts: number[];
   return { starts, isOpen };
 }
 
-/** With `needsBracket` the document is an object or an array. Otherwise a fence may also hold a fragment or a scalar. */
-export function findDocument(text: string, needsBracket: boolean): FoundDocument | undefined {
+/** The document is an object or an array. Given `looksLikeData`, a fence may also hold a fragment or a scalar. */
+export function findDocument(
+  text: string,
+  looksLikeData?: (text: string, from: number) => boolean,
+): FoundDocument | undefined {
   const placed = findPlacedStart(text, 0);
   const answer = skipThoughts(text, placed ?? text.length);
-  const bracket = placed ?? findInlineStart(text.slice(answer), answer);
-  const { starts, isOpen } = findBlocks(text, answer, bracket ?? text.length);
+  const first = placed ?? findInlineStart(text.slice(answer), answer);
+  const { starts, isOpen } = findBlocks(text, answer, first ?? text.length);
   const fenced = (start: number): FoundDocument | undefined => {
     const end = findClosingFence(text, start);
     const second = findSecondDocument(text, end);
     return second === undefined && closesMore(text.slice(end)) ? undefined : { start, end, isFenced: true, second };
   };
 
-  if (bracket === undefined) {
-    const content = needsBracket
-      ? undefined
-      : starts
-          .slice(0, MOST_BLOCKS)
-          .find((start) => looksLikeData(text.slice(0, findClosingFence(text, start)), start));
+  if (first === undefined) {
+    const content = starts
+      .slice(0, MOST_BLOCKS)
+      .find((start) => looksLikeData?.(text.slice(0, findClosingFence(text, start)), start));
     return content === undefined ? undefined : fenced(content);
   }
+  const bracket = findOutermost(text, Math.max(answer, text.lastIndexOf(FENCE, first)), first);
   const content = isOpen ? starts[starts.length - 1] : undefined;
   if (content !== undefined) {
-    const isAllData = needsBracket ? scanPastComments(text, content).start === bracket : looksLikeData(text, content);
+    const isAllData = looksLikeData?.(text, content) ?? scanPastComments(text, content).start === bracket;
     if (isAllData) return fenced(content);
   }
   if (MEMBER.test(text.slice(content ?? answer, bracket))) return undefined;
@@ -105,7 +147,7 @@ export function findDocument(text: string, needsBracket: boolean): FoundDocument
 }
 
 /** Whether a text closes a bracket that it has not opened, and so is the rest of a document that ended too soon. */
-export function closesMore(text: string): boolean {
+function closesMore(text: string): boolean {
   let depth = 0;
   for (const [bracket] of text.matchAll(/[[\]{}]/g)) {
     depth += bracket === '[' || bracket === '{' ? 1 : -1;
@@ -135,49 +177,4 @@ function findClosingFence(text: string, start: number): number {
     }
   }
   return text.length;
-}
-
-/**
- * Whether the text from here is a document, however broken. Quotes and braces can make one of any sentence, so a text
- * that starts with a word must be one literal, or have a member whose value is not bare text.
- */
-export function looksLikeData(text: string, from: number): boolean {
-  let first = scanPastComments(text, from);
-  while (isBlank(text, first)) first = scanPastComments(text, first.end);
-  if (first.token === Token.End || (startsValue(text, first) && text[first.start] !== '(')) return true;
-  if (/^\(\s*[-\d"'[{(TFN)]|^[［｛【]/.test(text.slice(first.start, first.start + 16))) return true;
-  if (!/^[^\r\n:=："']*(?:[=：]|\s*:)/.test(text.slice(first.start, first.start + 256)) && !isKey(text, first))
-    return false;
-
-  let startsItem = true;
-  let depth = 0;
-  let next: Lexeme;
-  for (let lexeme = first; lexeme.token !== Token.End; lexeme = next) {
-    next = scanPastComments(text, lexeme.end);
-    if (startsItem && depth === 0 && isKey(text, lexeme) && startsValue(text, scanPastComments(text, next.end)))
-      return true;
-    depth = Math.max(depth + Number(opens(lexeme.token)) - Number(closes(lexeme.token)), 0);
-    startsItem = endsItem(text, lexeme, next) || lexeme.token === Token.Comma;
-  }
-  return false;
-}
-
-function isKey(text: string, { end }: Lexeme): boolean {
-  return /[:=：]/.test(text.charAt(scanPastComments(text, end).start));
-}
-
-function endsItem(text: string, lexeme: Lexeme, next: Lexeme): boolean {
-  return next.token === Token.End || /[\r\n]/.test(text.slice(lexeme.end, next.start));
-}
-
-/** A bracket, a string, or a literal with no more words after it. */
-function startsValue(text: string, lexeme: Lexeme): boolean {
-  const { token, start, end } = lexeme;
-  if (opens(token) || isString(token) || text[start] === '(' || hasStringPrefix(text.slice(start, start + 3)))
-    return true;
-  const word = text.slice(start, end);
-  const isBare = token === Token.Identifier || token === Token.BadWord;
-  if (!isWord(token) || (isBare && !findSlip(word) && !disguisedValue(word))) return false;
-  const next = scanPastComments(text, end);
-  return endsItem(text, lexeme, next) || /[,;，}]/.test(text[next.start]) || isBlank(text, next);
 }

@@ -3,16 +3,10 @@ import { FENCE, type Lexeme, scanPastComments, skipWhiteSpace } from '../../synt
 import { isBlank } from '../../syntax/look-alikes.js';
 import { looksLikeKey } from '../../syntax/situation.js';
 import { closes, inBrackets, opens, State, Token } from '../../syntax/states.js';
-import { contentStart, describePlace, type Place } from '../../text/places.js';
-import { closesMore, findDocument, findSecondDocument, isMention, looksLikeData } from './find-document.js';
+import { contentStart, type Place } from '../../text/places.js';
+import { findDocument, findSecondDocument, isMoreData, twoDocumentsMessage } from './find-document.js';
+import { looksLikeData } from './looks-like-data.js';
 import type { Recovery } from './recovery.js';
-
-/** The start of more data: a value, or the punctuation after one. `1. First` and `- first` start lists in prose. */
-const MORE_DATA = /^["'[{^:\]}]|^,(?! \p{L}+ )|^(?:-?\d[\d.e+-]*|true|false|null)[ \t]*(?:$|[,\]}\r\n])/iu;
-
-export function twoDocumentsMessage(first: Place, second: Place): string {
-  return `There are two documents, at ${describePlace(first)} and at ${describePlace(second)}: keep one of them`;
-}
 
 export function wrappingMessage(start: Place, isFenced: boolean): string {
   const remedy = isFenced ? 'keep only what is inside the Markdown fence' : 'remove it';
@@ -26,7 +20,7 @@ export function wrappingMessage(start: Place, isFenced: boolean): string {
 export function unwraps(recovery: Recovery, lexeme: Lexeme): boolean {
   const { checker, text, fixes } = recovery;
   const first = skipWhiteSpace(text, contentStart(text));
-  const found = mayBeProse(recovery, first) && !/^<{7}/m.test(text) ? findDocument(text, false) : undefined;
+  const found = mayBeProse(recovery, first) && !/^<{7}/m.test(text) ? findDocument(text, looksLikeData) : undefined;
   if (!found || found.start <= lexeme.start || !(found.isFenced || isProse(recovery, lexeme, first, found.start))) {
     fixes.isDisabled ||= !looksLikeData(text, first);
     return false;
@@ -65,8 +59,7 @@ export function dropsRest({ checker, text, fixes, trials, documentStart }: Recov
   trials.spend(rest.length);
   if (/[^\s,;)\]}]/.test(rest)) {
     const start = scanPastComments(text, documentStart).start;
-    const isData = (MORE_DATA.test(rest) && !isMention(rest, 0)) || closesMore(rest) || /^[<=>]{7}/m.test(rest);
-    if (!closes(last.token) || isData || isMention(text, start)) return false;
+    if (!closes(last.token) || isMoreData(text, start, rest)) return false;
     const second = findSecondDocument(text, last.end);
     if (second !== undefined) {
       fixes.explain(twoDocumentsMessage(checker.placeAt(start), checker.placeAt(second)));

@@ -11,8 +11,8 @@ import { keyAt } from '../check/checker.js';
 import { Report } from '../check/report.js';
 import { diagnose } from '../diagnose.js';
 import { readText } from '../read-text.js';
-import { findDocument } from '../recover/find-document.js';
-import { twoDocumentsMessage, wrappingMessage } from '../recover/wrapping.js';
+import { findDocument, twoDocumentsMessage } from '../recover/find-document.js';
+import { wrappingMessage } from '../recover/wrapping.js';
 import { type DocumentOptions, type DocumentSettings, documentSettings } from '../settings.js';
 import { Rounds } from './rounds.js';
 
@@ -162,7 +162,7 @@ function noDocument(origin: Place | undefined): Diagnostic {
 /** Drops what stands before the reply's document, and after its fence. Gives the error if there is not exactly one. */
 function extract(rounds: Rounds): Diagnostic | undefined {
   const { text } = rounds;
-  const found = findDocument(text, true);
+  const found = findDocument(text);
   if (!found) return noDocument(rounds.placeAt(0));
   const start = rounds.placeAt(found.start);
   if (found.second !== undefined) {
