@@ -1,5 +1,12 @@
-// Finds every mistake in a text, in one pass that needs no tree. After each it recovers, by deciding what was meant.
-// That decision is the diagnostic's fix, and gives the grammar a repaired sequence of tokens.
+// Finds every mistake in a text, in one pass that needs no tree. A fix comes about in four steps:
+//
+// 1. `findFault` (syntax/) says why a lexeme cannot come where the `Checker` (check/) stands. The fault has no fix.
+// 2. `Diagnosis` decides whether that is a new mistake, and if so opens a `Draft` for it.
+// 3. A strategy (recover/strategies.ts) decides what was meant. It gives the checker the tokens of that, tells `Fixes` the
+//    edits that would spell it, and returns an `Outcome`.
+// 4. When no more edits can come, the draft becomes a diagnostic with its fix, which never changes again.
+//
+// repair/ applies those fixes, and runs the diagnosis again on the result.
 import { findFault, fragmentFault } from '../syntax/faults.js';
 import { isColourCode, isConflictMarker } from '../syntax/intrusions.js';
 import { type Lexeme, scanLexeme } from '../syntax/lexemes.js';
@@ -11,184 +18,200 @@ import { contentStart } from '../text/places.js';
 import { Checker, type CheckOptions } from './check/checker.js';
 import type { Report } from './check/report.js';
 import { closeAll } from './recover/cut.js';
+import { Draft } from './recover/draft.js';
 import { Fixes } from './recover/fixes.js';
-import { undoesQuoting } from './recover/idioms.js';
 import { passConflictMarker, removeColours } from './recover/noise.js';
+import { Did, type History, type Outcome, remember, SKIPPED, STOPPED } from './recover/outcome.js';
 import { Recovery } from './recover/recovery.js';
 import { recover } from './recover/strategies.js';
-import { addBraces, unwraps } from './recover/wrapping.js';
+import { addBraces, unwrap } from './recover/wrapping.js';
 import type { DocumentSettings } from './settings.js';
 
-/** A repair is costly, so a long run of them must count towards `maxDiagnostics` too. */
+/** Recovery is costly, so of a long run of faults that follow from one mistake, some count towards `maxDiagnostics` too. */
 const MOST_UNREPORTED = 32;
 
 export function diagnose(text: string, settings: DocumentSettings, report: Report, options: CheckOptions): void {
-  const wantsFixes = !options.origin || options.onSettled !== undefined;
-  const checker = new Checker(text, settings, report, options);
-  const fixes = new Fixes(text, options.onSettled);
-  new Diagnosis(new Recovery(checker, fixes, options.origin ? 0 : contentStart(text), wantsFixes), report).run();
+  new Diagnosis(new Checker(text, settings, report, options), report, options).run();
 }
 
 class Diagnosis {
   lastCode: DiagnosticCode | undefined;
+  readonly #recovery: Recovery;
+  readonly #history: History = { rereadUntil: 0 };
+  readonly #found: Report;
+  readonly #onSettled: CheckOptions['onSettled'];
   #isOver = false;
   #hasSeenFault = false;
   #hasSeenColours = false;
   #unreported = 0;
   #lastOffset = -1;
 
-  constructor(
-    private readonly recovery: Recovery,
-    private readonly found: Report,
-  ) {}
-
-  run(): void {
-    const { recovery, found } = this;
-    const { checker, fixes } = recovery;
-    // When the report is full, reading goes on only until the last fix is complete.
-    while (!this.#isOver && !checker.isStopped && !(found.isFull && !fixes.isOpen)) this.#next();
-    fixes.finish();
-    closeAll(recovery);
+  constructor(checker: Checker, found: Report, { origin, onSettled }: CheckOptions) {
+    const { text } = checker;
+    const fixes = new Fixes(text, onSettled !== undefined);
+    const wantsFixes = !origin || onSettled !== undefined;
+    this.#recovery = new Recovery(checker, fixes, this.#history, origin ? 0 : contentStart(text), wantsFixes);
+    this.#found = found;
+    this.#onSettled = onSettled;
   }
 
-  stop(): void {
-    this.#isOver = true;
+  run(): void {
+    const { checker, fixes } = this.#recovery;
+    // When the report is full, reading goes on only until the last fix is complete.
+    while (!this.#isOver && !checker.isStopped && !(this.#found.isFull && !fixes.isOpen)) this.#conclude(this.#next());
+    fixes.finish();
+    closeAll(this.#recovery);
   }
 
   report(fault: Diagnostic): void {
-    if (!this.recovery.isInConflict) this.#report(fault);
+    if (!this.#history.isInConflict) this.#report(fault);
   }
 
   reportBeside(fault: Diagnostic): void {
-    if (!this.recovery.isInConflict) this.found.addAll([fault]);
+    if (!this.#history.isInConflict) this.#found.addAll([fault]);
   }
 
-  #next(): void {
-    const { recovery } = this;
-    const { checker, text } = recovery;
+  #conclude(outcome: Outcome): void {
+    remember(this.#history, outcome);
+    this.#isOver ||= outcome.did === Did.Stopped;
+  }
+
+  /** Deals with the next lexeme. */
+  #next(): Outcome {
+    const recovery = this.#recovery;
+    const { checker, text, tuples } = recovery;
     const lexeme = scanLexeme(text, recovery.position);
     if (checker.passesOver(lexeme)) {
       recovery.position = lexeme.end;
-      return;
+      return SKIPPED;
     }
-    if (checker.startsFragment(lexeme) && this.#opensFragment(lexeme)) return;
-    const endsTuple = recovery.tuples.isInside && recovery.tuples.leaves(lexeme.start);
+    const unwrapped = checker.startsFragment(lexeme) && this.#openFragment(lexeme);
+    if (unwrapped) return unwrapped;
+    const endsTuple = tuples.isInside && tuples.leaveAt(lexeme.start);
     if (endsTuple) lexeme.token = Token.RightBracket;
     const fault = findFault(checker, lexeme);
-    if (fault) this.#handle(fault, lexeme, endsTuple);
-    else if (lexeme.token === Token.End) this.#isOver = true;
-    else {
-      recovery.take(lexeme, lexeme.token, endsTuple);
-      recovery.fixes.passToken();
-    }
+    if (fault) return this.#handle(fault, lexeme, endsTuple);
+    if (lexeme.token === Token.End) return STOPPED;
+    recovery.fixes.passToken();
+    return recovery.take(lexeme, lexeme.token, endsTuple);
   }
 
-  /** Opens a fragment. Tells whether it was prose instead, and reading has moved on. */
-  #opensFragment(key: Lexeme): boolean {
-    const { recovery } = this;
+  /** Gives an outcome if the key proves to be prose, and opens nothing. */
+  #openFragment(key: Lexeme): Outcome | undefined {
+    const recovery = this.#recovery;
     const { checker } = recovery;
     if (checker.refusesFragment(key)) {
       const fault = fragmentFault(checker, key);
       this.#report(fault);
-      if (this.#passesWrapping(fault, key)) return true;
+      const unwrapped = this.#unwrapIfFirst(fault, key);
+      if (unwrapped) return unwrapped;
       if (recovery.wantsFixes) addBraces(recovery, key);
     }
     checker.openFragment(key);
-    return false;
+    return undefined;
   }
 
-  #handle(fault: Diagnostic, lexeme: Lexeme, endsTuple: boolean): void {
-    const { recovery } = this;
-    const { checker, fixes } = recovery;
-    const offset = checker.offsetOf(fault);
+  #handle(fault: Diagnostic, lexeme: Lexeme, endsTuple: boolean): Outcome {
+    const recovery = this.#recovery;
+    const { checker, fixes, text } = recovery;
     if (isConflictMarker(checker, lexeme)) {
-      if (!recovery.isInConflict || recovery.text[lexeme.start] === '<') this.#report(fault);
-      fixes.begin(undefined);
-      passConflictMarker(recovery, lexeme);
-    } else if (offset >= lexeme.start && isColourCode(checker, offset)) this.#passColours(fault, lexeme);
-    else if (fault.code === 'trailing-comma' && checker.settings.isJsonc && inBrackets(checker.state)) {
-      checker.withdrawComma();
-    } else {
-      this.#note(fault, lexeme);
-      if (this.#isOtherFormat(lexeme)) this.stop();
-      else if (!this.#passesWrapping(fault, lexeme)) recover({ recovery, lexeme, code: fault.code, diagnosis: this });
-      if (endsTuple && recovery.position <= lexeme.start && recovery.fits(lexeme))
-        recovery.take(lexeme, lexeme.token, true);
+      if (!this.#history.isInConflict || text[lexeme.start] === '<') this.#report(fault);
+      fixes.begin();
+      return passConflictMarker(recovery, lexeme);
     }
+    // A cut is placed just after the last token, where there may be a colour code that has been passed already.
+    const offset = checker.offsetOf(fault);
+    if (offset >= lexeme.start && isColourCode(checker, offset)) return this.#passColours(fault, lexeme);
+    if (fault.code === 'trailing-comma' && checker.settings.isJsonc && inBrackets(checker.state)) {
+      checker.withdrawComma();
+      return SKIPPED;
+    }
+    this.#reportIfNew(fault, lexeme);
+    if (this.#isOtherFormat(lexeme)) return STOPPED;
+    const outcome = this.#unwrapIfFirst(fault, lexeme) ?? recover(recovery, lexeme, fault.code, this);
+    // A tuple's parenthesis would not be scanned as a bracket again, so it is taken as soon as recovery has made it fit.
+    if (!endsTuple || recovery.position > lexeme.start || !recovery.fits(lexeme)) return outcome;
+    this.#conclude(outcome);
+    return recovery.take(lexeme, lexeme.token, true);
   }
 
+  /** Reserves the mistake's place in the report, and opens its draft. */
   #report(fault: Diagnostic): void {
+    const found = this.#found;
+    const { fixes, wantsFixes } = this.#recovery;
     // A mistake for which there is no room is still recovered from, as that may take back the last one's fix.
-    this.#isOver ||= this.found.isFull;
-    this.found.addAll([fault]);
-    this.recovery.fixes.begin(this.recovery.wantsFixes ? fault : undefined);
+    this.#isOver ||= found.isFull;
+    const index = found.reserve(fault);
+    const publish = (mistake: Diagnostic, isRefused: boolean): void => {
+      found.fill(index, mistake);
+      this.#onSettled?.(mistake, isRefused);
+    };
+    fixes.begin(wantsFixes ? new Draft(fault, publish) : undefined);
     this.lastCode = fault.code;
     this.#unreported = 0;
     this.#lastOffset = fault.offset;
   }
 
-  #note(fault: Diagnostic, lexeme: Lexeme): void {
-    const { fixes, isInConflict, isPlaceMended } = this.recovery;
-    const isSamePlace = this.#lastOffset === fault.offset;
+  /** The edits for a fault that is not new go to the fix of the mistake that it follows from. */
+  #reportIfNew(fault: Diagnostic, lexeme: Lexeme): void {
+    const { isInConflict, isPlaceMended } = this.#history;
     if (isInConflict) return;
+    const isSamePlace = this.#lastOffset === fault.offset;
     const isNew = isSamePlace ? isPlaceMended : !this.#followsFromEarlier(fault, lexeme);
     if (isNew || ++this.#unreported > MOST_UNREPORTED) this.#report(fault);
-    else fixes.resume(isSamePlace);
+    else this.#recovery.fixes.resume(isSamePlace);
   }
 
   /**
    * Whether a fault is only the echo of a mistake that has been reported. `["a, "b"]` has lost a quote, say: the guess at
    * where its first string ends may be wrong, and what then fails to fit is no second mistake.
    */
-  #followsFromEarlier({ code }: Diagnostic, lexeme: Lexeme): boolean {
-    const { recovery } = this;
+  #followsFromEarlier({ code }: Diagnostic, lexeme: Lexeme): boolean | undefined {
+    const recovery = this.#recovery;
     const { last, container } = recovery.checker;
     if (lexeme.token === Token.Comment || isBlank(recovery.text, lexeme)) return false;
     const isAfterGuessedString = last?.token === Token.String && last.isGuess;
     if (code === 'trailing-content' && isAfterGuessedString) return true;
     if (code === 'unexpected-end') return this.#explainsOpenEnd();
-    if (code === 'empty-input') return this.found.hasErrors;
+    if (code === 'empty-input') return this.#found.hasErrors;
     if (recovery.fits(lexeme)) return false;
-    if (recovery.isUnsure) return true;
+    if (this.#history.isUnsure) return true;
     if (code === 'unclosed-string' || code === 'unescaped-quote') return isAfterGuessedString;
-    return code === 'mismatched-bracket' && (container?.opener.isGuess ?? false);
+    return code === 'mismatched-bracket' && container?.opener.isGuess;
   }
 
   /** Only a cut or a misplaced bracket explains an open end. Whatever else is wrong, a cut is reported as one. */
-  #explainsOpenEnd(): boolean {
-    const { mayEndOpen, isUnsure, text } = this.recovery;
-    return mayEndOpen || (isUnsure && /[\]}]/.test(text.trimEnd().slice(-1)));
+  #explainsOpenEnd(): boolean | undefined {
+    const { mayEndOpen, isUnsure } = this.#history;
+    return mayEndOpen || (isUnsure && /[\]}]/.test(this.#recovery.text.trimEnd().slice(-1)));
   }
 
   /** Nothing in a web page or an archive is worth a second diagnostic. */
   #isOtherFormat({ start }: Lexeme): boolean {
-    const { checker, text } = this.recovery;
+    const { checker, text } = this.#recovery;
     return checker.state === State.Document && explainFormat(text.slice(start, start + FORMAT_LENGTH)) !== undefined;
   }
 
-  /** The first mistake may be one of the text as a whole. Tells whether it was, and reading has moved on or is over. */
-  #passesWrapping(fault: Diagnostic, lexeme: Lexeme): boolean {
-    const { recovery } = this;
+  #unwrapIfFirst(fault: Diagnostic, lexeme: Lexeme): Outcome | undefined {
     const isFirst = !this.#hasSeenFault;
     this.#hasSeenFault = true;
-    if (!isFirst || !recovery.wantsFixes || /^(?:max-|number-overflow)/.test(fault.code)) return false;
-    if (unwraps(recovery, lexeme)) return true;
-    // What starts with a tag and holds no document is markup throughout.
-    const isMarkup = recovery.checker.state === State.Document && /^<[!\w]/.test(recovery.following(lexeme.start));
-    const isDone = isMarkup || undoesQuoting(recovery);
-    if (isDone) this.stop();
-    return isDone;
+    if (!isFirst || !this.#recovery.wantsFixes || /^(?:max-|number-overflow)/.test(fault.code)) return undefined;
+    return unwrap(this.#recovery, lexeme);
   }
 
-  #passColours(fault: Diagnostic, lexeme: Lexeme): void {
-    const { recovery } = this;
-    if (!this.#hasSeenColours && !recovery.isInConflict) {
+  /** The first colour code is reported for them all. The lexeme is one, or a string that holds one. */
+  #passColours(fault: Diagnostic, lexeme: Lexeme): Outcome {
+    const recovery = this.#recovery;
+    if (!this.#hasSeenColours && !this.#history.isInConflict) {
       this.#report(fault);
       if (recovery.wantsFixes) removeColours(recovery, lexeme.start);
-      recovery.fixes.begin(undefined);
+      recovery.fixes.begin();
       this.#hasSeenColours = true;
     }
-    if (lexeme.token === Token.Comment) recovery.position = lexeme.end;
-    else recovery.take(lexeme, Token.String, true);
+    if (lexeme.token === Token.Comment) {
+      recovery.position = lexeme.end;
+      return SKIPPED;
+    }
+    return recovery.take(lexeme, Token.String, true);
   }
 }

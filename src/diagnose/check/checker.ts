@@ -1,7 +1,7 @@
 import { duplicateKeyFault, findFault, prototypeKeyFault } from '../../syntax/faults.js';
-import { type Lexeme, scanPastComments, skipWhiteSpace } from '../../syntax/lexemes.js';
+import { type Lexeme, scanPastComments, startsFragment } from '../../syntax/lexemes.js';
 import type { PlacedToken, Situation } from '../../syntax/situation.js';
-import { canBeKey, expectsColon, opens, State, stateInside, Token, transition } from '../../syntax/states.js';
+import { expectsColon, opens, State, stateInside, Token, transition } from '../../syntax/states.js';
 import type { Diagnostic } from '../../text/errors.js';
 import { limitError } from '../../text/limits.js';
 import { type Place, Places, placeWithin } from '../../text/places.js';
@@ -24,7 +24,7 @@ export interface CheckOptions {
   onRestart?: () => void;
   /** Where the text begins, if it is part of a larger input. */
   origin?: Place;
-  /** Receives each mistake that was dealt with, when its fix is final. `isRefused` says that any fix would be made up. */
+  /** Receives each mistake that was dealt with, once its fix is final. With `isRefused` it has none, as any would make something up. */
   onSettled?: (mistake: Diagnostic, isRefused: boolean) => void;
 }
 
@@ -109,8 +109,8 @@ export class Checker implements Situation {
     return scanPastComments(text, end).token === (state === State.ArrayComma ? Token.RightBracket : Token.RightBrace);
   }
 
-  startsFragment({ token, end }: Lexeme): boolean {
-    return this.state === State.Document && canBeKey(token) && this.text[skipWhiteSpace(this.text, end)] === ':';
+  startsFragment(lexeme: Lexeme): boolean {
+    return this.state === State.Document && startsFragment(this.text, lexeme);
   }
 
   /** JSON has no fragments. A fault in the first key goes first, though, since a reader meets it before the colon. */

@@ -28,24 +28,28 @@ export class Report {
     return this.#found.length - this.#errorCount <= this.#limit;
   }
 
-  /** Of two errors at one place, the second follows from the first. */
-  repeats(error: Diagnostic): boolean {
-    return error.offset === this.#lastErrorOffset;
-  }
-
+  /** Of two errors at one place, the second follows from the first, and is left out. */
   add(diagnostic: Diagnostic): void {
     if (diagnostic.severity === 'warning') this.#found.push(diagnostic);
-    else if (!this.repeats(diagnostic)) this.addAll([diagnostic]);
+    else if (diagnostic.offset !== this.#lastErrorOffset) this.reserve(diagnostic);
   }
 
   /** For errors that are distinct even where they share a place. */
   addAll(errors: Diagnostic[]): void {
-    for (const error of errors) {
-      if (this.isFull) return;
-      if (this.keepsErrors) this.#found.push(error);
-      this.#errorCount++;
-      this.#lastErrorOffset = error.offset;
-    }
+    for (const error of errors) this.reserve(error);
+  }
+
+  /** Counts an error whose fix is not known yet. Gives the index to `fill`, or -1 if the error is not kept. */
+  reserve(error: Diagnostic): number {
+    if (this.isFull) return -1;
+    this.#errorCount++;
+    this.#lastErrorOffset = error.offset;
+    return this.keepsErrors ? this.#found.push(error) - 1 : -1;
+  }
+
+  /** Puts the finished diagnostic in the place that was reserved for it. */
+  fill(index: number, finished: Diagnostic): void {
+    if (index >= 0) this.#found[index] = finished;
   }
 
   /** If there are too many, and room for it, the last one says so. */

@@ -23,11 +23,14 @@ import {
   transition,
 } from '../../syntax/states.js';
 import type { Checker } from '../check/checker.js';
+import { Did, type Outcome } from './outcome.js';
 import { type Recovery, spell } from './recovery.js';
 import { LONGEST_RESPELLED, respell } from './spelling.js';
 
 /** What a cut leaves of an escape, or of a pair of surrogates. */
 const STUMP = /(?:(?<=(?:^|[^\\])(?:\\\\)*)(?:\\ud[89ab]\w\w)?(?:\\(?:u[\da-f]{0,3})?)?|[\ud800-\udbff])$/i;
+
+const TOOK_CUT_TOKEN: Outcome = { did: Did.Took, mayEndOpen: true };
 
 /** Whether a string runs to the end of the text because that is cut off, and not because it has lost its quote. */
 export function isCutString({ text, checker }: Recovery, string: Lexeme): boolean {
@@ -60,16 +63,15 @@ function holdsNoToken(text: string): boolean {
   return scanPastComments(text.replace(/[^\S\r\n]|\p{Cf}/gu, ' '), 0).token === Token.End;
 }
 
-export function takeCutString(recovery: Recovery, string: Lexeme): void {
+export function takeCutString(recovery: Recovery, string: Lexeme): Outcome {
   const { text, checker, fixes } = recovery;
   const { start } = string;
   // A line break at the very end was added to the text after the cut, as `echo` adds one.
   const trimmed = start + text.slice(start).trimEnd().length;
   const end = /[\r\n]/.test(text.slice(trimmed)) ? trimmed : text.length;
   recovery.take({ ...string, end }, Token.String, true);
-  recovery.mayEndOpen = true;
   fixes.keepOpen();
-  if (expectsColon(checker.state)) return;
+  if (expectsColon(checker.state)) return TOOK_CUT_TOKEN;
 
   const kept = end - (STUMP.exec(text.slice(Math.max(start, end - LOOKAHEAD), end))?.[0].length ?? 0);
   const closer = CLOSING_QUOTES.get(text[start])?.[0] ?? '';
@@ -79,6 +81,7 @@ export function takeCutString(recovery: Recovery, string: Lexeme): void {
     fixes.replace(start, kept, whole.text);
   }
   fixes.replace(kept, end, '');
+  return TOOK_CUT_TOKEN;
 }
 
 /** Whether a value such as `tr` or `1e` is cut off, though a line break was added after it. */
@@ -89,15 +92,14 @@ export function isCutLiteral({ text, checker: { state } }: Recovery, { token, st
   return !findSlip(typed) && (typed === '-' || completeWord(typed) !== undefined);
 }
 
-export function takeCutWord(recovery: Recovery, word: Lexeme): void {
+export function takeCutWord(recovery: Recovery, word: Lexeme): Outcome {
   const { checker, text, fixes } = recovery;
   const typed = text.slice(word.start, word.end);
   const isValid = transition(checker.state, word.token) !== State.Refused;
   const isKey = expectsKey(checker.state);
   const isElement = inArray(checker.state);
   recovery.take(word, isValid ? word.token : Token.String, !isValid);
-  recovery.mayEndOpen = true;
-  if (isKey) return;
+  if (isKey) return TOOK_CUT_TOKEN;
 
   const whole = completeWord(typed);
   if (typed === '-' && isElement) dropLastItem(recovery);
@@ -107,6 +109,7 @@ export function takeCutWord(recovery: Recovery, word: Lexeme): void {
     const meant = (whole[0] === '^' && mendBinary(whole, checker.settings.jsonOnly)?.text) || whole;
     if (meant !== typed) fixes.replace(word.start, word.end, meant);
   }
+  return TOOK_CUT_TOKEN;
 }
 
 /** Makes the fix drop the last token, which starts an item, and the comma before it. */
@@ -124,7 +127,7 @@ function dropLastItem({ checker, fixes, text }: Recovery): void {
 }
 
 /** Ends the document as briefly as the grammar allows, so that the tree is whole. A key with no colon is dropped. */
-export function closeAll(recovery: Recovery): void {
+export function closeAll(recovery: Recovery): Outcome {
   const { checker, fixes, text } = recovery;
   if (checker.last?.token === Token.Comma) recovery.removeComma();
   const { last } = checker;
@@ -141,4 +144,5 @@ export function closeAll(recovery: Recovery): void {
     recovery.invent(insert[insert.length - 1]);
   }
   if (last) fixes.insert(last.end + Number(last.token === Token.Colon && text[last.end] === ' '), spell(insert));
+  return { did: Did.Restructured };
 }

@@ -1,7 +1,6 @@
-import type { Diagnostic, DiagnosticCode, TextEdit } from '../../text/errors.js';
+import type { DiagnosticCode } from '../../text/errors.js';
 import { clipped } from '../../text/visible.js';
-import type { CheckOptions } from '../check/checker.js';
-import { inTextOrder } from '../edits.js';
+import type { Draft } from './draft.js';
 
 /** After this many tokens with no fault, a mistake is over. */
 const TOKENS_TO_SETTLE = 3;
@@ -10,36 +9,38 @@ const MOST_NAMED_DROPS = 4;
 const CONTENT = /[^\s\p{Z}\p{Cf}[\]{}(),:;="'，：；［］｛｝【】]/u;
 
 /**
- * Gathers the edits that recovery makes into the fix of the mistake that called for them. A fix gets nothing after the
- * next mistake has been dealt with, so it is the same whether or not the diagnosis goes further.
+ * Sends each edit that a strategy makes to the draft of the mistake that called for it, and finishes a draft when no edit
+ * can come. That is once the next mistake has been dealt with, so a fix is the same however far the diagnosis goes.
  */
 export class Fixes {
-  /** The text holds no document, so nothing that could be made of it was meant. */
-  isDisabled = false;
-  #cause: Diagnostic | undefined;
-  #earlierCause: Diagnostic | undefined;
+  #current: Draft | undefined;
+  /** The draft before, if its mistake was so near that recovery from this one may still take back its edits. */
+  #previous: Draft | undefined;
   #tokensToSettle = 0;
+  #isDisabled = false;
+  /** The current draft takes no edits for the fault in hand. */
   #isMuted = false;
-  /** The edits are now for a fault that followed from the cause, and not for the cause itself. */
+  /** The fault in hand only follows from the current draft's mistake. */
   #isResumed = false;
   #namedDrops = 0;
 
+  /** With `namesDrops` a message says what its fix drops, for a caller that applies the fix unseen. */
   constructor(
     private readonly text: string,
-    private readonly onSettled: CheckOptions['onSettled'],
+    private readonly namesDrops: boolean,
   ) {}
 
-  /** The latest fix may still grow. */
+  /** The current draft may still grow. */
   get isOpen(): boolean {
-    return this.#cause !== undefined && this.#tokensToSettle > 0;
+    return this.#current !== undefined && this.#tokensToSettle > 0;
   }
 
-  /** The edits from now on belong to this mistake, or with none to nothing. */
-  begin(cause: Diagnostic | undefined): void {
-    this.#settle(this.#earlierCause);
-    this.#earlierCause = this.isOpen ? this.#cause : undefined;
-    if (!this.#earlierCause) this.#settle(this.#cause);
-    this.#cause = cause;
+  /** The edits from now on go to this draft. Without one they are thrown away. */
+  begin(draft?: Draft): void {
+    this.#previous?.finish();
+    this.#previous = this.isOpen ? this.#current : undefined;
+    if (!this.#previous) this.#current?.finish();
+    this.#current = draft;
     this.#tokensToSettle = TOKENS_TO_SETTLE;
     this.#isMuted = this.#isResumed = false;
     this.#namedDrops = 0;
@@ -47,28 +48,29 @@ export class Fixes {
 
   /** For a fault that follows from the latest mistake. A safe fix is whole as it is, and takes on no guesses. */
   resume(isSamePlace: boolean): void {
-    this.#settle(this.#earlierCause);
-    this.#earlierCause = undefined;
+    this.#previous?.finish();
+    this.#previous = undefined;
     this.#isResumed = true;
-    this.#isMuted = !this.isOpen || (!isSamePlace && this.#cause?.fix?.isSafe === true);
+    this.#isMuted = !this.isOpen || (!isSamePlace && this.#current?.hasSafeFix === true);
     if (!this.#isMuted) this.#tokensToSettle = Math.max(this.#tokensToSettle, TOKENS_TO_SETTLE);
   }
 
-  /** No more edits will come. */
+  /** Finishes every draft. Later edits, such as those that close the tree, are thrown away. */
   finish(): void {
-    this.#settle(this.#earlierCause);
-    this.#settle(this.#cause);
-    this.#earlierCause = this.#cause = undefined;
+    this.#previous?.finish();
+    this.#current?.finish();
+    this.#previous = this.#current = undefined;
   }
 
-  #settle(mistake: Diagnostic | undefined): void {
-    if (mistake) this.onSettled?.(mistake, false);
+  /** For a text that holds no document, or two: no mistake in it gets a fix. */
+  disable(): void {
+    this.#isDisabled = true;
   }
 
-  /** Recovery has seen more of the text than the message did, and says what its fix does. */
+  /** Replaces the message, when recovery has seen more of the text than the message did. */
   explain(message: string, onlyFor?: DiagnosticCode): void {
-    const cause = this.#cause;
-    if (cause && !this.#isResumed && (onlyFor ?? cause.code) === cause.code) cause.message = message;
+    const draft = this.#current;
+    if (draft && !this.#isResumed && (!onlyFor || onlyFor === draft.fault.code)) draft.message = message;
   }
 
   passToken(): void {
@@ -80,40 +82,20 @@ export class Fixes {
     if (!this.#isMuted) this.#tokensToSettle = Infinity;
   }
 
-  /** Any edit would make something up, or lose something. */
+  /** Leaves the mistake without a fix, as any edit would make something up or lose something. */
   refuse(): void {
-    const cause = this.#cause;
-    if (!cause) return;
-    if (!this.#isMuted) delete cause.fix;
-    this.onSettled?.(cause, !this.#isMuted);
-    this.#cause = undefined;
+    this.#current?.finish(!this.#isMuted);
+    this.#current = undefined;
   }
 
   replace(start: number, end: number, text: string, isSafe = false): void {
-    const cause = this.#cause;
-    if (!cause || this.#isMuted || this.isDisabled || (start === end && text === '')) return;
-    // Whoever applies a fix unseen learns from its message what it drops.
-    if (this.onSettled && !CONTENT.test(text)) this.#nameDrop(cause, this.text.slice(start, end));
-    const edit: TextEdit = { offset: start, length: end - start, text };
-    if (!cause.fix) {
-      cause.fix = { edits: [edit], isSafe };
-      return;
+    const draft = this.#current;
+    if (!draft || this.#isMuted || this.#isDisabled || (start === end && text === '')) return;
+    const dropped = this.namesDrops && !CONTENT.test(text) ? this.text.slice(start, end) : '';
+    if (CONTENT.test(dropped) && ++this.#namedDrops <= MOST_NAMED_DROPS) {
+      draft.message += ` (dropped: ${clipped(dropped.trim())})`;
     }
-    const { edits } = cause.fix;
-    cause.fix.isSafe &&= isSafe;
-    let index = edits.length;
-    while (index > 0 && inTextOrder(edits[index - 1], edit) > 0) index--;
-    const [before, after] = [edits[index - 1], edits[index]];
-    if ((before && before.offset + before.length > start) || (after && after.offset < end)) return;
-    if (before && before.offset + before.length === start) {
-      before.length += edit.length;
-      before.text += text;
-    } else edits.splice(index, 0, edit);
-  }
-
-  #nameDrop(cause: Diagnostic, dropped: string): void {
-    if (!CONTENT.test(dropped) || ++this.#namedDrops > MOST_NAMED_DROPS) return;
-    cause.message += ` (dropped: ${clipped(dropped.trim())})`;
+    draft.add({ offset: start, length: end - start, text }, isSafe);
   }
 
   insert(offset: number, text: string, isSafe = false): void {
@@ -122,13 +104,7 @@ export class Fixes {
 
   /** Takes back the edits to a key or a value that turns out to end elsewhere, as `'it'` does in `'it's'`. */
   revoke(start: number): void {
-    for (const cause of [this.#earlierCause, this.#isMuted ? undefined : this.#cause]) {
-      if (!cause?.fix) continue;
-      const { edits } = cause.fix;
-      const count = edits.length;
-      while (edits.length > 0 && edits[edits.length - 1].offset >= start) edits.pop();
-      if (edits.length === 0) delete cause.fix;
-      else if (edits.length < count) cause.fix.isSafe = false;
-    }
+    this.#previous?.revoke(start);
+    if (!this.#isMuted) this.#current?.revoke(start);
   }
 }

@@ -16,32 +16,32 @@ const LONGEST_INSERTION = 5;
 /** A guess after which this many tokens read without a slip is no accident. */
 const CONVINCING = 3;
 /** How unlikely each guess is, where one usual slip costs 1. Each has an input that it decides. */
-const COST = {
+const enum Cost {
   /** A comma or a colon is missing: `[1 2]`. */
-  addMark: 1,
+  AddMark = 1,
   /** Less than two slips, so that `{a: [1, b: 2}` has lost one bracket, and more than one, so that `[[1] 2]` has not. */
-  addBracket: 1.6,
+  AddBracket = 1.6,
   /** A member is made up, as in `{a: 1, : 2}`. With all its marks it is one mistake, which a lost bracket just beats. */
-  mostForMember: 1.7,
+  MostForMember = 1.7,
   /** Of two guesses that make up a member, the shorter wins. */
-  eachStandIn: 0.01,
-  /** Just more than `addMark`, so that `{a: , b: 1}` lacks a value and has no comma too many. */
-  dropMark: 1.02,
+  EachStandIn = 0.01,
+  /** Just more than `AddMark`, so that `{a: , b: 1}` lacks a value and has no comma too many. */
+  DropMark = 1.02,
   /** `[[1]], 2]` */
-  dropBracket: 1.3,
+  DropBracket = 1.3,
   /** In `[{a: 1 {a: 2}]` the first object was left open. Dropping the second brace would merge two records. */
-  dropOpenerInObject: 1.9,
+  DropOpenerInObject = 1.9,
   /** A bracket for a bracket, or a mark for a mark: `[1}` and `{a, 1}`. */
-  replaceByLike: 1.25,
+  ReplaceByLike = 1.25,
   /** More than two slips: `{a: 1] b: 2}`. */
-  replaceByUnlike: 2.1,
+  ReplaceByUnlike = 2.1,
   /** A string ends elsewhere than at its next quote: `["a, "b"]`. */
-  moveStringEnd: 1,
+  MoveStringEnd = AddMark,
   /** A string that ends at the comma of `"two, too` cuts a sentence in half. */
-  splitSentence: 1,
+  SplitSentence = AddMark,
   /** For each `", "` or `": "` inside a string, where it has probably swallowed a neighbour. */
-  swallowSeam: 0.9,
-};
+  SwallowSeam = 0.9,
+}
 const LONGEST_QUOTE_SLIP = 1024;
 const LONGEST_STRING_LINE = 1 << 15;
 const MOST_QUOTE_TRIALS = 3;
@@ -85,8 +85,8 @@ function isSameStack(one: Stack | undefined, other: Stack | undefined): boolean 
 }
 
 /**
- * A made-up key or value beside a bracket is free: with the marks round it, it only stands in for the tokens that were
- * read as part of the wrong container.
+ * Whether the insertion makes up a key or a value. Beside a bracket that costs nothing, as the text gains only the bracket:
+ * in `{"a": [1, "b": 2}` the made-up key stands in for `"b"`, which has been read as an element.
  */
 export function hasStandIns(insert: Token[], next: Token): boolean {
   return insert.includes(Token.String) || (insert[0] === Token.Colon && closes(next));
@@ -95,18 +95,18 @@ export function hasStandIns(insert: Token[], next: Token): boolean {
 function costOfInserting(insert: Token[], token: Token): number {
   const brackets = insert.filter(isBracket).length;
   const marks = insert.length - brackets;
-  if (!hasStandIns(insert, token)) return brackets * COST.addBracket + marks * COST.addMark;
-  const cost = brackets > 0 ? brackets * COST.addBracket : Math.min(marks * COST.addMark, COST.mostForMember);
-  return cost + marks * COST.eachStandIn;
+  if (!hasStandIns(insert, token)) return brackets * Cost.AddBracket + marks * Cost.AddMark;
+  const cost = brackets > 0 ? brackets * Cost.AddBracket : Math.min(marks * Cost.AddMark, Cost.MostForMember);
+  return cost + marks * Cost.EachStandIn;
 }
 
 function costOfDropping(token: Token, state: State, replacement: Token | undefined): number {
   if (opens(token) && (state === State.ObjectKey || state === State.ObjectComma)) {
-    return COST.dropOpenerInObject + (replacement === undefined ? 0 : COST.addMark);
+    return Cost.DropOpenerInObject + (replacement === undefined ? 0 : Cost.AddMark);
   }
-  if (replacement === undefined) return isBracket(token) ? COST.dropBracket : COST.dropMark;
+  if (replacement === undefined) return isBracket(token) ? Cost.DropBracket : Cost.DropMark;
   const isAlike = isBracket(replacement) === isBracket(token) && replacement !== Token.String;
-  return isAlike ? COST.replaceByLike : COST.replaceByUnlike;
+  return isAlike ? Cost.ReplaceByLike : Cost.ReplaceByUnlike;
 }
 
 /** The best way past a lexeme that cannot come where it does. Keys and values are never dropped. */
@@ -145,7 +145,7 @@ export function readsCleanly(trials: Trials, from: number, stack: Stack, tokens:
 function swallowingCost(typed: string): number {
   const quote = CLOSING_QUOTES.has(typed[0]) ? typed[0] : typed[typed.length - 1];
   const seams = typed.slice(1, -1).match(/(?<!\\)["'][ \t]?[,:\]}]|[,:[{][ \t]?["']/g) ?? [];
-  return seams.filter((seam) => seam.includes(quote)).length * COST.swallowSeam;
+  return seams.filter((seam) => seam.includes(quote)).length * Cost.SwallowSeam;
 }
 
 /**
@@ -169,11 +169,11 @@ export function chooseStringEnd(trials: Trials, { start, end: lexedEnd }: Lexeme
   // A string that runs to the end of the input is probably cut off. Any other is known not to end where it seems to.
   const isCutOff = lexedEnd === trials.text.length;
   let best = lexedEnd;
-  let bestReading = trials.read(lexedEnd, stack, isCutOff ? 0 : COST.moveStringEnd);
+  let bestReading = trials.read(lexedEnd, stack, isCutOff ? 0 : Cost.MoveStringEnd);
   for (const end of candidates) {
     // Of ends that read equally well the earliest is best, unless a sentence goes on there, as in `"two, too`.
     const splitsSentence = /^, \p{L}+[^:\p{L}]/u.test(line.slice(end - start));
-    const cost = (end - start) / LONGEST_STRING_LINE + (splitsSentence ? COST.splitSentence : 0);
+    const cost = (end - start) / LONGEST_STRING_LINE + (splitsSentence ? Cost.SplitSentence : 0);
     const reading = trials.read(end, stack, cost + swallowingCost(trials.text.slice(start, end)));
     const isCredible = !isCutOff || !reading.isStuck || reading.cleanTokens >= CONVINCING;
     const spansLines = best === lexedEnd && lexedEnd > start + line.length && reading.cleanTokens > 0;
@@ -204,7 +204,7 @@ export function findEndPastQuote(
   for (const { 0: mark, index } of line.matchAll(/\\.|["',:\]}]|$/g)) {
     if (mark === quote) quotes++;
     if (quotes % 2 === 0 || !',:]}'.includes(mark) || line[index - 1] !== quote) continue;
-    const reading = trials.read(start + index, stack, COST.moveStringEnd + swallowingCost(line.slice(0, index)));
+    const reading = trials.read(start + index, stack, Cost.MoveStringEnd + swallowingCost(line.slice(0, index)));
     bestReading ??= rival();
     const isCredible = !reading.isStuck || reading.cleanTokens >= CONVINCING;
     if (isCredible && isBetter(reading, bestReading)) [best, bestReading] = [start + index, reading];

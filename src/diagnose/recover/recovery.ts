@@ -4,6 +4,7 @@ import { closes, State, Token, transition } from '../../syntax/states.js';
 import type { Checker } from '../check/checker.js';
 import { Trials } from '../check/trials.js';
 import type { Fixes } from './fixes.js';
+import { type History, type Outcome, SKIPPED, TOOK } from './outcome.js';
 import { Tuples } from './tuples.js';
 
 /** By token, from `Token.LeftBrace` to `Token.Colon`. */
@@ -14,18 +15,8 @@ export function spell(tokens: Token[]): string {
   return tokens.map((token) => PUNCTUATION[token] ?? 'null').join('');
 }
 
-/** Where a diagnosis has got to, and the steps that every kind of recovery is made of. */
+/** Where a diagnosis has got to, and the steps that every strategy is made of. */
 export class Recovery {
-  /** The last repair was a guess, so a token that does not fit after it is no new mistake. */
-  isUnsure = false;
-  /** A comma or a colon was put in before the next lexeme, whose spelling is therefore a matter of its own. */
-  isPlaceMended = false;
-  /** An earlier mistake accounts for brackets that the end leaves open. */
-  mayEndOpen = false;
-  /** Between the markers of a merge conflict nothing is reported or fixed. */
-  isInConflict = false;
-  /** A string is re-read at most once, which keeps the pass linear. */
-  rereadUntil = 0;
   /** Past any prose that stands before the document. */
   documentStart: number;
   readonly trials: Trials;
@@ -35,6 +26,9 @@ export class Recovery {
   constructor(
     readonly checker: Checker,
     readonly fixes: Fixes,
+    /** Only the diagnosis writes it, from the outcome of each strategy. */
+    readonly history: Readonly<History>,
+    /** Where the next lexeme is looked for. */
     public position: number,
     /** A record that is only being checked gets no fixes, and is not searched for a document. */
     readonly wantsFixes: boolean,
@@ -64,11 +58,17 @@ export class Recovery {
     return transition(state, intendedToken(token, state)) !== State.Refused;
   }
 
-  take({ start, end }: Lexeme, token: Token, isGuess: boolean): void {
+  /** Gives the grammar a lexeme as this token, and moves past it. */
+  take({ start, end }: Lexeme, token: Token, isGuess: boolean): Outcome {
     this.checker.accept({ token, start, end, isGuess });
     this.position = end;
-    this.isUnsure = false;
-    this.isPlaceMended = false;
+    return TOOK;
+  }
+
+  /** Makes the key or the value that was taken last a string that ends elsewhere, and moves to there. */
+  retake(end: number): void {
+    Object.assign(this.checker.last ?? {}, { token: Token.String, end, isGuess: true });
+    this.position = end;
   }
 
   /** Gives the grammar a token that is not in the text. */
@@ -78,10 +78,11 @@ export class Recovery {
   }
 
   /** Passes over text, which the fix removes. Two words that it parted stay apart. */
-  remove(start: number, end: number, isSafe = false): void {
+  remove(start: number, end: number, isSafe = false): Outcome {
     const isBetweenWords = /^[\w.+-]{2}$/.test(this.text.charAt(start - 1) + this.text.charAt(end));
     this.fixes.replace(start, end, isBetweenWords ? ' ' : '', isSafe);
     this.position = end;
+    return SKIPPED;
   }
 
   /** Takes back the last token, a comma, which the fix removes. */

@@ -17,6 +17,7 @@ import {
 import type { DiagnosticCode } from '../../text/errors.js';
 import type { Reading } from '../check/trials.js';
 import { chooseStringEnd, findEndPastQuote } from './guesses.js';
+import { Did, type Outcome, REREAD, TOOK } from './outcome.js';
 import type { Recovery } from './recovery.js';
 
 /** Rewriting can make a string six times as long, and the engine's strings have a limit. */
@@ -57,53 +58,53 @@ export function respell(recovery: Recovery, isSure: boolean): void {
   recovery.fixes.replace(last.start, last.end, meant.text, meant.isSafe && isSure && isApart);
 }
 
-/** Gives the key or the value that was taken last another end. */
+/** Gives the key or the value that was taken last another end, and makes the fix rewrite it anew. */
 export function moveEnd(recovery: Recovery, end: number, isSure = false): void {
   const { last } = recovery.checker;
   if (!last) return;
   recovery.fixes.revoke(last.start);
-  Object.assign(last, { token: Token.String, end, isGuess: true });
-  recovery.position = end;
+  recovery.retake(end);
   respell(recovery, isSure);
 }
 
 /** A key or a value that is in its place, but badly spelled. */
-export function takeMisspelled(recovery: Recovery, code: DiagnosticCode, lexeme: Lexeme): void {
+export function takeMisspelled(recovery: Recovery, code: DiagnosticCode, lexeme: Lexeme): Outcome {
   const { checker } = recovery;
   if (checker.state === State.Document && (code === 'missing-colon' || looksLikeKey(checker, lexeme))) {
     checker.openFragment(lexeme);
   }
-  if (!isWord(lexeme.token)) takeString(recovery, lexeme);
-  else if (transition(checker.state, lexeme.token) === State.Refused) takeBareText(recovery, code, lexeme);
-  else {
-    // Either a limit refuses it, or the dialect does, or it is the first key of a fragment and lacks its colon.
-    recovery.take(lexeme, lexeme.token, false);
-    if (code === 'not-json') respell(recovery, true);
-    const touchesText = /^(?:["'\\]|[^\s:#/]+:)/.test(recovery.following(lexeme.end));
-    recovery.isUnsure = code === 'missing-colon' || (code === 'not-json' && touchesText);
-  }
+  if (!isWord(lexeme.token)) return takeString(recovery, lexeme);
+  if (transition(checker.state, lexeme.token) === State.Refused) return takeBareText(recovery, code, lexeme);
+  // Either a limit refuses it, or the dialect does, or it is the first key of a fragment and lacks its colon.
+  recovery.take(lexeme, lexeme.token, false);
+  if (code === 'not-json') respell(recovery, true);
+  const touchesText = /^(?:["'\\]|[^\s:#/]+:)/.test(recovery.following(lexeme.end));
+  return { did: Did.Took, isUnsure: code === 'missing-colon' || (code === 'not-json' && touchesText) };
 }
 
-function takeString(recovery: Recovery, string: Lexeme): void {
-  const { text } = recovery;
+function takeString(recovery: Recovery, string: Lexeme): Outcome {
+  const { text, history } = recovery;
   recovery.take(string, Token.String, string.token !== Token.String);
   const typed = text.slice(string.start, string.end);
   // A string that holds a line break, and has nonsense after it, has lost its quote.
   const runsOn = (): boolean => /[\r\n]/.test(typed) && /^[^\s,:\]}/#)]/.test(recovery.following(string.end));
-  if (string.end > recovery.rereadUntil && (!isClosed(text, string) || runsOn())) moveStringEnd(recovery);
-  else respell(recovery, true);
+  if (string.end > history.rereadUntil && (!isClosed(text, string) || runsOn())) {
+    return { ...moveStringEnd(recovery), did: Did.Took };
+  }
+  respell(recovery, true);
+  return TOOK;
 }
 
-function takeBareText(recovery: Recovery, code: DiagnosticCode, word: Lexeme): void {
+function takeBareText(recovery: Recovery, code: DiagnosticCode, word: Lexeme): Outcome {
   const { checker, text, trials } = recovery;
   const isKey = expectsKey(checker.state);
   if (code === 'missing-value' || code === 'unexpected-token') {
     // It turns out to be a key, and is left as it is: the repair at its colon sorts the rest out.
     recovery.take(word, Token.String, true);
-    recovery.isUnsure = true;
-    return;
+    return { did: Did.Took, isUnsure: true };
   }
-  if (isKey && joinsNumber(recovery, word)) return;
+  const joined = isKey && joinNumber(recovery, word);
+  if (joined) return joined;
   const typed = text.slice(word.start, word.end);
   const isLiteral = !isKey && findSlip(typed) !== undefined && !goesOnAsText(recovery, word);
   let end: number;
@@ -116,8 +117,8 @@ function takeBareText(recovery: Recovery, code: DiagnosticCode, word: Lexeme): v
   }
   recovery.take({ ...word, end }, Token.String, true);
   respell(recovery, true);
-  if (code === 'bare-value') endsPastQuote(recovery, end, () => trials.read(end, checker.stack, 0.5));
-  recovery.isUnsure = isKey && !/^\s*[:：]/.test(recovery.following(recovery.position));
+  if (code === 'bare-value') endPastQuote(recovery, end, () => trials.read(end, checker.stack, 0.5));
+  return { did: Did.Took, isUnsure: isKey && !/^\s*[:：]/.test(recovery.following(recovery.position)) };
 }
 
 /** As in Python's `u'text'`. */
@@ -126,88 +127,80 @@ function isPrefix(recovery: Recovery, { start, end }: Lexeme): boolean {
 }
 
 /** In an object, `1,000` and `1,5` can only be one number. */
-function joinsNumber(recovery: Recovery, digits: Lexeme): boolean {
+function joinNumber(recovery: Recovery, digits: Lexeme): Outcome | undefined {
   const { last, beforeLast } = recovery.checker;
-  if (last?.token !== Token.Comma || beforeLast?.token !== Token.Integer) return false;
+  if (last?.token !== Token.Comma || beforeLast?.token !== Token.Integer) return undefined;
   const [rest] = /^(?:\d{3}(?:,\d{3})*(?:\.\d+)?|\d+)(?=\s*[,}]|\s*$)/.exec(recovery.following(digits.start)) ?? [];
-  if (!rest || beforeLast.end + 1 !== digits.start) return false;
+  if (!rest || beforeLast.end + 1 !== digits.start) return undefined;
   recovery.checker.withdrawComma();
-  recovery.position = digits.start + rest.length;
+  recovery.retake(digits.start + rest.length);
   const joined = /^\d{3}\b/.test(rest) ? rest.replaceAll(',', '') : `.${rest}`;
   recovery.fixes.replace(last.start, recovery.position, joined);
-  Object.assign(beforeLast, { token: Token.String, end: recovery.position, isGuess: true });
-  return true;
+  return REREAD;
 }
 
 /** The string that was taken last has lost a quote, or holds one too many. */
-export function moveStringEnd(recovery: Recovery): void {
+export function moveStringEnd(recovery: Recovery): Outcome {
   const { last, stack } = recovery.checker;
-  if (!last) return;
-  recovery.rereadUntil = last.end;
-  moveStringEndTo(recovery, chooseStringEnd(recovery.trials, last, stack));
+  return last ? moveStringEndTo(recovery, last, chooseStringEnd(recovery.trials, last, stack)) : REREAD;
 }
 
 /** In `["a, "[b]"]` what seems to close the first string opens the second. Moves the end, if the text then reads better. */
-export function endsAtOpeningQuote(recovery: Recovery, next: Lexeme): boolean {
-  const { last, stack } = recovery.checker;
-  if (last?.token !== Token.String || last.end !== next.start || last.end <= recovery.rereadUntil) return false;
-  if (!/[,:[{]\s*["']$/.test(recovery.text.slice(Math.max(last.start, last.end - LOOKAHEAD), last.end))) return false;
-  const end = chooseStringEnd(recovery.trials, last, stack);
-  if (end === last.end) return false;
-  recovery.rereadUntil = last.end;
-  moveStringEndTo(recovery, end);
-  return true;
+export function endAtOpeningQuote(recovery: Recovery, next: Lexeme): Outcome | undefined {
+  const { checker, history, text, trials } = recovery;
+  const { last, stack } = checker;
+  if (last?.token !== Token.String || last.end !== next.start || last.end <= history.rereadUntil) return undefined;
+  if (!/[,:[{]\s*["']$/.test(text.slice(Math.max(last.start, last.end - LOOKAHEAD), last.end))) return undefined;
+  const end = chooseStringEnd(trials, last, stack);
+  return end === last.end ? undefined : moveStringEndTo(recovery, last, end);
 }
 
-function moveStringEndTo(recovery: Recovery, end: number): void {
-  const start = recovery.checker.last?.start ?? 0;
+function moveStringEndTo(recovery: Recovery, { start, end: lexedEnd }: Lexeme, end: number): Outcome {
   moveEnd(recovery, start + recovery.text.slice(start, end).trimEnd().length);
-  recovery.isUnsure = true;
+  return { did: Did.Reread, isUnsure: true, rereadUntil: lexedEnd };
 }
 
 /** A stray character where a key or a value is due starts unquoted text, unless what is due comes right after it. */
-export function takeStray(recovery: Recovery, stray: Lexeme): void {
+export function takeStray(recovery: Recovery, stray: Lexeme): Outcome {
   const { text, checker } = recovery;
   const { state } = checker;
   const isPrefix = !'(\\'.includes(text[stray.start]) && /^[\s"'[{]/.test(text.charAt(stray.end));
   const next = isPrefix && scanLexeme(text.slice(0, stray.end + LOOKAHEAD), stray.end);
-  if (next && recovery.fits(next) && !closes(next.token)) {
-    recovery.remove(stray.start, stray.end);
-    return;
-  }
+  if (next && recovery.fits(next) && !closes(next.token)) return recovery.remove(stray.start, stray.end);
   const end = Math.max(stray.end, bareEnd(recovery, stray.start, expectsKey(state)));
   recovery.take({ ...stray, end }, Token.String, true);
   respell(recovery, true);
-  recovery.isUnsure = expectsKey(state) || state === State.Document;
+  return { did: Did.Took, isUnsure: expectsKey(state) || state === State.Document };
 }
 
 /** Stretches the last word over a lexeme that is part of it, as in `12:30`, `50%`, `10 MB` and `first name: 1`. */
-export function continuesWord(recovery: Recovery, next: Lexeme): boolean {
+export function extendWord(recovery: Recovery, next: Lexeme): Outcome | undefined {
   const { text, checker } = recovery;
   const { last, state } = checker;
   const isKey = expectsColon(state);
   if (!last || isPunctuation(last.token) || CLOSING_QUOTES.has(text[last.start]) || last.start === last.end)
-    return false;
+    return undefined;
   if (last.end !== next.start) {
-    if (next.token !== Token.Identifier || inArray(state) || !(isKey || goesOnAsText(recovery, last))) return false;
+    if (next.token !== Token.Identifier || inArray(state) || !(isKey || goesOnAsText(recovery, last))) return undefined;
     const words = isKey ? /^(?:[ \t]+\p{L}[\p{L}\d_-]*)+[ \t]*:(?![/\\])/u : /^(?:[ \t]+\p{L}+)+[ \t]*(?:[,}\r\n]|$)/u;
-    if (!words.test(recovery.following(last.end))) return false;
+    if (!words.test(recovery.following(last.end))) return undefined;
   } else if (isKey) {
-    if (next.token !== Token.Stray || !/^[^\s"',[\]{}]+[ \t]*:/.test(recovery.following(next.start))) return false;
-  } else if (next.token !== Token.Stray && (next.token !== Token.Colon || last.token !== Token.Integer)) return false;
+    if (next.token !== Token.Stray || !/^[^\s"',[\]{}]+[ \t]*:/.test(recovery.following(next.start))) return undefined;
+  } else if (next.token !== Token.Stray && (next.token !== Token.Colon || last.token !== Token.Integer))
+    return undefined;
   // In `[1, 2)` the parenthesis is a bracket of the wrong kind.
-  if (last.end <= recovery.rereadUntil || text[next.start] === ')') return false;
-  recovery.rereadUntil = Math.max(next.end, bareEnd(recovery, next.end, isKey));
-  moveEnd(recovery, recovery.rereadUntil, true);
-  return true;
+  if (last.end <= recovery.history.rereadUntil || text[next.start] === ')') return undefined;
+  const end = Math.max(next.end, bareEnd(recovery, next.end, isKey));
+  moveEnd(recovery, end, true);
+  return { did: Did.Reread, rereadUntil: end };
 }
 
 /** Stretches the last key or value to a quote beyond `after`, if the text then reads better than `rival`. */
-export function endsPastQuote(recovery: Recovery, after: number, rival: () => Reading): boolean {
+export function endPastQuote(recovery: Recovery, after: number, rival: () => Reading): Outcome | undefined {
   const { last, stack } = recovery.checker;
   const isScalar = last && last.end > last.start && !isPunctuation(last.token);
   const end = isScalar && findEndPastQuote(recovery.trials, last.start, stack, rival);
-  if (!end || end <= after) return false;
+  if (!end || end <= after) return undefined;
   moveEnd(recovery, end);
-  return true;
+  return REREAD;
 }

@@ -6,160 +6,150 @@ import { closes, expectsKey, expectsValue, inBrackets, State, Token } from '../.
 import { unclosedString } from '../../syntax/string-faults.js';
 import type { Diagnostic, DiagnosticCode } from '../../text/errors.js';
 import { closeAll, isCutLiteral, isCutString, takeCutString, takeCutWord } from './cut.js';
-import { dropsEllipsis, joinsStrings, takesTripleQuotes } from './idioms.js';
+import { dropEllipsis, joinStrings, takeTripleQuotes } from './idioms.js';
 import { passBlanks, passComment } from './noise.js';
+import { type Outcome, STOPPED } from './outcome.js';
 import type { Recovery } from './recovery.js';
-import { continuesWord, moveStringEnd, takeMisspelled, takeStray } from './spelling.js';
-import { dropTrailingComma, reopensRoot, repairStructure, swapsKind, takesAsPunctuation } from './structure.js';
-import { dropsRest } from './wrapping.js';
+import { extendWord, moveStringEnd, takeMisspelled, takeStray } from './spelling.js';
+import {
+  dropTrailingComma,
+  hasWrongKind,
+  isRootClosedEarly,
+  reopenRoot,
+  repairStructure,
+  swapKind,
+  takeAsPunctuation,
+} from './structure.js';
+import { dropRest } from './wrapping.js';
 
-/** A lexeme that is at fault, and what a strategy may do about it. */
-export interface Mistake {
-  recovery: Recovery;
-  lexeme: Lexeme;
-  code: DiagnosticCode;
-  diagnosis: {
-    /** The code of the latest diagnostic. */
-    readonly lastCode: DiagnosticCode | undefined;
-    /** Reports a further mistake, to which the edits from now on belong. */
-    report(fault: Diagnostic): void;
-    /** Reports a further mistake that the fix in hand mends too. */
-    reportBeside(fault: Diagnostic): void;
-    stop(): void;
-  };
+/** For a strategy that finds a second mistake in the lexeme. */
+interface Reporter {
+  /** The code of the latest diagnostic. */
+  readonly lastCode: DiagnosticCode | undefined;
+  /** Reports a further mistake, to which the edits from now on belong. */
+  report(fault: Diagnostic): void;
+  /** Reports a further mistake that the fix in hand mends too. */
+  reportBeside(fault: Diagnostic): void;
 }
 
-interface Strategy {
-  /** Has no effect. */
-  applies(mistake: Mistake): boolean;
-  /** Returns `false` if on a closer look it does not apply, and has then changed nothing. */
-  // biome-ignore lint/suspicious/noConfusingVoidType: most strategies cannot fail, and return nothing
-  recover(mistake: Mistake): boolean | void;
-}
+/** Gets past the lexeme that is at fault, and says what it did. One that does not apply gives nothing. */
+type Strategy = (
+  recovery: Recovery,
+  lexeme: Lexeme,
+  code: DiagnosticCode,
+  reporter: Reporter,
+) => Outcome | false | undefined;
 
 const isBrokenString = (code: DiagnosticCode): boolean => code === 'unclosed-string' || code === 'unescaped-quote';
 
-const STRATEGIES: Record<string, Strategy> = {
-  trailingComma: {
-    applies: ({ code }) => code === 'trailing-comma',
-    recover: ({ recovery, lexeme }) => dropTrailingComma(recovery, lexeme),
-  },
-  extraComma: {
-    applies: ({ code }) => code === 'extra-comma',
-    recover: ({ recovery, lexeme }) => recovery.remove(lexeme.start, lexeme.end),
-  },
-  earlyEnd: {
-    applies: ({ lexeme }) => lexeme.token === Token.End,
-    recover: ({ recovery }) => closeAll(recovery),
-  },
-  comment: {
-    applies: ({ lexeme }) => lexeme.token === Token.Comment,
-    recover: ({ recovery, lexeme }) => passComment(recovery, lexeme),
-  },
-  invisibleCharacters: {
-    applies: ({ recovery, lexeme }) => isBlank(recovery.text, lexeme),
-    recover: ({ recovery, lexeme }) => passBlanks(recovery, lexeme),
-  },
-  cutComment: {
-    applies: ({ recovery: { text }, lexeme }) => lexeme.start === text.length - 1 && text[lexeme.start] === '/',
-    recover: ({ recovery, lexeme }) => recovery.remove(lexeme.start, lexeme.end),
-  },
-  ellipsis: {
-    applies: ({ recovery }) => inBrackets(recovery.checker.state),
-    recover: ({ recovery, lexeme }) => dropsEllipsis(recovery, lexeme),
-  },
-  stringInPieces: {
-    applies: ({ recovery, lexeme }) => !recovery.fits(lexeme),
-    recover: ({ recovery, lexeme }) => joinsStrings(recovery, lexeme) || takesTripleQuotes(recovery, lexeme),
-  },
-  wideCommaAfterColon: {
-    applies: ({ recovery: { checker, text }, lexeme: { token, start } }) =>
-      checker.last?.token === Token.Colon && token === Token.Stray && lookAlikeToken(text[start]) === Token.Comma,
-    recover: takeCommaAfterColon,
-  },
-  foreignPunctuation: {
-    applies: ({ lexeme, code }) => lexeme.token === Token.Stray && !isBrokenString(code),
-    recover: ({ recovery, lexeme }) => takesAsPunctuation(recovery, lexeme),
-  },
-  cutString: {
-    applies: ({ recovery, lexeme }) => recovery.fits(lexeme) && isCutString(recovery, lexeme),
-    recover({ recovery, lexeme, diagnosis }) {
-      // Its first fault may be another, such as its single quote in JSON.
-      if (diagnosis.lastCode !== 'unclosed-string') diagnosis.report(unclosedString(recovery.checker, lexeme));
-      takeCutString(recovery, lexeme);
-    },
-  },
-  cutWord: {
-    applies: ({ recovery, lexeme, code }) =>
-      code === 'unexpected-end' ? isWord(lexeme.token) : isCutLiteral(recovery, lexeme),
-    recover({ recovery, lexeme, code, diagnosis }) {
-      const { checker } = recovery;
-      if (code !== 'unexpected-end') diagnosis.report(cutOff(checker, checker.placeAt(lexeme.end)));
-      takeCutWord(recovery, lexeme);
-    },
-  },
-  wrongKindOfContainer: {
-    applies: ({ recovery }) => inBrackets(recovery.checker.state),
-    recover: ({ recovery }) => swapsKind(recovery),
-  },
-  misspelling: {
-    applies: ({ recovery, lexeme }) => recovery.fits(lexeme),
-    recover: ({ recovery, code, lexeme }) => takeMisspelled(recovery, code, lexeme),
-  },
-  lostOrSurplusQuote: {
-    applies: ({ recovery, code }) => isBrokenString(code) && (recovery.checker.last?.end ?? 0) > recovery.rereadUntil,
-    recover: ({ recovery }) => moveStringEnd(recovery),
-  },
-  strayText: {
-    applies: ({ recovery: { checker }, lexeme }) =>
-      lexeme.token === Token.Stray && (expectsKey(checker.state) || expectsValue(checker.state)),
-    recover: ({ recovery, lexeme }) => takeStray(recovery, lexeme),
-  },
-  restOfWord: {
-    applies: ({ code }) => code !== 'trailing-content',
-    recover: ({ recovery, lexeme }) => continuesWord(recovery, lexeme),
-  },
-  afterTheEnd: {
-    applies: ({ recovery }) => recovery.checker.state === State.DocumentEnd,
-    recover: passEnd,
-  },
-  commaBeforeWrongBracket: {
-    applies: ({ recovery: { checker }, lexeme }) =>
-      closes(lexeme.token) && checker.last?.token === Token.Comma && inBrackets(checker.state),
-    recover: dropCommaToo,
-  },
-};
-const IN_ORDER = /* @__PURE__ */ Object.values(STRATEGIES);
+/** Each has an input that it is for. */
+const STRATEGIES: Strategy[] = [
+  // `[1,]`
+  (recovery, lexeme, code) => code === 'trailing-comma' && dropTrailingComma(recovery, lexeme),
+  // `[1,,2]`
+  (recovery, lexeme, code) => code === 'extra-comma' && recovery.remove(lexeme.start, lexeme.end),
+  // `[1`
+  (recovery, lexeme) => lexeme.token === Token.End && closeAll(recovery),
+  // `[1 /* one */]`
+  (recovery, lexeme) => lexeme.token === Token.Comment && passComment(recovery, lexeme),
+  // A no-break space, or an invisible character.
+  (recovery, lexeme) => isBlank(recovery.text, lexeme) && passBlanks(recovery, lexeme),
+  // `[1 /`, a comment that is cut off.
+  (recovery, { start, end }) => recovery.following(start) === '/' && recovery.remove(start, end),
+  // `[1, ...]`
+  (recovery, lexeme) => inBrackets(recovery.checker.state) && dropEllipsis(recovery, lexeme),
+  // `"a" + "b"` and `"""a"""`
+  (recovery, lexeme) => !recovery.fits(lexeme) && (joinStrings(recovery, lexeme) ?? takeTripleQuotes(recovery, lexeme)),
+  // `{a: ，b: 1}`
+  takeCommaAfterColon,
+  // `{a = 1; b = (2, 3)}`
+  (recovery, lexeme, code) =>
+    lexeme.token === Token.Stray && !isBrokenString(code) && takeAsPunctuation(recovery, lexeme),
+  // `["ab` and `[tr`
+  takeCutToken,
+  // `[a: 1]` and `{1, 2}`
+  (recovery) => hasWrongKind(recovery) && swapKind(recovery),
+  // `[True]` and `{my-key: 1}`
+  (recovery, lexeme, code) => recovery.fits(lexeme) && takeMisspelled(recovery, code, lexeme),
+  // `['it's']`
+  (recovery, _lexeme, code) =>
+    isBrokenString(code) && (recovery.checker.last?.end ?? 0) > recovery.history.rereadUntil && moveStringEnd(recovery),
+  // `{@id: 1}`
+  (recovery, lexeme) =>
+    lexeme.token === Token.Stray &&
+    (expectsKey(recovery.checker.state) || expectsValue(recovery.checker.state)) &&
+    takeStray(recovery, lexeme),
+  // `{at: 12:30}`
+  (recovery, lexeme, code) => code !== 'trailing-content' && extendWord(recovery, lexeme),
+  // `{a: 1}, b: 2}` and `[1] Enjoy!`
+  passEnd,
+  // `[1,}`
+  dropCommaToo,
+];
 
-export function recover(mistake: Mistake): void {
-  for (const strategy of IN_ORDER) {
-    if (strategy.applies(mistake) && strategy.recover(mistake) !== false) return;
+export function recover(recovery: Recovery, lexeme: Lexeme, code: DiagnosticCode, reporter: Reporter): Outcome {
+  for (const strategy of STRATEGIES) {
+    const outcome = strategy(recovery, lexeme, code, reporter);
+    if (outcome) return outcome;
   }
-  repairStructure(mistake.recovery, mistake.lexeme);
+  // `[1 2]`, and all else.
+  return repairStructure(recovery, lexeme);
 }
 
-/** `{a: ，b: 1}` has two slips at one character. The character's own is reported first, as a reader does. */
-function takeCommaAfterColon({ recovery, lexeme, diagnosis }: Mistake): void {
+/** A wide comma after a colon is two slips at one character. The character's own is reported first, as a reader does. */
+function takeCommaAfterColon(
+  recovery: Recovery,
+  lexeme: Lexeme,
+  _code: DiagnosticCode,
+  reporter: Reporter,
+): Outcome | undefined {
+  const { checker, fixes, text } = recovery;
+  const isComma = lexeme.token === Token.Stray && lookAlikeToken(text[lexeme.start]) === Token.Comma;
+  if (!isComma || checker.last?.token !== Token.Colon) return undefined;
   const comma = { ...lexeme, token: Token.Comma };
-  recovery.fixes.replace(comma.start, comma.end, ',', true);
-  diagnosis.report(missingValue(recovery.checker, comma));
-  recovery.fixes.insert(comma.start, 'null');
+  fixes.replace(comma.start, comma.end, ',', true);
+  reporter.report(missingValue(checker, comma));
+  fixes.insert(comma.start, 'null');
   recovery.invent(Token.String);
-  recovery.take(comma, Token.Comma, true);
+  return recovery.take(comma, Token.Comma, true);
 }
 
-/** In `[1,}` the comma is a second slip, whichever bracket was meant. */
-function dropCommaToo({ recovery, lexeme, diagnosis }: Mistake): void {
-  const comma = recovery.checker.previous();
-  if (comma && !recovery.checker.settings.isJsonc) diagnosis.reportBeside(trailingComma(comma));
+/** The cut is reported even if the token's first fault is another, such as a single quote in JSON. */
+function takeCutToken(
+  recovery: Recovery,
+  lexeme: Lexeme,
+  code: DiagnosticCode,
+  reporter: Reporter,
+): Outcome | undefined {
+  const { checker } = recovery;
+  if (recovery.fits(lexeme) && isCutString(recovery, lexeme)) {
+    if (reporter.lastCode !== 'unclosed-string') reporter.report(unclosedString(checker, lexeme));
+    return takeCutString(recovery, lexeme);
+  }
+  const isReported = code === 'unexpected-end';
+  if (!(isReported ? isWord(lexeme.token) : isCutLiteral(recovery, lexeme))) return undefined;
+  if (!isReported) reporter.report(cutOff(checker, checker.placeAt(lexeme.end)));
+  return takeCutWord(recovery, lexeme);
+}
+
+function passEnd(recovery: Recovery, lexeme: Lexeme, code: DiagnosticCode): Outcome | undefined {
+  if (recovery.checker.state !== State.DocumentEnd) return undefined;
+  if (isRootClosedEarly(recovery, lexeme)) return reopenRoot(recovery, lexeme);
+  const dropped = recovery.wantsFixes && code !== 'unclosed-string' && dropRest(recovery, lexeme);
+  return dropped || (code === 'trailing-content' ? STOPPED : undefined);
+}
+
+/** A comma before a bracket of the wrong kind is a second slip, whichever bracket was meant. */
+function dropCommaToo(
+  recovery: Recovery,
+  lexeme: Lexeme,
+  _code: DiagnosticCode,
+  reporter: Reporter,
+): Outcome | undefined {
+  const { checker } = recovery;
+  if (!closes(lexeme.token) || checker.last?.token !== Token.Comma || !inBrackets(checker.state)) return undefined;
+  const comma = checker.previous();
+  if (comma && !checker.settings.isJsonc) reporter.reportBeside(trailingComma(comma));
   recovery.removeComma();
-  repairStructure(recovery, lexeme);
-}
-
-function passEnd({ recovery, lexeme, code, diagnosis }: Mistake): boolean {
-  if (reopensRoot(recovery, lexeme)) return true;
-  const isDropped = recovery.wantsFixes && code !== 'unclosed-string' && dropsRest(recovery, lexeme);
-  if (!isDropped && code !== 'trailing-content') return false;
-  diagnosis.stop();
-  return true;
+  return repairStructure(recovery, lexeme);
 }

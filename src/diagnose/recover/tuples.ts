@@ -30,8 +30,8 @@ export class Tuples {
     return closer;
   }
 
-  /** Whether a tuple closes here. Those that a guess has run past are forgotten. */
-  leaves(offset: number): boolean {
+  /** Leaves the tuple that closes here, and says whether there is one. Those that a guess has run past are forgotten. */
+  leaveAt(offset: number): boolean {
     while (this.isInside && this.#due[this.#due.length - 1] < offset) this.#due.pop();
     return this.#due.at(-1) === offset && this.#due.pop() !== undefined;
   }

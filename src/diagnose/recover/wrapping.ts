@@ -4,8 +4,16 @@ import { isBlank } from '../../syntax/look-alikes.js';
 import { looksLikeKey } from '../../syntax/situation.js';
 import { closes, inBrackets, opens, State, Token } from '../../syntax/states.js';
 import { contentStart, type Place } from '../../text/places.js';
-import { findDocument, findSecondDocument, isMoreData, twoDocumentsMessage } from './find-document.js';
+import {
+  type FoundDocument,
+  findDocument,
+  findSecondDocument,
+  isMoreData,
+  twoDocumentsMessage,
+} from './find-document.js';
+import { undoQuoting } from './idioms.js';
 import { looksLikeData } from './looks-like-data.js';
+import { type Outcome, SKIPPED, STOPPED } from './outcome.js';
 import type { Recovery } from './recovery.js';
 
 export function wrappingMessage(start: Place, isFenced: boolean): string {
@@ -13,32 +21,36 @@ export function wrappingMessage(start: Place, isFenced: boolean): string {
   return `Other text stands before the document, which starts on line ${start.line}: ${remedy}`;
 }
 
-/**
- * If the first mistake of a text is that its document has not begun, moves on to the document. The fix drops what is
- * round it. If there is no document, or more than one, no mistake gets a fix.
- */
-export function unwraps(recovery: Recovery, lexeme: Lexeme): boolean {
+/** The first mistake of a text may be one of the text as a whole: prose round the document, markup, or doubled quoting. */
+export function unwrap(recovery: Recovery, lexeme: Lexeme): Outcome | undefined {
   const { checker, text, fixes } = recovery;
   const first = skipWhiteSpace(text, contentStart(text));
   const found = mayBeProse(recovery, first) && !/^<{7}/m.test(text) ? findDocument(text, looksLikeData) : undefined;
-  if (!found || found.start <= lexeme.start || !(found.isFenced || isProse(recovery, lexeme, first, found.start))) {
-    fixes.isDisabled ||= !looksLikeData(text, first);
-    return false;
+  if (found && found.start > lexeme.start && (found.isFenced || isProse(recovery, lexeme, first, found.start))) {
+    return skipToDocument(recovery, found, first);
   }
+  if (!looksLikeData(text, first)) fixes.disable();
+  // What starts with a tag and holds no document is markup throughout.
+  const isMarkup = checker.state === State.Document && /^<[!\w]/.test(recovery.following(lexeme.start));
+  return isMarkup ? STOPPED : undoQuoting(recovery);
+}
 
+/** Starts the diagnosis again at the document. The fix drops what is round it, unless that holds a second one. */
+function skipToDocument(recovery: Recovery, found: FoundDocument, first: number): Outcome {
+  const { checker, text, fixes } = recovery;
   const start = checker.placeAt(found.start);
   if (found.second !== undefined) {
     fixes.explain(twoDocumentsMessage(start, checker.placeAt(found.second)));
-    fixes.isDisabled = true;
+    fixes.disable();
   } else if (!text.startsWith(FENCE, first)) fixes.explain(wrappingMessage(start, found.isFenced));
   fixes.replace(contentStart(text), found.start, '');
   fixes.replace(found.end, text.length, '');
   checker.restart(found.end);
   recovery.position = recovery.documentStart = found.start;
-  return true;
+  return SKIPPED;
 }
 
-/** Whether nothing that has been read is surely data. `Output:` reads as the first key of a fragment. */
+/** Whether all that has been read could be prose. That includes `Output:`, which reads as the first key of a fragment. */
 function mayBeProse({ checker: { state, container }, text }: Recovery, first: number): boolean {
   if (inBrackets(state) || /["'[{]/.test(text.charAt(first))) return false;
   return state === State.Document || state === State.DocumentEnd || (!container?.outer && container?.valueStart === -1);
@@ -51,24 +63,27 @@ function isProse({ checker, text }: Recovery, mistake: Lexeme, first: number, br
   return !looksLikeData(text.slice(0, bracket + 1), first);
 }
 
-/** Drops what follows the document, if that is prose or surplus punctuation. Further data is never dropped. */
-export function dropsRest({ checker, text, fixes, trials, documentStart }: Recovery, lexeme: Lexeme): boolean {
+/** Drops what follows the document, if that is prose or surplus punctuation. Further data stays, and a second document is named. */
+export function dropRest(
+  { checker, text, fixes, trials, documentStart }: Recovery,
+  lexeme: Lexeme,
+): Outcome | undefined {
   const { last } = checker;
-  if (!last || !trials.canAfford(lexeme.start)) return false;
+  if (!last || !trials.canAfford(lexeme.start)) return undefined;
   const rest = text.slice(lexeme.start).trimEnd();
   trials.spend(rest.length);
   if (/[^\s,;)\]}]/.test(rest)) {
     const start = scanPastComments(text, documentStart).start;
-    if (!closes(last.token) || isMoreData(text, start, rest)) return false;
+    if (!closes(last.token) || isMoreData(text, start, rest)) return undefined;
     const second = findSecondDocument(text, last.end);
     if (second !== undefined) {
       fixes.explain(twoDocumentsMessage(checker.placeAt(start), checker.placeAt(second)));
-      return false;
+      return undefined;
     }
   }
   const isOwnLine = /^\s*$/.test(text.slice(last.end, lexeme.start));
   fixes.replace(isOwnLine ? last.end : lexeme.start, lexeme.start + rest.length, '');
-  return true;
+  return STOPPED;
 }
 
 /** Puts braces round a fragment. If its own brackets do not balance, only the opening one is certain to be due. */

@@ -15,8 +15,8 @@ export class Rounds {
   /** An unsafe fix was applied. */
   hasGuessed = false;
   /**
-   * A mistake had no fix that would not make something up, and has gone all the same. The guesses round it then did what
-   * it refused to: a colon put into `{"a" "b": 1}` would be given a `null` in the next round.
+   * Recovery refused to fix a mistake, yet a later round no longer finds it. Guesses nearby have then made up what was
+   * refused: in `{"a" "b": 1}`, one round would put in a colon, and the next a `null`.
    */
   hidesRefusal = false;
   readonly #places: Places;
