@@ -1,4 +1,4 @@
-// The language's own cases. docs/contributing/conformance.md describes their format.
+// The language's own cases. cases/README.md describes their format.
 import { readFileSync } from 'node:fs';
 import { type Diagnostic, type Input, type ParseOptions, validate } from '../src/index.js';
 import { breaksGrammar } from './chevrotain.js';
@@ -10,18 +10,29 @@ export interface Case {
   hex?: string;
   options?: ParseOptions;
   value?: unknown;
+  /** The value with each integer as a `bigint`, and so told from a float. */
+  exactValue?: unknown;
   errors?: Pick<Diagnostic, 'code' | 'line' | 'column'>[];
   mentions?: string;
 }
 
-function untag(_key: string, value: { $bigint?: string; $binary?: string } | null): unknown {
+type Tagged = { $bigint?: string; $float?: string; $binary?: string } | null;
+
+function untag(_key: string, value: Tagged): unknown {
   if (value?.$bigint !== undefined) return BigInt(value.$bigint);
+  if (value?.$float !== undefined) return Number(value.$float);
   return value?.$binary === undefined ? value : Uint8Array.from(Buffer.from(value.$binary, 'hex'));
+}
+
+function untagExactly(key: string, value: Tagged | number): unknown {
+  return typeof value === 'number' ? BigInt(value) : untag(key, value);
 }
 
 export function loadCases(kind: 'valid' | 'invalid'): Case[] {
   const lines = readFileSync(new URL(`cases/${kind}.ndjson`, import.meta.url), 'utf8').trimEnd();
-  return lines.split('\n').map((line) => JSON.parse(line, untag));
+  return lines
+    .split('\n')
+    .map((line) => ({ ...JSON.parse(line, untag), exactValue: JSON.parse(line, untagExactly).value }));
 }
 
 function inputOf({ text, hex }: Case): Input {
@@ -33,7 +44,9 @@ export function judgeCase(one: Case, path: ReadingPath): string | undefined {
   const outcomes = path.read(inputOf(one), one.options);
   if (!one.errors) {
     const wrong = outcomes.find((outcome) => !hasValue(outcome, one.value));
-    return wrong && (wrong.error?.message ?? 'a wrong value');
+    if (wrong) return wrong.error?.message ?? 'a wrong value';
+    const exactly = path.read(inputOf(one), { integers: 'bigint', ...one.options });
+    return exactly.every((outcome) => hasValue(outcome, one.exactValue)) ? undefined : 'a wrong kind of number';
   }
   if (path.refuses === 'none') return undefined;
   if (path.refuses === 'ungrammatical') {

@@ -27,6 +27,7 @@ describe.each(PATHS)('$name', (path) => {
 test('the judge notices a wrong value, verdict and place', () => {
   const errors = [{ code: 'missing-comma', line: 1, column: 1 }] as const;
   expect(judgeCase({ name: '', text: '1', value: 2 }, PATHS[0])).toBe('a wrong value');
+  expect(judgeCase({ name: '', text: '1.0', value: 1, exactValue: 1n }, PATHS[0])).toBe('a wrong kind of number');
   expect(judgeCase({ name: '', text: '1', errors: [...errors] }, PATHS[0])).toBe('accepted');
   expect(judgeCase({ name: '', text: '[1 2]', errors: [...errors] }, PATHS[0])).toMatch('1:4, not');
 });
