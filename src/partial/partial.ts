@@ -1,4 +1,5 @@
 import type { ChunkDecoder } from '../bytes/chunk-decoder.js';
+import { NEEDS_INPUT } from '../bytes/needs-input.js';
 import { portableSettings, type ReaderOptions } from '../bytes/settings.js';
 import { Step, Tokenizer } from '../bytes/tokenizer.js';
 import { applySchema, checkSchema, type StandardSchema } from '../parse/standard-schema.js';
@@ -159,7 +160,7 @@ function snapshotProducer(options: PartialOptions | undefined): Producer<unknown
     if (isOver) return { value: undefined, done: true };
     isOver = reader.advance() === Step.End;
     const value = isOver && options?.schema ? reader.result() : reader.growing.snapshots.take();
-    if (Object.is(value, last)) return isOver ? next() : undefined;
+    if (Object.is(value, last)) return isOver ? next() : NEEDS_INPUT;
     last = value;
     return { value, done: false };
   };
