@@ -63,6 +63,8 @@ async function writeReference(): Promise<void> {
     excludeInternal: true,
     titleLink: top + home,
     navigationLinks: Object.fromEntries(Object.entries(others).map(([title, file]) => [title, top + file])),
+    // It only makes the compiler check that `TreeVisitor` has a method for each rule.
+    intentionallyNotExported: ['Methods'],
     validation: { notDocumented: true, notExported: true, invalidLink: true },
     logLevel: 'Warn',
   });
