@@ -203,7 +203,7 @@ async function expectWays(ways, isValid = true) {
     try {
       result = await run();
     } catch (error) {
-      result = error.name === 'ParseError' ? REFUSED : error;
+      result = error.name === 'ParseError' ? REFUSED : String(error);
     }
     if (!isDeepStrictEqual(result, isValid ? wanted : REFUSED)) wrong.push(`${name}: ${brief(result)}`);
   }
