@@ -27,6 +27,8 @@ test.each([
   ['The answer is {k = {"a": 1}, b = 2}.', { k: { a: 1 }, b: 2 }],
   ['The answer is {content-type:\n{"a": 1}, b: 2}.', { 'content-type': { a: 1 }, b: 2 }],
   ['The answer is {first name: [1, {"a": 1}], b: 2', { 'first name': [1, { a: 1 }], b: 2 }],
+  ['The answer is {first name {"a": 1}, b: 2}.', REFUSED],
+  ['Steps [1-3 are done, and give:\n{"a": 1}', { a: 1 }],
   ['Take [true, {"a": 1}, 2] for it.', [true, { a: 1 }, 2]],
   ['Within [0, 1), {"a": 1} holds.', { a: 1 }],
   ['Open with { as in {"a": 1}', { a: 1 }],

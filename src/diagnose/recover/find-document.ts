@@ -29,8 +29,11 @@ const MENTION =
   /\[[^[\]{}"'\n]{0,200}\](?=\()|\[[^[\]{}"',\n]{0,200}\](?= *[^\s/#;.,`])|\[(?!true|false|null)[a-z][\w ]{0,64}\]|\{[\w .]{1,64}\}/iy;
 /** Signs that the text before a bracket is the start of the document, such as `"id": 1, "tags":`, and no prose. */
 const MEMBER = /["'][ \t]*:[ \t]*$|:[ \t]*(?:"[^"\n]*"|'[^'\n]*'|[\d.-]+|true|false|null)[ \t]*,\s*["'\w-]+[ \t]*:/;
-/** An object with a key of any spelling, or an array with a first element: `{first name:`, `{a =`, `[1` or `[red,`. */
-const HAS_ITEM = /^\{(?:[^[\]{};]{1,200}[:：]|[^\s=]{1,64} *=)|^\[\s*(?:[-\d"'[{]|[^\s,]{1,64},)/;
+/**
+ * In a text that ends at an inner bracket: an object with a key of any spelling, as in `{first name:`, `{a =` or `{a {`, or an
+ * array with a first element, as in `[1 {` or `[red,`.
+ */
+const HAS_ITEM = /^\{(?:[^[\]{};]{1,200}[:：]|[^\s=]{1,64} *=|\S.{0,64}$)|^\[\s*(?:[-\d. ]{0,64}["'[{]|[^\s,]{1,64},)/;
 /** The start of more data: a value, or the punctuation after one. `1. First` and `- first` start lists in prose. */
 const MORE_DATA = /^["'[{^:\]}]|^,(?! \p{L}+ )|^(?:-?\d[\d.e+-]*|true|false|null)[ \t]*(?:$|[,\]}\r\n])/iu;
 
