@@ -5,12 +5,13 @@
  */
 
 export type { ReaderOptions } from './bytes/settings.js';
+export { parse, parseTrusted } from './bytes/tape/parse.js';
 export { type RepairOptions, type RepairResult, repair } from './diagnose/repair/repair.js';
 export type { DocumentOptions } from './diagnose/settings.js';
 export { type EditOptions, edit } from './edit/edit.js';
 export { type LocateOptions, locate, type ValueLocation } from './edit/locate.js';
-export { parse, validate } from './parse/parse.js';
-export { parseTrusted, type TrustedOptions } from './parse/parse-trusted.js';
+export { validate } from './parse/parse.js';
+export type { TrustedOptions } from './parse/parse-trusted.js';
 export type { Reviver } from './parse/revive.js';
 export type { ParseOptions } from './parse/settings.js';
 export type { OptionsGiving, SchemaIssue, SchemaResult, StandardSchema } from './parse/standard-schema.js';

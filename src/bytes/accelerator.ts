@@ -1,7 +1,7 @@
 import { Address, Mode, Register } from '../kernel/layout.js';
-import { expectsComma, expectsKey, inArray, inBrackets, State } from '../syntax/states.js';
+import { expectsComma, expectsKey, inArray, inBrackets, State, type Token } from '../syntax/states.js';
 import { PIECE } from './chunk-decoder.js';
-import type { ItemLimits, Kernel } from './kernel.js';
+import { type ItemLimits, type Kernel, keyCheckMode } from './kernel.js';
 import type { TokenizerState } from './tokenizer-state.js';
 
 /** A stream shorter than this is not worth the kernel. */
@@ -17,6 +17,9 @@ const CALL_COST = 128;
 /** An item of which more than this has come is read on by tokens, as it may never fit the kernel. */
 const LONGEST_AWAITED = PIECE / 4;
 
+/** A tokenizer, without the import that would make a circle. */
+type Tokenized = TokenizerState & { close(closer: Token): void };
+
 /** Lets the kernel take whole records, elements or members, and leaves the tokenizer as if it had read them. */
 export class Accelerator {
   /** How many bytes the kernel has taken. */
@@ -24,6 +27,7 @@ export class Accelerator {
   /** If it is set, validating adds the start and the end of each run of items in compact JSON, as stream offsets. */
   compactRuns: number[] | undefined;
   readonly #limits: ItemLimits;
+  readonly #keyChecks: number;
   #wasted = 0;
   /** The stream offset of the item that the kernel last gave up on. */
   #refusedAt = -1;
@@ -31,12 +35,14 @@ export class Accelerator {
   #cutStamp: number | undefined;
 
   constructor(
-    private readonly tokenizer: TokenizerState,
+    private readonly tokenizer: Tokenized,
     private readonly tracksKeys: boolean,
   ) {
-    const { jsonOnly, maxDepth, maxIntegerDigits, maxKeys, maxContainers, maxValueLength } = tokenizer.settings;
+    const { jsonOnly, maxDepth, maxIntegerDigits, maxKeys, maxContainers, maxValueLength, integers } =
+      tokenizer.settings;
     const maxLength = Math.min(tokenizer.settings.maxLength, maxValueLength);
-    this.#limits = { jsonOnly, maxDepth, maxLength, maxIntegerDigits, maxKeys, maxContainers };
+    this.#keyChecks = tracksKeys ? keyCheckMode(tokenizer.settings) : 0;
+    this.#limits = { jsonOnly, maxDepth, maxLength, maxIntegerDigits, maxKeys, maxContainers, integers };
   }
 
   /** The kernel, if this stream may use it at all. */
@@ -58,11 +64,16 @@ export class Accelerator {
     const offset = buffer.base + position;
     const hasGrown = this.#cutStamp !== undefined && this.#cutStamp !== buffer.stamp;
     if ((offset <= this.#refusedAt && !hasGrown) || position === buffer.end || lexer.covered > 0) return null;
-    if (this.#wasted > WASTE_ALLOWED + offset * WASTE_PER_BYTE) return null;
     if (!(depth === 0 ? settings.multiple : inBrackets(state))) return null;
     // Only the tokenizer knows the earlier keys of an object that it has opened.
     const isBeforeKey = depth > 0 && !inArray(state) && (expectsKey(state) || expectsComma(state));
-    return this.tracksKeys && isBeforeKey ? null : this.kernel;
+    return this.tracksKeys && isBeforeKey ? null : this.affordable();
+  }
+
+  /** The kernel, unless it has wasted too much of late. */
+  affordable(): Kernel | null {
+    const { buffer, position } = this.tokenizer;
+    return this.#wasted > WASTE_ALLOWED + (buffer.base + position) * WASTE_PER_BYTE ? null : this.kernel;
   }
 
   validateItems(kernel: Kernel): void {
@@ -77,14 +88,11 @@ export class Accelerator {
   /** Says whether any item was taken. With `trusts`, only what is reported is validated. */
   takeItems(kernel: Kernel, trusts: boolean, extraMode = 0): boolean {
     const { tokenizer } = this;
-    const { buffer, position, depth, settings } = tokenizer;
+    const { buffer, position, depth } = tokenizer;
     const kind = depth === 0 ? Mode.Records : inArray(tokenizer.state) ? Mode.Elements : 0;
-    const keyChecks = Mode.TracksKeys | (settings.refusePrototypeKeys ? Mode.GuardsPrototype : 0);
-    const mode = kind | extraMode | (this.tracksKeys ? keyChecks : 0);
+    const mode = kind | extraMode | this.#keyChecks;
     const state = depth === 0 ? State.Document : tokenizer.state;
-    const limits = this.#limits;
-    limits.maxDepth = settings.maxDepth - depth;
-    limits.maxContainers = settings.maxContainers - tokenizer.containers;
+    const limits = this.#limitsAt(depth);
     const end =
       trusts && !this.tracksKeys
         ? kernel.takeTrustedItems(buffer, position, state, mode, limits)
@@ -106,5 +114,32 @@ export class Accelerator {
     tokenizer.end = end;
     tokenizer.position = end;
     return true;
+  }
+
+  /** Tapes the whole of the container that the tokenizer has just opened, and closes it. Says whether it could. */
+  tapeContainer(kernel: Kernel): boolean {
+    const { tokenizer } = this;
+    const { buffer, start, depth } = tokenizer;
+    const mode = Mode.Elements | Mode.Tapes | Mode.OneItem | this.#keyChecks;
+    const end = kernel.takeItems(buffer, start, State.ArrayStart, mode, this.#limitsAt(depth - 1));
+    const { words, shift } = kernel;
+    if (end === start) {
+      this.#wasted += words[Register.Reach] - shift - start + CALL_COST;
+      return false;
+    }
+    this.taken += end - start;
+    // The tokenizer has counted the container itself.
+    tokenizer.containers += words[Register.Containers] - 1;
+    tokenizer.start = end - 1;
+    tokenizer.position = end;
+    tokenizer.close(words[Register.LastToken]);
+    return true;
+  }
+
+  #limitsAt(depth: number): ItemLimits {
+    const { settings, containers } = this.tokenizer;
+    this.#limits.maxDepth = settings.maxDepth - depth;
+    this.#limits.maxContainers = settings.maxContainers - containers;
+    return this.#limits;
   }
 }

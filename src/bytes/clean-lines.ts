@@ -1,6 +1,7 @@
 import { Mode } from '../kernel/layout.js';
 import { State } from '../syntax/states.js';
 import type { InputBuffer } from './input-buffer.js';
+import { keyCheckMode } from './kernel.js';
 import type { ReaderSettings } from './settings.js';
 
 /**
@@ -11,6 +12,6 @@ export function cleanLines(buffer: InputBuffer, from: number, settings: ReaderSe
   const kernel = settings.loadKernel();
   if (!kernel) return from;
   kernel.follow(0);
-  const mode = Mode.Records | Mode.Lines | Mode.TracksKeys | (settings.refusePrototypeKeys ? Mode.GuardsPrototype : 0);
+  const mode = Mode.Records | Mode.Lines | keyCheckMode(settings);
   return kernel.takeItems(buffer, from, State.Document, mode, settings);
 }

@@ -1,6 +1,6 @@
 import { SIMD_KERNEL } from '../../generated/simd-kernel.js';
 import { BASE64_VALUES, Char, CLASSES, ESCAPE_VALUES, HEX_VALUES, isWhiteSpace } from '../../grammar/characters.js';
-import { Address, Mode, Register, Size } from '../kernel/layout.js';
+import { Address, Digits, Integers, Mode, Register, Size } from '../kernel/layout.js';
 import {
   closes,
   expectsColon,
@@ -12,7 +12,8 @@ import {
   TRANSITIONS,
 } from '../syntax/states.js';
 import { decodeBase64 } from '../text/base64.js';
-import { SURELY_FINITE_DIGITS } from '../text/numbers.js';
+import { POWERS_OF_TEN, SURELY_FINITE_DIGITS } from '../text/numbers.js';
+import type { IntegerMode } from '../text/options.js';
 import { FIRST_BYTE_TOKENS } from './first-bytes.js';
 import type { Bytes, Scans, SkipState, TextCounts } from './portable-scans.js';
 import { surelyValidEnd } from './utf8.js';
@@ -25,6 +26,9 @@ interface Exports {
   listMarks(from: number, end: number): void;
   takeTrustedItems(from: number): number;
   validUtf8End(from: number, end: number): number;
+  tapeWindow(from: number, isFirst: boolean): number;
+  fromUtf16(from: number, end: number, target: number): number;
+  forgetShapes(): void;
 }
 
 /** The part of the standard API that is used, which Node's types do not declare. */
@@ -41,6 +45,7 @@ export interface ItemLimits {
   maxIntegerDigits: number;
   maxKeys: number;
   maxContainers: number;
+  integers: IntegerMode;
 }
 
 /** A path, laid out for the kernel. */
@@ -58,6 +63,7 @@ export interface Printing {
   quote: number;
 }
 
+const INTEGERS = { auto: Integers.Auto, number: Integers.Number, bigint: Integers.BigInt };
 const LARGEST_INT16 = 0x7fff;
 const LARGEST_INT32 = 0x7fffffff;
 /** Up to this many bytes before a scan's start are loaded with it, as a count of them will follow. */
@@ -100,6 +106,8 @@ export class Kernel implements Scans {
     memory.set(TRANSITIONS, Address.Transitions);
     memory.set(JSON_TRANSITIONS, Address.JsonTransitions);
     for (const state of new Set(TRANSITIONS)) memory[Address.FollowsKey + state] = expectsColon(state) ? 1 : 0;
+    new Float64Array(memory.buffer, Address.PowersOfTen).set(POWERS_OF_TEN);
+    writeWidePowers(new BigUint64Array(memory.buffer, Address.WidePowers));
     this.memory = memory;
     this.words = new Int32Array(memory.buffer);
     this.words[Register.ObjectStartState] = stateInside(Token.LeftBrace);
@@ -181,8 +189,7 @@ export class Kernel implements Scans {
     const { shift } = this;
     if (from < this.#validFrom || from > this.#validTo) {
       this.#validFrom = from;
-      const end = this.#to + shift;
-      this.#validTo = this.#exports.validUtf8End(surelyValidEnd(this.memory, from + shift, end), end) - shift;
+      this.#validTo = this.validUtf8End(from + shift, this.#to + shift) - shift;
     }
     this.words[Register.ValidEnd] = this.#validTo + shift;
     return this.#exports.takeItems(from + shift) - shift;
@@ -200,17 +207,72 @@ export class Kernel implements Scans {
     return this.#exports.takeTrustedItems(from + shift) - shift;
   }
 
+  /** An address up to which the memory from `from` on is surely UTF-8. */
+  validUtf8End(from: number, end: number): number {
+    return this.#exports.validUtf8End(surelyValidEnd(this.memory, from, end), end);
+  }
+
+  /** Gives `Address.Input` over to one document. Nothing else may use the kernel until it has been read. */
+  beginDocument(mode: Mode, limits: ItemLimits): void {
+    this.#stamp = -1;
+    this.#setRules(mode, limits);
+  }
+
+  /** Writes the UTF-16 units at `Address.Scratch` to `target` as WTF-8, and gives the end of that. */
+  fromUtf16(length: number, target: number): number {
+    const end = Address.Scratch + length * 2;
+    this.memory.fill(0, end, end + 2);
+    return this.#exports.fromUtf16(Address.Scratch, end, target);
+  }
+
+  /**
+   * Tapes the part of a document from `Address.Input` to `end`. If the value is whole, `rest` is where it ends. If not,
+   * it is where the next window must start, and 0 if the kernel has given up.
+   */
+  tapeWindow(end: number, isFirst: boolean): { isWhole: boolean; rest: number } {
+    const { words } = this;
+    this.memory.fill(0, end, end + Size.Padding);
+    const valueEnd = this.#exports.tapeWindow(Address.Input, isFirst);
+    if (words[Register.Containers] > words[Register.MaxContainers]) return { isWhole: false, rest: 0 };
+    if (valueEnd > 0) return { isWhole: true, rest: valueEnd };
+    return { isWhole: false, rest: words[Register.Reach] >= end ? words[Register.PausedAt] : 0 };
+  }
+
+  /** Not while a document is being read, as its open objects have shapes. */
+  forgetShapes(): void {
+    this.#exports.forgetShapes();
+  }
+
   #prepare(source: Bytes, from: number, state: State, mode: Mode, limits: ItemLimits): void {
     this.#load(source, from, Math.min(source.end, from + Size.Input / 2));
+    this.words[Register.State] = state;
+    this.#setRules(mode, limits);
+  }
+
+  #setRules(mode: Mode, limits: ItemLimits): void {
     const { words } = this;
     words[Register.Mode] = mode | (limits.jsonOnly ? Mode.Json : 0);
-    words[Register.State] = state;
+    words[Register.Integers] = INTEGERS[limits.integers];
     words[Register.MaxLevels] = Math.min(limits.maxDepth, Size.Levels);
     words[Register.MaxItemLength] = Math.min(limits.maxLength, LARGEST_INT32);
     words[Register.MaxDigits] = Math.min(limits.maxIntegerDigits, SURELY_FINITE_DIGITS);
     words[Register.MaxKeys] = Math.min(limits.maxKeys, LARGEST_INT32);
     words[Register.MaxContainers] = Math.min(limits.maxContainers, LARGEST_INT32);
   }
+}
+
+/** The first 64 bits of a power of ten are those of the same power of five. */
+function writeWidePowers(table: BigUint64Array): void {
+  for (let exponent = 0, power = 1n; exponent <= Digits.WidestExponent; exponent++, power *= 5n) {
+    const bits = BigInt(power.toString(2).length);
+    table[Digits.WidestExponent - exponent] = (1n << (bits + 63n)) / power;
+    table[Digits.WidestExponent + exponent] = (power << 64n) >> bits;
+  }
+}
+
+/** The mode in which the kernel gives up at any key that may be repeated, or may be refused. */
+export function keyCheckMode({ refusePrototypeKeys }: { refusePrototypeKeys: boolean }): Mode {
+  return Mode.TracksKeys | (refusePrototypeKeys ? Mode.GuardsPrototype : 0);
 }
 
 /** Before it is optimised, our own decoder takes milliseconds longer than Node's. */

@@ -1,10 +1,13 @@
+import { Mode } from '../kernel/layout.js';
 import { cutOff } from '../syntax/misplaced.js';
-import { inArray, Token } from '../syntax/states.js';
+import { expectsComma, expectsKey, inArray, Token } from '../syntax/states.js';
 import { Assembler } from '../text/assembler.js';
 import { encodingError } from '../text/encoding.js';
 import { ParseError } from '../text/errors.js';
 import type { Value } from '../text/value.js';
+import { NEEDS_INPUT, type NeedsInput } from './needs-input.js';
 import type { SkipState } from './portable-scans.js';
+import { buildValues } from './tape/builder.js';
 import { parseBytes, scalarAt, tokenKey } from './token-value.js';
 import { Step, type Tokenizer } from './tokenizer.js';
 
@@ -17,7 +20,7 @@ const enum Phase {
   Opening,
   /** Skipping to the closing bracket, with the bytes held. */
   Measuring,
-  /** Inside a container that is built token by token. */
+  /** Inside a container that is built item by item. */
   Assembling,
 }
 
@@ -78,52 +81,87 @@ export class Subtrees {
   }
 
   /**
-   * Gives the value, or nothing if it is not done. A container of modest size is skipped first, which validates it
-   * unless the reader is trusted, and its text then goes to the trusted parser: several times faster than by tokens.
+   * Gives the value of the container. The kernel tapes all of it, or else as many of its items at a time as it can.
+   * Without a kernel, a container of modest size is skipped first, which validates it unless the reader is trusted, and
+   * its text then goes to the trusted parser: several times faster than by tokens.
    */
-  read(): Value | undefined {
+  read(): Value | NeedsInput {
     const { tokenizer } = this;
-    const assembler = this.#assembler;
     for (;;) {
-      if (this.#phase === Phase.Opening) this.#open();
-      let value: Value | undefined;
-      if (this.#phase === Phase.Measuring) {
-        const isMeasured = this.skip();
-        if (isMeasured) tokenizer.valueLimit.check(tokenizer.end);
-        if (!isMeasured && !tokenizer.pin.isFull) return undefined;
-        value = isMeasured ? this.#parseHeld() : undefined;
-        if (value === undefined) {
-          this.#startOver();
-          continue;
-        }
-        assembler.add(value);
-        this.#phase = Phase.Assembling;
-      } else {
-        const step = tokenizer.nextToken();
-        if (step === Step.More) return undefined;
-        if (step === Step.Key) assembler.key = tokenKey(tokenizer);
-        else if (step === Step.Value)
-          assembler.add(scalarAt(tokenizer.buffer.bytes, tokenizer.start, tokenizer.end, tokenizer));
-        else if (step >= Step.BeginObject) this.#phase = Phase.Opening;
-        else value = assembler.close();
-      }
-      if (!assembler.isBuilding) {
-        this.#phase = Phase.Opening;
-        tokenizer.valueLimit.end();
-        return value;
-      }
+      const value = this.#step();
+      if (value === NEEDS_INPUT) return NEEDS_INPUT;
+      if (this.#phase !== Phase.Assembling || this.#assembler.isBuilding) continue;
+      this.#phase = Phase.Opening;
+      tokenizer.valueLimit.end();
+      return value;
     }
   }
 
-  #open(): void {
+  /** Gives the container that this step has finished, and otherwise `null`. */
+  #step(): Value | NeedsInput {
+    if (this.#phase === Phase.Opening) return this.#open();
+    return this.#phase === Phase.Measuring ? this.#measure() : this.#assemble();
+  }
+
+  #open(): Value {
     const { tokenizer } = this;
+    const { accelerator, buffer, start, isOnFragment } = tokenizer;
     if (!this.#assembler.isBuilding) tokenizer.valueLimit.begin();
-    if (tokenizer.isOnFragment || tokenizer.buffer.base + tokenizer.start < this.#assembleUntil) {
+    const kernel = isOnFragment ? null : accelerator.affordable();
+    if (kernel && accelerator.tapeContainer(kernel)) return this.#addWhole(buildValues(kernel, tokenizer.settings)[0]);
+    if (accelerator.kernel || isOnFragment || buffer.base + start < this.#assembleUntil) {
       this.#assembler.open(inArray(tokenizer.state));
       this.#phase = Phase.Assembling;
     } else {
       tokenizer.pin.keep(LONGEST_HOLD);
       this.#phase = Phase.Measuring;
+    }
+    return null;
+  }
+
+  #addWhole(value: Value): Value {
+    this.#assembler.add(value);
+    this.#phase = Phase.Assembling;
+    return value;
+  }
+
+  #measure(): Value | NeedsInput {
+    const { tokenizer } = this;
+    const isMeasured = this.skip();
+    if (isMeasured) tokenizer.valueLimit.check(tokenizer.end);
+    if (!isMeasured && !tokenizer.pin.isFull) return NEEDS_INPUT;
+    const value = isMeasured ? this.#parseHeld() : undefined;
+    if (value !== undefined) return this.#addWhole(value);
+    this.#startOver();
+    return null;
+  }
+
+  #assemble(): Value | NeedsInput {
+    const { tokenizer } = this;
+    const assembler = this.#assembler;
+    this.#tapeItems();
+    if (tokenizer.accelerator.awaitsRest) return tokenizer.refill() ? null : NEEDS_INPUT;
+    const step = tokenizer.nextToken();
+    if (step === Step.More) return NEEDS_INPUT;
+    if (step === Step.Key) assembler.key = tokenKey(tokenizer);
+    else if (step === Step.Value)
+      assembler.add(scalarAt(tokenizer.buffer.bytes, tokenizer.start, tokenizer.end, tokenizer));
+    else if (step >= Step.BeginObject) this.#phase = Phase.Opening;
+    else return assembler.close();
+    return null;
+  }
+
+  /** Adds the items that the kernel can take from here. */
+  #tapeItems(): void {
+    const { accelerator, settings, state } = this.tokenizer;
+    const assembler = this.#assembler;
+    const isArray = inArray(state);
+    const kernel = isArray || expectsKey(state) || expectsComma(state) ? accelerator.ready() : null;
+    if (!kernel || !accelerator.takeItems(kernel, false, Mode.Tapes)) return;
+    const values = buildValues(kernel, settings);
+    for (let index = 0; index < values.length; index++) {
+      if (!isArray) assembler.key = values[index++] as string;
+      assembler.add(values[index]);
     }
   }
 

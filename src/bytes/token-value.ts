@@ -1,6 +1,6 @@
 // Decodes valid bytes. Each string is made from its own bytes, so none keeps a chunk alive.
 import { Char, isQuote } from '../../grammar/characters.js';
-import { parseText } from '../parse/parse-trusted.js';
+import { parseGenerated } from '../parse/parse-trusted.js';
 import { Token, unhandled } from '../syntax/states.js';
 import { decodeBase64 } from '../text/base64.js';
 import { decodeInteger } from '../text/numbers.js';
@@ -73,15 +73,9 @@ export function scalarAt(bytes: Uint8Array, start: number, end: number, decoding
 }
 
 /** Any value, by the trusted parser. Throws where that fails, as on nesting too deep for the stack. */
-export function parseBytes(
-  bytes: Uint8Array,
-  start: number,
-  end: number,
-  { decoder, settings }: Decoding,
-  parse = parseText,
-): Value {
+export function parseBytes(bytes: Uint8Array, start: number, end: number, { decoder, settings }: Decoding): Value {
   const text = decodeUtf8(bytes, start, end, decoder.isText);
-  return parse(text, settings.integers, text.length > SHORT_TEXT);
+  return parseGenerated(text, settings.integers, text.length > SHORT_TEXT);
 }
 
 export function keyAt(bytes: Uint8Array, tokenStart: number, tokenEnd: number, decoding: Decoding): string {

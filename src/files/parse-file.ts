@@ -1,4 +1,4 @@
-import { parse } from '../parse/parse.js';
+import { parse } from '../bytes/tape/parse.js';
 import type { ParseOptions } from '../parse/settings.js';
 import type { StandardSchema } from '../parse/standard-schema.js';
 import { type InputDialect, optionsOf } from '../text/options.js';

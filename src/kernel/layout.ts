@@ -16,7 +16,14 @@ export const enum Size {
   Slots = 32,
   /** Enough for a piece of a long match and the next piece of input. */
   LentBuffer = 0x180000,
-  Pages = 71,
+  /** No further value is taped once the tape and its pools hold this much. Each has room for this, and for one more value. */
+  Taped = 0xf0000,
+  Shapes = 0x100000,
+  /** A shape takes a whole number of these, and is named on the tape by the number of its first. */
+  ShapeUnit = 64,
+  ShapeTable = 0x20000,
+  Sightings = 0x10000,
+  Pages = 0xe0,
 }
 
 export const enum Address {
@@ -36,6 +43,10 @@ export const enum Address {
   Slots = 0xa00,
   /** By byte: 1 for white space. */
   WhiteSpace = 0xb00,
+  /** As doubles, from 10^0 to 10^`Digits.ExactExponent`. */
+  PowersOfTen = 0xc00,
+  /** Two zero words, as the link of an object whose members are loose. */
+  NoGuesses = 0xd00,
   Transitions = 0x1000,
   JsonTransitions = 0x2000,
   Frames = 0x3000,
@@ -45,10 +56,11 @@ export const enum Address {
   Events = 0x10000,
   /** A few zeros come before it, for the check of UTF-8 to look back at. */
   Input = 0x30040,
-  /** The text of the values to build, with a comma after each. */
-  Batch = 0x81000,
-  /** The short strings to build, in their quotes. Each has an event that is longer than it. */
-  Strings = 0xd1100,
+  /** The first 64 bits of each power of ten, from minus `Digits.WidestExponent` on. */
+  WidePowers = 0x81000,
+  /** Shapes by hash, and the hashes of those that have been seen once. */
+  ShapeTable = 0x90000,
+  Sightings = 0xb0000,
   /** For trusted input: 64 bits for each block of 64 bytes, from which `Marks` is made. */
   MarkMasks = 0xf1000,
   /** What the kernel remembers from run to run. It holds nodes, so it must be cleared when the route changes. */
@@ -59,6 +71,15 @@ export const enum Address {
   Marks = 0x198000,
   /** One reader at a time may keep its buffer here, which spares it the copy to `Input`. Zeros come before it too. */
   LentBuffer = 0x2e0040,
+  /** What the kernel remembers of objects' keys. It holds no nodes, so it serves every route and every reader. */
+  Shapes = 0x470000,
+  /** The instructions, and their pools: numbers of 64 bits, ASCII, and UTF-16. */
+  Tape = 0x570000,
+  Numbers = 0x7f0000,
+  Narrow = 0xa70000,
+  Wide = 0xbd0000,
+  /** For text that is needed only until the kernel's next step. It has room for twice the input. */
+  Scratch = 0xd30000,
 }
 
 /** Words at the start of memory. The first three are the results of `skip` and `countText`. */
@@ -79,6 +100,7 @@ export const enum Register {
   ObjectStartState,
   ArrayStartState,
   ClosedState,
+  Integers,
   /** How matches are printed: flags of `Print`, and the quote to put round a string, or 0. */
   Print,
   PrintedQuote,
@@ -87,12 +109,17 @@ export const enum Register {
   LastStart,
   Containers,
   EventsEnd,
-  BatchEnd,
-  StringsEnd,
+  TapeEnd,
+  NarrowEnd,
+  WideEnd,
   LinesEnd,
   LineCount,
   /** How far the kernel looked. */
   Reach,
+  /** In a document, where to read on from once there is more of it; or 0 if the kernel has given up. */
+  PausedAt,
+  /** 1 from the time that a shape could not be added until all are forgotten. */
+  LacksShapeRoom,
   Count,
 }
 
@@ -109,6 +136,10 @@ export const enum Mode {
   Lines = 32,
   /** With `TracksKeys`: so does a key that may be `__proto__` or `prototype`. */
   GuardsPrototype = 64,
+  /** No route is followed. Each item goes on the tape, a member as its key and its value. */
+  Tapes = 128,
+  /** With `Tapes`: the run ends after one item. */
+  OneItem = 256,
 }
 
 /** What the kernel may print itself. Numbers, keywords and strings with no escape are the same in every layout. */
@@ -208,7 +239,7 @@ export const enum NodeFlag {
   EntersArrays = 2,
   /** A value here gives an event, and is validated even in trusted input. */
   Reports = 4,
-  /** Its text is copied to the batch. */
+  /** It goes on the tape. */
   Builds = 8,
   /** A value inside it gives no event of its own, and only sets `HoldsMore`. */
   Encloses = 16,
@@ -229,9 +260,6 @@ export const enum EventWord {
   Start,
   End,
   HoldsMore,
-  /** For a value that is built. */
-  Form,
-  Number,
   /** 1 if the value is spelled as compact JSON is written, and so can be copied. */
   IsCompactJson,
   /** The end of the printed lines that come before the value. */
@@ -240,11 +268,76 @@ export const enum EventWord {
   Count,
 }
 
-/** Where a value that is built is to be found. */
-export const enum Form {
-  InBatch,
-  /** It is the event's `Number`. */
+/**
+ * The instructions of the tape. Each is a word, with its operand above its low `OpBits`. They work on a stack of values: a
+ * scalar is pushed, and a container replaces its items. So a document can be taped and built a window at a time.
+ */
+export const enum Op {
+  /** The operand is the length of its text, which comes next in the narrow pool; or in the wide one. */
+  NarrowString,
+  WideString,
+  /** The operand is the integer, or a `Literal`. */
   Integer,
-  /** It comes next in `Strings`, where with its quotes it has `Number` UTF-16 units. */
-  String,
+  Literal,
+  /** It comes next in the pool of numbers. */
+  Number,
+  BigInt,
+  /** The operand is its shape. */
+  Object,
+  /** The same, and the next word is the number of loose members that follow those of the shape. */
+  LooseObject,
+  /** The operand is the number of its elements. */
+  Array,
+  /** The same, but they come next in the pool of numbers. Those of `Integers` are all small. */
+  Numbers,
+  Integers,
+  /** As `NarrowString`, for text that is still to be decoded. */
+  Binary,
+  SpelledInteger,
+  /** The same, but it pushes nothing. The next word is the place of the float in the pool, as an index of doubles. */
+  SpelledFloat,
+}
+
+export const enum TapeWord {
+  OpBits = 4,
+}
+
+export const enum Literal {
+  Null,
+  False,
+  True,
+}
+
+/** The option `integers`. */
+export const enum Integers {
+  Auto,
+  Number,
+  BigInt,
+}
+
+export const enum Digits {
+  /** So many are exact in a double, and in 64 bits. */
+  Safe = 15,
+  Exact = 19,
+  /** The largest power of ten that a double holds exactly, and the largest that the kernel multiplies by. */
+  ExactExponent = 22,
+  WidestExponent = 64,
+}
+
+export const enum ShapeWord {
+  /** Two links, each of two guesses: at the next shape of the object, and at the first of an object inside the value. */
+  Next,
+  FirstInside = 2,
+  /** Of its lead-in. */
+  Length = 4,
+  StateAfter,
+  KeyHash,
+  /** Where the key's token starts and ends in the lead-in. */
+  KeyStart,
+  KeyEnd,
+  Parent,
+  KeyCount,
+  /** Of all its lead-ins. */
+  Hash,
+  Text,
 }

@@ -1,6 +1,6 @@
 import { parseDocument, type Scanner } from '../../generated/trusted-parser.js';
-import { Char } from '../../grammar/characters.js';
-import { decodeInput } from '../text/encoding.js';
+import { Char, isWhiteSpace } from '../../grammar/characters.js';
+import { checkInput, decodeInput } from '../text/encoding.js';
 import { ParseError } from '../text/errors.js';
 import { callback, choice, type DecodeOptions, INTEGER_MODES, type IntegerMode, optionsOf } from '../text/options.js';
 import { contentStart } from '../text/places.js';
@@ -19,6 +19,8 @@ let trustedShapes: Shapes | undefined;
 export interface TrustedOptions extends DecodeOptions {
   /** As the reviver of `JSON.parse`. */
   reviver?: Reviver;
+  /** Use WebAssembly for a large input, and compile its common shapes. Default `true`; the value is the same without. */
+  simd?: boolean;
 }
 
 /**
@@ -30,23 +32,33 @@ export interface TrustedOptions extends DecodeOptions {
  * parseTrusted('{id: 9007199254740993, photo: ^AQID}'); // => { id: 9007199254740993n, photo: Uint8Array.of(1, 2, 3) }
  */
 export function parseTrusted<T = Value>(input: Input, options?: TrustedOptions): T {
-  if (options === undefined && typeof input === 'string') return parseText(input, 'auto') as T;
+  return parseTrustedWith(undefined, input, options) as T;
+}
+
+/** A quicker way to the value. It gives nothing at any doubt. */
+type FastPath = (input: Input, integers: IntegerMode, encoding: string | undefined) => Value | undefined;
+
+export function parseTrustedWith(fastPath: FastPath | undefined, input: Input, options?: TrustedOptions): unknown {
+  if (options === undefined && typeof input === 'string')
+    return fastPath?.(input, 'auto', undefined) ?? parseText(input, 'auto');
   const given = optionsOf(options);
   const integers = choice('integers', given.integers, INTEGER_MODES);
   const reviver = callback('reviver', given.reviver);
+  checkInput(input);
+  const built = choice('simd', given.simd, [true, false]) ? fastPath?.(input, integers, given.encoding) : undefined;
+  if (built !== undefined && !reviver) return built;
   const { text, error } = decodeInput(input, given.encoding);
   if (error) throw new ParseError(error);
-  const value = parseText(text, integers);
-  if (!reviver) return value as T;
+  const value = built ?? parseText(text, integers);
+  if (!reviver) return value;
   try {
-    return revive(value, text, reviver) as T;
+    return revive(value, text, reviver);
   } finally {
     forgetLastMatch();
   }
 }
 
-/** With `detaches`, no string in the result keeps the text alive. */
-export function parseText(text: string, integers: IntegerMode, detaches = false): Value {
+function parseText(text: string, integers: IntegerMode): Value {
   const content = text.slice(contentStart(text));
   if (suitsJsonParse(content, integers)) {
     try {
@@ -55,12 +67,28 @@ export function parseText(text: string, integers: IntegerMode, detaches = false)
       // It uses an extension further on.
     }
   }
-  return parseGenerated(text, integers, detaches);
+  return parseGenerated(text, integers);
 }
 
 /** Whether to try `JSON.parse`, which needs no warming up, and gives plain JSON with short integers its exact value. */
 export function suitsJsonParse(text: string, integers: IntegerMode): boolean {
-  return integers !== 'bigint' && startsLikeJson(text) && (integers === 'number' || hasOnlyShortIntegers(text));
+  if (integers === 'bigint' || !startsLikeJson(text) || mayHaveEscapedKey(text)) return false;
+  return integers === 'number' || hasOnlyShortIntegers(text);
+}
+
+/**
+ * On Node 24 and 26, `JSON.parse` can take a key with an escape for another that it has met before, anywhere in the
+ * process. The closing quote of such a key is the first after its last escape, and a colon follows it.
+ */
+function mayHaveEscapedKey(text: string): boolean {
+  for (let at = text.indexOf('\\'), quote = -1; at >= 0; at = text.indexOf('\\', at + 2)) {
+    if (quote >= at + 2) continue;
+    quote = text.indexOf('"', at + 2);
+    let next = quote + 1;
+    while (isWhiteSpace(text.charCodeAt(next))) next++;
+    if (quote < 0 || text.charCodeAt(next) === Char.Colon) return true;
+  }
+  return false;
 }
 
 /** A guess from the first key or string, to spare most Struple text the cost of an exception. */
@@ -77,7 +105,7 @@ function startsLikeJson(text: string): boolean {
   return true;
 }
 
-/** Reads with the generated rules alone. */
+/** Reads with the generated rules alone. With `detaches`, no string in the result keeps the text alive. */
 export function parseGenerated(
   text: string,
   integers: IntegerMode,

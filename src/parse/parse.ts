@@ -1,6 +1,7 @@
 import { Report } from '../diagnose/check/report.js';
 import { diagnose } from '../diagnose/diagnose.js';
 import { readText } from '../diagnose/read-text.js';
+import { checkInput } from '../text/encoding.js';
 import { type Diagnostic, ParseError } from '../text/errors.js';
 import { forgetLastMatch } from '../text/strings.js';
 import type { Input, Value } from '../text/value.js';
@@ -28,22 +29,42 @@ export function parse<T = Value>(input: Input, options?: OptionsGiving<ParseOpti
 /** The same, where it is known only at run time whether there is a schema. */
 export function parse(input: Input, options?: ParseOptions): Value;
 export function parse(input: Input, options?: ParseOptions): unknown {
+  return parseWith(undefined, input, options);
+}
+
+/** A quicker way to the value of an input that has no error. It gives nothing at any doubt. */
+type FastPath = (input: Input, settings: ParseSettings) => Value | undefined;
+
+export function parseWith(fastPath: FastPath | undefined, input: Input, options: ParseOptions | undefined): unknown {
   const settings = parseSettings(options);
-  const { text, error } = readText(input, settings);
-  if (error) throw new ParseError(error);
-  let value = buildIfClean(text, settings);
+  checkInput(input);
+  let text: string | undefined;
+  let value = settings.simd ? fastPath?.(input, settings) : undefined;
   if (value === undefined) {
-    const report = new Report(1);
-    diagnose(text, settings, report, { findsDuplicates: false });
-    if (!report.hasErrors) value = assemble(text, settings.integers);
-    forgetLastMatch();
-    if (value === undefined) throw new ParseError(report.list()[0]);
+    text = textOf(input, settings);
+    value = buildIfClean(text, settings);
+    if (value === undefined) value = buildAfterDiagnosis(text, settings);
   }
   if (!settings.reviver && !settings.schema) return value;
 
-  const { output, errors } = finish(text, value, settings);
+  const { output, errors } = finish(text ?? textOf(input, settings), value, settings);
   if (errors.length > 0) throw new ParseError(errors[0], errors.slice(1, settings.maxDiagnostics));
   return output;
+}
+
+function textOf(input: Input, settings: ParseSettings): string {
+  const { text, error } = readText(input, settings);
+  if (error) throw new ParseError(error);
+  return text;
+}
+
+function buildAfterDiagnosis(text: string, settings: ParseSettings): Value {
+  const report = new Report(1);
+  diagnose(text, settings, report, { findsDuplicates: false });
+  const value = report.hasErrors ? undefined : assemble(text, settings.integers);
+  forgetLastMatch();
+  if (value === undefined) throw new ParseError(report.list()[0]);
+  return value;
 }
 
 /**

@@ -1,5 +1,5 @@
 import { type DocumentOptions, type DocumentSettings, documentSettings } from '../diagnose/settings.js';
-import { callback, optionsOf } from '../text/options.js';
+import { callback, choice, optionsOf } from '../text/options.js';
 import type { Reviver } from './revive.js';
 import { checkSchema, type StandardSchema } from './standard-schema.js';
 
@@ -9,11 +9,14 @@ export interface ParseOptions extends DocumentOptions {
   reviver?: Reviver;
   /** Any synchronous Standard Schema, such as one from Zod, Valibot or ArkType. */
   schema?: StandardSchema;
+  /** Let `parse` use WebAssembly for a large input. Default `true`; the results are the same without it. */
+  simd?: boolean;
 }
 
 export interface ParseSettings extends DocumentSettings {
   reviver: Reviver | undefined;
   schema: StandardSchema | undefined;
+  simd: boolean;
 }
 
 let defaults: ParseSettings | undefined;
@@ -27,5 +30,6 @@ export function parseSettings(given: ParseOptions | undefined): ParseSettings {
   return Object.assign(documentSettings(options), {
     reviver: callback('reviver', options.reviver),
     schema: checkSchema(options.schema),
+    simd: choice('simd', options.simd, [true, false]),
   });
 }

@@ -1,19 +1,15 @@
-import { Char } from '../../grammar/characters.js';
 import { scalarEnd } from '../bytes/first-bytes.js';
 import type { Kernel } from '../bytes/kernel.js';
-import { keyAt, parseBytes } from '../bytes/token-value.js';
+import { buildValues } from '../bytes/tape/builder.js';
+import { keyAt } from '../bytes/token-value.js';
 import type { TokenizerState } from '../bytes/tokenizer-state.js';
-import { decodeUtf8 } from '../bytes/utf8.js';
 import type { ValueBytes } from '../bytes/value-index.js';
-import { Address, EventWord, Form, Register } from '../kernel/layout.js';
-import { parseGenerated, parseText } from '../parse/parse-trusted.js';
+import { Address, EventWord, Register } from '../kernel/layout.js';
 import type { Place } from '../text/places.js';
-import { detach } from '../text/strings.js';
 import type { Path, Value } from '../text/value.js';
 import { Kind, type PrintedLines } from './results.js';
 import type { NodeInfo, Route } from './route.js';
 
-const SHORT_VALUE_PER_WORD = 4;
 const NO_LINES = new Uint8Array(0);
 
 /**
@@ -27,8 +23,6 @@ export class Events {
   /** The values of the events that have one, in their order. */
   #values: Value[] = [];
   #nextValue = 0;
-  #strings = '';
-  #nextString = 0;
   /** The lines that the kernel has printed, how far they have been given, and how many are still to be counted. */
   #lines: Uint8Array = NO_LINES;
   #linesGiven = 0;
@@ -46,7 +40,8 @@ export class Events {
   ) {}
 
   /** @param base The path of the container whose items were taken; nothing for records. */
-  load({ words, memory, shift }: Kernel, base: Path | undefined): void {
+  load(kernel: Kernel, base: Path | undefined): void {
+    const { words, memory, shift } = kernel;
     const events = words.subarray(Address.Events / 4, words[Register.EventsEnd] / 4);
     if (events.length > this.#words.length) this.#words = new Int32Array(events.length * 2);
     this.#words.set(events);
@@ -61,16 +56,7 @@ export class Events {
     this.#lines = events.length > 0 && lines.length > 0 ? lines.slice() : lines;
     this.#linesGiven = 0;
     this.#lineCount = words[Register.LineCount];
-    const stringsEnd = words[Register.StringsEnd];
-    this.#strings = stringsEnd > Address.Strings ? decodeUtf8(memory, Address.Strings, stringsEnd, false) : '';
-    this.#nextString = 0;
-    const end = words[Register.BatchEnd];
-    if (end === Address.Batch) return;
-    memory[Address.Batch - 1] = Char.LeftBracket;
-    memory[end - 1] = Char.RightBracket;
-    const hasShortValues = end - Address.Batch < events.length * SHORT_VALUE_PER_WORD;
-    const parse = hasShortValues ? parseGenerated : parseText;
-    this.#values = parseBytes(memory, Address.Batch - 1, end, this.tokenizer, parse) as Value[];
+    this.#values = buildValues(kernel, this.tokenizer.settings);
   }
 
   get isEmpty(): boolean {
@@ -100,14 +86,8 @@ export class Events {
   }
 
   /** Call once for each event that is built, in their order. */
-  takeValue(event: number): Value {
-    const form = this.#words[event + EventWord.Form];
-    const number = this.#words[event + EventWord.Number];
-    if (form === Form.InBatch) return this.#values[this.#nextValue++];
-    if (form === Form.Integer) return this.tokenizer.settings.integers === 'bigint' ? BigInt(number) : number;
-    const start = this.#nextString;
-    this.#nextString += number;
-    return detach(this.#strings.slice(start + 1, start + number - 1));
+  takeValue(): Value {
+    return this.#values[this.#nextValue++];
   }
 
   /** How many steps lead from the container of the items to the event's value. */

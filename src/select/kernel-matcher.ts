@@ -59,7 +59,7 @@ export class KernelMatcher {
       const event = events.take();
       if (info.meaning === Meaning.Match && info.isBuilt && !events.holdsMore(event)) {
         const path = events.path(event);
-        return { kind: Kind.Value, path, value: events.takeValue(event), place: events.place(event) };
+        return { kind: Kind.Value, path, value: events.takeValue(), place: events.place(event) };
       }
       const result = this.#unbuilt(events, event, info);
       if (result) return result;
@@ -76,7 +76,7 @@ export class KernelMatcher {
 
   /** Applies the filter or the index that the kernel could not. Gives nothing if the path ends here with no match. */
   #decide(events: Events, event: number, { state: parent, filter, isBuilt }: NodeInfo): Result | undefined {
-    const value = isBuilt ? events.takeValue(event) : filter ? takeMembers(events, event) : null;
+    const value = isBuilt ? events.takeValue() : filter ? takeMembers(events, event) : null;
     let state: PathState | undefined = this.request.root;
     if (parent) {
       const step = events.lastStep(event);
@@ -102,7 +102,7 @@ function takeMembers(events: Events, holder: number): Value {
     const event = events.take();
     const depth = events.levels(event) - events.levels(holder);
     if (!isBuilt) holders[depth] = {};
-    const value = isBuilt ? events.takeValue(event) : holders[depth];
+    const value = isBuilt ? events.takeValue() : holders[depth];
     setMember(holders[depth - 1], events.lastStep(event) as string, value);
   }
   return holders[0];

@@ -23,7 +23,7 @@ export const enum Meaning {
 export interface NodeInfo {
   meaning: Meaning;
   state: PathState | undefined;
-  /** The value is in the batch. */
+  /** The value is on the tape. */
   isBuilt: boolean;
   /** For an undecided value: its events give all that this needs to read. */
   filter: Filter | undefined;

@@ -25,7 +25,7 @@ export function fourDigitsAt(codes: Uint16Array, at: number): number {
 }
 
 /** Every power of ten that a double holds exactly. */
-const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
+export const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
 /** Multiplying by 2^27 + 1 splits a double into two halves whose products are exact. */
 const SPLITTER = 134217729;
 /** Far more than the relative error of the correction below, and far less than would often change a result. */

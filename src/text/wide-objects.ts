@@ -11,7 +11,7 @@ const LONGEST_SIGNATURE = 4096;
 /** A prime, so that sampling does not keep step with a pattern in the data. */
 const SAMPLING_PERIOD = 31;
 
-const likenesses = new Map<string, object>();
+const likenesses = new Map<string, object | undefined>();
 let untilSample = 1;
 
 /** Gives the object back. */
@@ -26,10 +26,19 @@ function keepLikeness(object: object): void {
   const signature = keys.join();
   if (signature.length > LONGEST_SIGNATURE || likenesses.has(signature)) return;
   if (likenesses.size === MOST_LIKENESSES) likenesses.clear();
+  likenesses.set(signature, likenessOf(keys));
+}
+
+/** A blank object with these keys, if they are so many that one must be kept. */
+export function likenessOf(keys: string[]): object | undefined {
+  if (keys.length < FEWEST_KEYS) return undefined;
   const likeness = {};
   for (const key of keys) defineMember(likeness, key, null);
-  likenesses.set(signature, likeness);
+  return likeness;
 }
+
+/** After this many unpredicted keys, the objects are taken to be maps, which share no shape. */
+export const MANY_NEW_KEYS = 512;
 
 /**
  * A plain empty object that V8 keeps as a hash table, as it does any object that has lost its first key. For keys that

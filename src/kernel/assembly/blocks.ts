@@ -31,3 +31,9 @@ export function maskOf(a: v128, b: v128, c: v128, d: v128, wanted: v128): u64 {
 export function lanesOf(a: v128, b: v128, c: v128, d: v128, wanted: v128): v128 {
   return v128.or(v128.or(i8x16.eq(a, wanted), i8x16.eq(b, wanted)), v128.or(i8x16.eq(c, wanted), i8x16.eq(d, wanted)));
 }
+
+/** Gives the end of the copy. It may write up to 15 bytes past that. */
+export function copyBytes(start: i32, end: i32, target: i32): i32 {
+  for (let offset = 0; start + offset < end; offset += 16) v128.store(target + offset, v128.load(start + offset));
+  return target + end - start;
+}

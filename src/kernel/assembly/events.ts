@@ -1,15 +1,14 @@
-// What a run gives for the values that its route leads to: events, the batch of values to build, and printed lines.
+// What a run gives for the values that its route leads to: events, and printed lines.
 import { Address, EventWord, NodeFlag, NodeWord, Print, Register, Size } from '../layout.js';
-import { splat } from './blocks.js';
+import { copyBytes, splat } from './blocks.js';
 import { Char } from './constants.js';
 import { FRAME_SIZE, Frame, register } from './frames.js';
 import { setWord, wordOf } from './keys.js';
-import { clearShortValues, stringsEnd, takeShortValue } from './short-values.js';
+import { clearTape, commitTape } from './tape/tape.js';
 import { byteAt, isOpener, isQuote, lastOtherSpelling } from './tokens.js';
 
 // What changes seldom is global, which leaves the processor's registers to the rest.
 let events = 0;
-let batch = 0;
 let lines = 0;
 let lineCount = 0;
 /** The event of the outermost value that is being reported, or 0. */
@@ -17,8 +16,7 @@ let outerEvent = 0;
 
 export function clearEvents(): void {
   events = Address.Events;
-  batch = Address.Batch;
-  clearShortValues();
+  clearTape();
   lines = Address.Lines;
   lineCount = 0;
   outerEvent = 0;
@@ -27,8 +25,7 @@ export function clearEvents(): void {
 /** Makes all that has been reported so far a part of the result. */
 export function commitEvents(): void {
   setWord(0, Register.EventsEnd, events);
-  setWord(0, Register.BatchEnd, batch);
-  setWord(0, Register.StringsEnd, stringsEnd);
+  commitTape();
   setWord(0, Register.LinesEnd, lines);
   setWord(0, Register.LineCount, lineCount);
 }
@@ -70,12 +67,6 @@ export function beginEvent(frame: i32, node: i32, start: i32): bool {
   return true;
 }
 
-/** Gives the end of the copy. It may write up to 15 bytes past that. */
-function copyText(start: i32, end: i32, target: i32): i32 {
-  for (let offset = 0; start + offset < end; offset += 16) v128.store(target + offset, v128.load(start + offset));
-  return target + end - start;
-}
-
 /** Whether text has no escape, no control character and not this quote, and so stands as it is between two of them. */
 function isPlainText(start: i32, end: i32, quote: i32): bool {
   for (let position = start; position < end; position += 16) {
@@ -91,13 +82,13 @@ function isPlainText(start: i32, end: i32, quote: i32): bool {
 function printValue(start: i32, end: i32, isCompactJson: bool): i32 {
   const print = register(Register.Print);
   const first = byteAt(start);
-  if (isOpener(first)) return isCompactJson && print & Print.JsonContainers ? copyText(start, end, lines) : 0;
-  if (!isQuote(first)) return first === Char.Caret ? 0 : copyText(start, end, lines);
-  if (isCompactJson && print & Print.JsonStrings) return copyText(start, end, lines);
+  if (isOpener(first)) return isCompactJson && print & Print.JsonContainers ? copyBytes(start, end, lines) : 0;
+  if (!isQuote(first)) return first === Char.Caret ? 0 : copyBytes(start, end, lines);
+  if (isCompactJson && print & Print.JsonStrings) return copyBytes(start, end, lines);
   const quote = register(Register.PrintedQuote);
   if (!isPlainText(start + 1, end - 1, quote)) return 0;
-  if (quote === 0) return copyText(start + 1, end - 1, lines);
-  const textEnd = copyText(start, end, lines);
+  if (quote === 0) return copyBytes(start + 1, end - 1, lines);
+  const textEnd = copyBytes(start, end, lines);
   store<u8>(lines, quote);
   store<u8>(textEnd - 1, quote);
   return textEnd;
@@ -115,7 +106,8 @@ function printLine(start: i32, end: i32, isCompactJson: bool): bool {
   return true;
 }
 
-export function endEvent(frame: i32, end: i32): void {
+/** Gives the start of the value if it is to be built, and otherwise 0. */
+export function endEvent(frame: i32, end: i32): i32 {
   const event = wordOf(frame, Frame.Event);
   const start = wordOf(event, EventWord.Start);
   const isCompactJson = lastOtherSpelling < start;
@@ -123,23 +115,13 @@ export function endEvent(frame: i32, end: i32): void {
   setWord(event, EventWord.End, end);
   setWord(event, EventWord.IsCompactJson, i32(isCompactJson));
   if (event === outerEvent) outerEvent = 0;
-  if (wordOf(event, EventWord.HoldsMore) !== 0) return;
+  if (wordOf(event, EventWord.HoldsMore) !== 0) return 0;
   const flags = wordOf(wordOf(event, EventWord.Node), NodeWord.Flags);
-  if (flags & NodeFlag.Builds) {
-    if (takeShortValue(event, start, end - start)) return;
-    batch = copyText(start, end, batch) + 1;
-    store<u8>(batch - 1, Char.Comma);
-  } else if (flags & NodeFlag.Prints && printLine(start, end, isCompactJson)) events = event;
+  if (flags & NodeFlag.Prints && printLine(start, end, isCompactJson)) events = event;
+  return flags & NodeFlag.Builds ? start : 0;
 }
 
 /** Prints a value that has just been read, if its node and its spelling allow. That spares it an event. */
 export function printsMatch(node: i32, start: i32, end: i32): bool {
   return (wordOf(node, NodeWord.Flags) & NodeFlag.Prints) !== 0 && printLine(start, end, lastOtherSpelling < start);
-}
-
-/** Reports a value that is known to be valid, and that is inside no other reported value. */
-export function addEvent(frame: i32, node: i32, start: i32, end: i32): bool {
-  if (!beginEvent(frame, node, start)) return false;
-  endEvent(frame, end);
-  return true;
 }

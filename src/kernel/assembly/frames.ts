@@ -8,19 +8,22 @@ export const enum Frame {
   OuterState,
   OuterNode,
   IsArray,
-  /** The current index or key, as an event gives it. */
+  /** The current index or key, as an event gives it. For the tape, it counts elements and loose members. */
   Step,
   /** The event of the current value, or 0. */
   Event,
   /** Where the hashes of its keys start and end. */
   FirstKey,
   KeysEnd,
-  /** The address of the link to the lead-in that is expected next. */
+  /** The address of the link to the lead-in or the shape that is expected next. */
   Link,
   /** Two words, with a bit for each key, chosen by its hash, so that most keys need no search. */
   KeyBits,
+  /** For the tape: the shape of its keys so far, and a hash of all its lead-ins once there are loose ones. */
+  Shape = 10,
+  KeysHash,
 }
-export const FRAME_SIZE = 40;
+export const FRAME_SIZE = 48;
 
 export function register(name: i32): i32 {
   return wordOf(0, name);

@@ -18,7 +18,7 @@ import {
 
 /** The end of the last whole item. */
 export let itemStart = 0;
-let containers = 0;
+export let containers = 0;
 
 export function beginRun(from: i32): void {
   clearEvents();
@@ -46,10 +46,16 @@ export function recordGapEnd(from: i32): i32 {
   return position;
 }
 
-export function spacesEnd(from: i32): i32 {
+function spacesEnd(from: i32): i32 {
   let position = from;
   while (byteAt(position) === Char.Space || byteAt(position) === Char.Tab) position++;
   return position;
+}
+
+/** The end of the white space inside a container. */
+export function innerGapEnd(from: i32): i32 {
+  noteOtherSpelling(from);
+  return hasMode(Mode.Lines) ? spacesEnd(from) : whiteSpaceEnd(from);
 }
 
 /** Where an item ends, given the end of its value; `UNSURE` if it may not be whole, or breaks a limit. */

@@ -57,7 +57,7 @@ export function linkFrame(frame: i32, outerLink: i32, isArray: bool): void {
   setWord(frame, Frame.Link, isArray ? outerLink : outerLink + (LeadIn.FirstInside - LeadIn.Next) * 4);
 }
 
-/** For a key whose lead-in is not remembered. */
+/** For a key whose lead-in is not remembered, and for a frame that has had none. */
 export function unlinkFrame(frame: i32): void {
   setWord(frame, Frame.Link, NO_LEAD_IN + LeadIn.Next * 4);
 }

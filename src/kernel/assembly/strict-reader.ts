@@ -1,17 +1,31 @@
-// Reads token by token, by the grammar's state table, and reports the values that a route leads to.
+// Reads token by token, by the grammar's state table. It either follows a route and reports the values that it leads to,
+// or writes all that it reads to the tape.
 import { Address, FilterWord, Mode, NodeFlag, Register } from '../layout.js';
 import { Char, Token } from './constants.js';
-import { addEvent, beginEvent, endEvent } from './events.js';
+import { beginEvent, endEvent } from './events.js';
 import { clearSlots, fillSlot, verdictOf } from './filter.js';
 import { FRAME_SIZE, Frame, flagsOf, followIndex, followKey, hasMode, isDeepest, noteKey, register } from './frames.js';
-import { beginRun, commitItem, countContainer, giveUpAt, itemStart, recordGapEnd, spacesEnd } from './items.js';
+import { commitItem, countContainer, giveUpAt, innerGapEnd, recordGapEnd } from './items.js';
 import { hashKey, KEY_IN_DOUBT, mayReachPrototype, setWord, textLength, textStart, wordOf } from './keys.js';
 import { LeadIn, lastLeadIn, learnLeadIn, linkFrame, passMembers, unknownSetting, unlinkFrame } from './lead-ins.js';
+import { tapeNumbers, tapeToken } from './tape/scalars.js';
+import {
+  beginShape,
+  countItem,
+  leadInStart,
+  stateAfterMembers,
+  tapeContainer,
+  tapeKey,
+  tapeLooseKey,
+  tapeMembers,
+} from './tape/shapes.js';
+import { hasTapeRoom } from './tape/tape.js';
 import {
   byteAt,
   endOf,
   firstToken,
   isOpener,
+  isPunctuation,
   noteOtherSpelling,
   opens,
   readNumber,
@@ -19,16 +33,28 @@ import {
   tokenOf,
   transition,
   UNSURE,
-  whiteSpaceEnd,
 } from './tokens.js';
 
 /** In place of the node of the open container: there is only one value to read. */
-const ONE_VALUE = -1;
+export const ONE_VALUE = -1;
+const ENTERS = NodeFlag.EntersObjects | NodeFlag.EntersArrays;
+
+// AssemblyScript specialises a function only by type, so two types of different sizes stand for the two products.
+type Events = i32;
+type Tape = i8;
+
+/** Where the taping stood when it last met a token that it could not read, so that it can go on from there. */
+export let pausedFrame = 0;
+export let pausedState = 0;
 
 function gapEnd(frame: i32, from: i32): i32 {
+  if (frame !== Address.Frames || !hasMode(Mode.Records)) return innerGapEnd(from);
   noteOtherSpelling(from);
-  if (frame === Address.Frames && hasMode(Mode.Records)) return recordGapEnd(from);
-  return hasMode(Mode.Lines) ? spacesEnd(from) : whiteSpaceEnd(from);
+  return recordGapEnd(from);
+}
+
+function expectsValue(table: i32, state: i32): bool {
+  return transition(table, state, Token.LeftBrace) !== 0;
 }
 
 /** Gives the node of the key's value. */
@@ -50,11 +76,9 @@ function colonEnd(colon: i32): i32 {
   return position;
 }
 
-/** Gives the frame of a container that opens inside `outer`. */
-function pushFrame(outer: i32, outerState: i32, outerNode: i32, isArray: bool): i32 {
-  const frame = outer + FRAME_SIZE;
+/** Readies the frame of a container that opens inside `outer`. */
+function openFrame(frame: i32, outer: i32, outerState: i32, outerNode: i32, isArray: bool): void {
   const keys = wordOf(outer, Frame.KeysEnd);
-  linkFrame(frame, wordOf(outer, Frame.Link), isArray);
   setWord(frame, Frame.OuterState, outerState);
   setWord(frame, Frame.OuterNode, outerNode);
   setWord(frame, Frame.IsArray, i32(isArray));
@@ -63,7 +87,6 @@ function pushFrame(outer: i32, outerState: i32, outerNode: i32, isArray: bool): 
   setWord(frame, Frame.FirstKey, keys);
   setWord(frame, Frame.KeysEnd, keys);
   store<u64>(frame + Frame.KeyBits * 4, 0);
-  return frame;
 }
 
 function startsNumber(position: i32): bool {
@@ -87,7 +110,16 @@ export function passNumbers(from: i32, table: i32): i32 {
   }
 }
 
-/** Readies a frame that `pushFrame` has not made. */
+function passIfNumbers(from: i32, table: i32): i32 {
+  return startsNumber(from) ? passNumbers(from, table) : UNSURE;
+}
+
+function tapeIfNumbers(from: i32, table: i32): i32 {
+  const first = byteAt(from) <= Char.Space ? innerGapEnd(from) : from;
+  return startsNumber(first) ? tapeNumbers(first, table) : UNSURE;
+}
+
+/** Readies a frame that `openFrame` has not. */
 export function resetFrame(frame: i32): void {
   setWord(frame, Frame.Event, 0);
   setWord(frame, Frame.KeysEnd, Address.KeyHashes);
@@ -99,66 +131,105 @@ export function readValue(start: i32, frame: i32, node: i32): i32 {
   return readTokens(start, frame, register(Register.ArrayStartState), ONE_VALUE, node);
 }
 
+/** `readValue` for a value that goes on the tape. */
+export function tapeValue(start: i32, frame: i32): i32 {
+  if (!hasTapeRoom()) return UNSURE;
+  if (isOpener(byteAt(start))) return tapeTokens(start, frame, frame, register(Register.ArrayStartState), ONE_VALUE);
+  const lexeme = tapeToken(start, hasMode(Mode.Json));
+  return isPunctuation(tokenOf(lexeme)) ? UNSURE : max(endOf(lexeme), UNSURE);
+}
+
+/** Ends the event of a value that has been read, and reads it again if it is to be built. Says whether it could. */
+function finishEvent(frame: i32, end: i32): bool {
+  const start = endEvent(frame, end);
+  return start === 0 || tapeValue(start, frame) !== UNSURE;
+}
+
+/** Reports a value that is known to be valid, and that is inside no other reported value. */
+export function reportValue(frame: i32, node: i32, start: i32, end: i32): bool {
+  return beginEvent(frame, node, start) && finishEvent(frame, end);
+}
+
 /** `readValue` for a node that filters. */
 export function readFiltered(start: i32, frame: i32, filter: i32): i32 {
   clearSlots();
   const end = readValue(start, frame, wordOf(filter, FilterWord.Reads));
   const node = end === UNSURE ? 0 : verdictOf(filter);
   if (node === 0) return end;
-  const needsSecondReading = (flagsOf(node) & (NodeFlag.EntersObjects | NodeFlag.EntersArrays)) !== 0;
-  if (!needsSecondReading) return addEvent(frame, node, start, end) ? end : UNSURE;
+  if ((flagsOf(node) & ENTERS) === 0) return reportValue(frame, node, start, end) ? end : UNSURE;
   noteOtherSpelling(0);
   return readValue(start, frame, node);
 }
 
-/** Reads the items of the container `base` until it is unsure of one. With `ONE_VALUE`, gives the end of that value. */
-export function readTokens(from: i32, base: i32, firstState: i32, baseNode: i32, firstDue: i32): i32 {
+/** Notes that the token at `start` may only be cut off. A lead-in is read again from its start, so that it keeps its shape. */
+function pause(frame: i32, state: i32, start: i32, wasInLeadIn: bool): void {
+  pausedFrame = frame;
+  pausedState = wasInLeadIn ? stateAfterMembers : state;
+  setWord(0, Register.PausedAt, wasInLeadIn ? leadInStart : start);
+}
+
+function isInLeadIn(frame: i32, base: i32, table: i32, state: i32): bool {
+  return frame !== base && wordOf(frame, Frame.IsArray) === 0 && !expectsValue(table, state);
+}
+
+/**
+ * Reads the items of the container `base` until it is unsure of one. With `ONE_VALUE`, gives the end of that value. It is
+ * compiled once for each product, and each copy keeps only its own half.
+ */
+function read<Product>(from: i32, base: i32, firstFrame: i32, firstState: i32, baseNode: i32, firstDue: i32): i32 {
+  const tapes = sizeof<Product>() === sizeof<Tape>();
   const isJson = hasMode(Mode.Json);
   const table = isJson ? Address.JsonTransitions : Address.Transitions;
   let position = from;
   let state = firstState;
-  let frame = base;
+  let frame = firstFrame;
   /** The nodes of the open container, and of the value that is due. */
-  let node = max(baseNode, 0);
+  let node = tapes ? 0 : max(baseNode, 0);
   let due = firstDue;
-  let isBeforeLeadIn = false;
+  let isBeforeLeadIn = tapes && isInLeadIn(frame, base, table, state);
   while (true) {
-    if (isBeforeLeadIn) {
-      isBeforeLeadIn = false;
+    if (isBeforeLeadIn && tapes) {
+      position = tapeMembers(frame, position, state, table);
+      state = stateAfterMembers;
+    } else if (isBeforeLeadIn) {
       position = passMembers(frame, position, node, state, table);
       state = lastLeadIn === 0 ? unknownSetting & 0xff : wordOf(lastLeadIn, LeadIn.StateAfter);
       due = lastLeadIn === 0 ? 0 : wordOf(lastLeadIn, LeadIn.Due);
     }
+    isBeforeLeadIn = false;
     let start = byteAt(position) <= Char.Space ? gapEnd(frame, position) : position;
-    const lexeme = readToken(start, isJson);
+    const lexeme = tapes && expectsValue(table, state) ? tapeToken(start, isJson) : readToken(start, isJson);
     let token = tokenOf(lexeme);
     position = endOf(lexeme);
+    if (tapes && position <= UNSURE) pause(frame, state, start, isInLeadIn(frame, base, table, state));
     state = transition(table, state, token);
     if (position <= UNSURE || state === 0) return giveUpAt(max(abs(position), start));
 
     if (load<u8>(state, Address.FollowsKey) !== 0) {
-      due = takeKey(frame, node, start, lexeme);
-      if (due === KEY_IN_DOUBT) break;
-      // The colon nearly always comes at once, and taking it here saves a round. So too with a comma, below.
-      if (byteAt(position) === Char.Colon) {
-        state = transition(table, state, Token.Colon);
-        position = colonEnd(position);
-        if (frame !== base) learnLeadIn(frame, start, position, state, due);
-      } else unlinkFrame(frame);
+      due = takeKey(frame, tapes ? 0 : node, start, lexeme);
+      // Taking the colon here saves a round. So too with a comma, below.
+      if (byteAt(position) <= Char.Space) position = innerGapEnd(position);
+      if (due === KEY_IN_DOUBT || byteAt(position) !== Char.Colon) break;
+      state = transition(table, state, Token.Colon);
+      position = colonEnd(position);
+      if (frame === base) {
+        if (tapes) tapeLooseKey(start, lexeme);
+      } else if (!tapes) learnLeadIn(frame, start, position, state, due);
+      else if (!tapeKey(frame, start, lexeme, position, state)) break;
       continue;
     }
 
     if (token === Token.Comma || token === Token.Colon) continue;
     if (state === register(Register.ClosedState)) {
-      if (frame === base) break;
+      if (frame === base || (tapes && !tapeContainer(frame))) break;
       state = wordOf(frame, Frame.OuterState);
       node = wordOf(frame, Frame.OuterNode);
       frame -= FRAME_SIZE;
       due = 0;
     } else {
-      if (node !== 0 && wordOf(frame, Frame.IsArray) !== 0) due = followIndex(frame, node);
+      if (!tapes && node !== 0 && wordOf(frame, Frame.IsArray) !== 0) due = followIndex(frame, node);
       if (token === Token.Binary) countContainer();
-      const flags = flagsOf(due);
+      const flags = tapes ? 0 : flagsOf(due);
       if (flags & NodeFlag.FillsSlot) fillSlot(due, start);
       if (flags & NodeFlag.Reports && !beginEvent(frame, due, start)) break;
       if (flags & NodeFlag.Filters) {
@@ -167,34 +238,47 @@ export function readTokens(from: i32, base: i32, firstState: i32, baseNode: i32,
         if (isOpener(byteAt(start))) start = position - 1;
         if (opens(token)) token = firstToken(byteAt(start));
       } else if (opens(token)) {
-        if (isDeepest(frame)) break;
         const isArray = token === Token.LeftBracket;
         const enters = (flags & (isArray ? NodeFlag.EntersArrays : NodeFlag.EntersObjects)) !== 0;
-        const end = isArray && !enters && startsNumber(position) ? passNumbers(position, table) : UNSURE;
-        countContainer();
+        if (isDeepest(frame)) break;
+        let end = UNSURE;
+        if (flags & NodeFlag.Builds && !enters && wordOf(frame, Frame.Event) !== 0) {
+          // Taping validates too, so a match that can hold no other is read only once.
+          end = tapeValue(start, frame);
+          if (end === UNSURE) break;
+          endEvent(frame, end);
+        } else {
+          countContainer();
+          if (isArray && !enters) end = tapes ? tapeIfNumbers(position, table) : passIfNumbers(position, table);
+        }
         if (end === UNSURE) {
-          frame = pushFrame(frame, state, node, isArray);
+          const outer = frame;
+          frame += FRAME_SIZE;
+          if (tapes) beginShape(frame, outer, outer === base);
+          else linkFrame(frame, wordOf(outer, Frame.Link), isArray);
+          openFrame(frame, outer, state, tapes ? 0 : node, isArray);
           state = register(isArray ? Register.ArrayStartState : Register.ObjectStartState);
           node = enters ? due : 0;
           due = 0;
           isBeforeLeadIn = !isArray;
           continue;
         }
-        token = Token.RightBracket;
+        token = isArray ? Token.RightBracket : Token.RightBrace;
         start = end - 1;
         position = end;
       }
     }
 
     // A value has ended.
-    if (wordOf(frame, Frame.Event) !== 0) endEvent(frame, position);
+    if (!tapes && wordOf(frame, Frame.Event) !== 0 && !finishEvent(frame, position)) break;
     if (frame === base) {
       if (baseNode === ONE_VALUE) return position;
       const end = commitItem(state, token, start, position);
-      if (end === UNSURE) break;
+      if (end === UNSURE || (tapes && hasMode(Mode.OneItem))) break;
       position = end;
       state = register(Register.State);
-    } else isBeforeLeadIn = wordOf(frame, Frame.IsArray) === 0 && byteAt(position) !== Char.RightBrace;
+    } else if (wordOf(frame, Frame.IsArray) === 0) isBeforeLeadIn = byteAt(position) !== Char.RightBrace;
+    else if (tapes) countItem(frame);
     if (!isBeforeLeadIn && byteAt(position) === Char.Comma) {
       state = transition(table, state, Token.Comma);
       position++;
@@ -203,10 +287,11 @@ export function readTokens(from: i32, base: i32, firstState: i32, baseNode: i32,
   return giveUpAt(position);
 }
 
-/** Gives the end of the last whole, valid item, or `from` if there is none. The registers say the rest. */
-export function takeItems(from: i32): i32 {
-  beginRun(from);
-  resetFrame(Address.Frames);
-  readTokens(from, Address.Frames, register(Register.State), register(Register.Node), 0);
-  return itemStart;
+export function readTokens(from: i32, base: i32, state: i32, baseNode: i32, due: i32): i32 {
+  return read<Events>(from, base, base, state, baseNode, due);
+}
+
+/** `frame` is `base`, unless it goes on from a pause. */
+export function tapeTokens(from: i32, base: i32, frame: i32, state: i32, baseNode: i32): i32 {
+  return read<Tape>(from, base, frame, state, baseNode, 0);
 }

@@ -62,7 +62,7 @@ export function transition(table: i32, state: i32, token: i32): i32 {
   return load<u8>(table + (state << Token.Bits) + token);
 }
 
-function isOfClass(address: i32, wanted: i32): bool {
+export function isOfClass(address: i32, wanted: i32): bool {
   return (load<u8>(byteAt(address), Address.Classes) & wanted) !== 0;
 }
 
@@ -91,7 +91,7 @@ export function nextSpecial(opening: i32, from: i32): i32 {
 }
 
 /** Moves past an escape, or a control character that may stand raw. */
-function specialEnd(address: i32): i32 {
+export function specialEnd(address: i32): i32 {
   const mode = load<i32>(Register.Mode * 4);
   const byte = byteAt(address);
   const letter = byteAt(address + 1);
@@ -124,7 +124,7 @@ export function nonDigitBits(address: i32): u64 {
   return ((values + ones * 118) | values) & (ones * 0x80);
 }
 
-function digitsEnd(from: i32): i32 {
+export function digitsEnd(from: i32): i32 {
   let position = from;
   let stops: u64 = 0;
   do {
@@ -193,7 +193,7 @@ function binaryEnd(start: i32): i32 {
 // A function has one result, so a lexeme packs three: the end of a token, whether it has escapes, and its kind.
 const HAS_ESCAPES = 1 << Token.Bits;
 
-function lexemeOf(end: i32, token: i32): i32 {
+export function lexemeOf(end: i32, token: i32): i32 {
   return (end << (Token.Bits + 1)) | token;
 }
 

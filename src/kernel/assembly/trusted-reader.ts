@@ -2,7 +2,7 @@
 // reports it validates, so the code that builds or writes a match never meets invalid text.
 import { Address, FilterWord, Mode, NodeFlag, NodeWord, Register } from '../layout.js';
 import { Char, Token } from './constants.js';
-import { addEvent, printsMatch } from './events.js';
+import { printsMatch } from './events.js';
 import { clearSlots, fillSlot, verdictOf } from './filter.js';
 import {
   FRAME_SIZE,
@@ -19,7 +19,7 @@ import { beginRun, commitItem, giveUpAt, itemStart, recordGapEnd } from './items
 import { followKeyBefore, isOtherKey, isStepDecodable } from './key-before.js';
 import { KEY_IN_DOUBT, setWord, textLength, textStart, wordOf } from './keys.js';
 import { depthChangeAt, passContainer, rewindMarks, seekMark, stopAtMark } from './marks.js';
-import { readValue, resetFrame } from './strict-reader.js';
+import { readValue, reportValue, resetFrame } from './strict-reader.js';
 import {
   byteAt,
   endOf,
@@ -117,7 +117,7 @@ export function passScalar(start: i32, frame: i32, node: i32): i32 {
   if (end <= UNSURE || !isValue) return giveUpAt(max(abs(end), start));
   if ((flagsOf(node) & NodeFlag.Reports) === 0 || printsMatch(node, start, end)) return end;
   if (token === Token.String && !isUtf8(start, end)) return giveUpAt(end);
-  return addEvent(frame, node, start, end) ? end : giveUpAt(end);
+  return reportValue(frame, node, start, end) ? end : giveUpAt(end);
 }
 
 /** Gives the end of the container that has the frame `own`, from a position inside it. */
@@ -165,7 +165,9 @@ let due = 0;
 /** Reads a key and its colon. Gives the start of the value, or `UNSURE`, and sets `due`. */
 function enterMember(start: i32, frame: i32, node: i32): i32 {
   const lexeme = readToken(start, false);
-  if (endOf(lexeme) <= UNSURE || tokenOf(lexeme) < Token.String) return giveUpAt(max(abs(endOf(lexeme)), start));
+  const state = transition(Address.Transitions, register(Register.ObjectStartState), tokenOf(lexeme));
+  if (endOf(lexeme) <= UNSURE || load<u8>(state, Address.FollowsKey) === 0)
+    return giveUpAt(max(abs(endOf(lexeme)), start));
   const colon = whiteSpaceEnd(endOf(lexeme));
   const length = textLength(start, lexeme);
   if (byteAt(colon) !== Char.Colon || length < 0) return giveUpAt(colon);

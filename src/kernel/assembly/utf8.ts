@@ -38,3 +38,36 @@ export function isUtf8(from: i32, end: i32): bool {
   const isShortAscii = end - from <= 32 && i8x16.bitmask(v128.or(v128.load(from), v128.load(from, 16))) === 0;
   return isShortAscii || validUtf8End(from, end) === end;
 }
+
+/** `kind` is the first of the high surrogates, or of the low ones. */
+export function isSurrogate(unit: i32, kind: i32): bool {
+  return (unit & 0xfc00) === kind;
+}
+
+export function joinSurrogates(high: i32, low: i32): i32 {
+  return 0x10000 + ((high & 0x3ff) << 10) + (low & 0x3ff);
+}
+
+function continuationOf(bits: i32): i32 {
+  return 0x80 | (bits & 0x3f);
+}
+
+/** Writes a code point as UTF-8, and gives the end of that. It may write up to three bytes more. */
+export function storeCharacter(target: i32, code: i32): i32 {
+  if (code < 0x80) {
+    store<u8>(target, code);
+    return target + 1;
+  }
+  const last = continuationOf(code);
+  if (code < 0x800) {
+    store<u16>(target, 0xc0 | (code >> 6) | (last << 8));
+    return target + 2;
+  }
+  const lastTwo = continuationOf(code >> 6) | (last << 8);
+  if (code < 0x10000) {
+    store<i32>(target, 0xe0 | (code >> 12) | (lastTwo << 8));
+    return target + 3;
+  }
+  store<i32>(target, 0xf0 | (code >> 18) | (continuationOf(code >> 12) << 8) | (lastTwo << 16));
+  return target + 4;
+}

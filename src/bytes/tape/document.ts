@@ -1,0 +1,128 @@
+// A whole document through the kernel, a window at a time. It gives the value or gives up, and never says why.
+import { Char, isWhiteSpace } from '../../../grammar/characters.js';
+import { Address, type Mode, Size } from '../../kernel/layout.js';
+import { detectEncoding } from '../../text/encoding.js';
+import { contentStart } from '../../text/places.js';
+import type { Input, Value } from '../../text/value.js';
+import { type ItemLimits, type Kernel, keyCheckMode } from '../kernel.js';
+import { builderOf } from './builder.js';
+
+export interface DocumentRules extends ItemLimits {
+  encoding: string | undefined;
+  refuseDuplicates: boolean;
+  refusePrototypeKeys: boolean;
+}
+
+/** In bytes or characters. A window, its tape and its strings all stay in the processor's cache. */
+const PIECE = 1 << 16;
+const INPUT_END = Address.Input + Size.Input;
+/** A string that takes more bytes than this for each character would be encoded only to be decoded again. */
+const MOST_BYTES_PER_UNIT = 1.5;
+
+/** The value, if the input surely is a valid document within the limits. */
+export function buildDocument(kernel: Kernel, input: Input, rules: DocumentRules, trusted: boolean): Value | undefined {
+  const start = contentStartOf(input, rules.encoding);
+  if (start < 0) return undefined;
+  const builder = builderOf(kernel);
+  const windows = new Windows(kernel, input, start, !rules.jsonOnly);
+  const settings = { integers: rules.integers, trusted };
+  const open: Value[] = [];
+  builder.shapes.renewIfFull();
+  kernel.beginDocument(rules.refuseDuplicates || rules.refusePrototypeKeys ? keyCheckMode(rules) : (0 as Mode), rules);
+  for (let isFirst = true; windows.fill(); isFirst = false) {
+    const { isWhole, rest } = kernel.tapeWindow(windows.end, isFirst);
+    if (rest === 0 || (isWhole && !windows.endsAt(rest))) return undefined;
+    const values = builder.run(settings, false, open);
+    if (isWhole) return values[0];
+    for (const value of values) open.push(value);
+    windows.keepFrom(rest);
+  }
+  return undefined;
+}
+
+/** Where the text starts, after any byte-order mark; or -1 if it is not in UTF-8. */
+function contentStartOf(input: Input, label: string | undefined): number {
+  if (typeof input === 'string') return contentStart(input);
+  try {
+    const { name, markLength } = detectEncoding(input, label);
+    return name === 'utf-8' ? markLength : -1;
+  } catch {
+    return -1;
+  }
+}
+
+/** Puts the input in the kernel as UTF-8. A window ends before a comma, so the only token that it can cut is a string. */
+class Windows {
+  /** The address at which the window ends. */
+  end: number = Address.Input;
+  /** The document has no braces of its own, and is given a pair. */
+  readonly #isFragment: boolean;
+
+  constructor(
+    private readonly kernel: Kernel,
+    private readonly input: Input,
+    /** How much of the input has been taken. */
+    private position: number,
+    allowsFragment: boolean,
+  ) {
+    while (isWhiteSpace(this.#codeAt(this.position))) this.position++;
+    this.#isFragment = allowsFragment && (this.#codeAt(this.position) | 0x20) !== Char.LeftBrace;
+    if (this.#isFragment) kernel.memory[this.end++] = Char.LeftBrace;
+  }
+
+  #codeAt(index: number): number {
+    return typeof this.input === 'string' ? this.input.charCodeAt(index) : this.input[index];
+  }
+
+  /** Adds to what is left of the last window. Says whether there was more, and the kernel can take it. */
+  fill(): boolean {
+    const { input, kernel } = this;
+    if (this.position === input.length) return false;
+    do {
+      if (!this.#append(this.#pieceEnd())) return false;
+    } while (this.position < input.length && this.#codeAt(this.position) !== Char.Comma);
+    if (this.#isFragment && this.position === input.length) kernel.memory[this.end++] = Char.RightBrace;
+    if (typeof input === 'string') return true;
+    // The check of UTF-8 looks a little past the end.
+    kernel.memory.fill(0, this.end, this.end + Size.Padding);
+    return kernel.validUtf8End(Address.Input, this.end) === this.end;
+  }
+
+  /** At the last comma of the next piece, if it has one. */
+  #pieceEnd(): number {
+    const { input, position } = this;
+    const most = position + PIECE;
+    if (most >= input.length) return input.length;
+    let end = most;
+    while (end > position && this.#codeAt(end) !== Char.Comma) end--;
+    if (end > position) return end;
+    // A pair of surrogates stays together.
+    return (this.#codeAt(most) & 0xfc00) === 0xdc00 ? most - 1 : most;
+  }
+
+  #append(pieceEnd: number): boolean {
+    const { input, kernel, position, end } = this;
+    const length = pieceEnd - position;
+    this.position = pieceEnd;
+    if (end + length * (typeof input === 'string' ? 3 : 1) >= INPUT_END) return false;
+    if (typeof input !== 'string') {
+      kernel.memory.set(input.subarray(position, pieceEnd), end);
+      this.end += length;
+      return true;
+    }
+    builderOf(kernel).pools.writeUnits(input.slice(position, pieceEnd));
+    this.end = kernel.fromUtf16(length, end);
+    return position > PIECE || this.end - end <= length * MOST_BYTES_PER_UNIT;
+  }
+
+  /** Whether nothing but white space follows this address. */
+  endsAt(address: number): boolean {
+    return this.position === this.input.length && this.kernel.memory.subarray(address, this.end).every(isWhiteSpace);
+  }
+
+  /** Starts the next window with the bytes from this address on. */
+  keepFrom(address: number): void {
+    this.kernel.memory.copyWithin(Address.Input, address, this.end);
+    this.end -= address - Address.Input;
+  }
+}

@@ -1,0 +1,79 @@
+// The kernel names a shape by a number. This keeps the keys of each, and the quickest way to make an object with them.
+import { Address, Register, ShapeWord, Size } from '../../kernel/layout.js';
+import { isOrdinaryKey, type Members, setMember, type Value } from '../../text/value.js';
+import { likenessOf } from '../../text/wide-objects.js';
+import type { Kernel } from '../kernel.js';
+import { type Decoding, keyAt } from '../token-value.js';
+import { compileShape, type Maker } from './compile-shape.js';
+
+/** Compiling costs as much as making about this many objects. */
+const USES_TO_COMPILE = 32;
+/** Learning a full table anew costs about as much as a tenth of this many instructions. */
+const OPS_BETWEEN_RESETS = 1 << 22;
+/** A key that came from a string may hold a lone surrogate. Any other has been checked, and holds none. */
+const AS_TEXT = { decoder: { isText: true } } as Decoding;
+
+export class Shape {
+  readonly size: number;
+  /** For trusted input, once the shape has proved common. */
+  compiled: Maker | undefined = undefined;
+  #untilCompiled = USES_TO_COMPILE;
+  /** A plain assignment adds each of its keys. */
+  readonly #isOrdinary: boolean;
+  /** It is only held, for the reason that src/text/wide-objects.ts gives. */
+  readonly likeness: object | undefined;
+
+  constructor(readonly keys: string[]) {
+    this.size = keys.length;
+    this.#isOrdinary = keys.every(isOrdinaryKey);
+    this.likeness = this.#isOrdinary ? likenessOf(keys) : undefined;
+  }
+
+  /** An object whose values are those from `first` on. */
+  make(values: Value[], first: number): Members {
+    const { keys } = this;
+    const object: Members = {};
+    if (this.#isOrdinary) for (let index = 0; index < keys.length; index++) object[keys[index]] = values[first + index];
+    else for (let index = 0; index < keys.length; index++) setMember(object, keys[index], values[first + index]);
+    return object;
+  }
+
+  /** As `make`. Only this counts towards compiling, and only its callers use what is compiled. */
+  makeTrusted(values: Value[], first: number): Members {
+    if (--this.#untilCompiled === 0 && this.#isOrdinary) this.compiled = compileShape(this.keys);
+    return this.make(values, first);
+  }
+}
+
+export class ShapeTable {
+  /** By number. A shape is looked up in the kernel when an object first ends with it. */
+  readonly known: (Shape | undefined)[] = new Array(Size.Shapes / Size.ShapeUnit).fill(undefined);
+  #opsSinceReset = 0;
+
+  constructor(private readonly kernel: Kernel) {}
+
+  load(number: number): Shape {
+    const { words, memory } = this.kernel;
+    const keys: string[] = [];
+    for (let at = (Address.Shapes + number * Size.ShapeUnit) / 4; words[at + ShapeWord.KeyCount] > 0; ) {
+      const text = (at + ShapeWord.Text) * 4;
+      keys.push(keyAt(memory, text + words[at + ShapeWord.KeyStart], text + words[at + ShapeWord.KeyEnd], AS_TEXT));
+      at = words[at + ShapeWord.Parent] / 4;
+    }
+    const shape = new Shape(keys.reverse());
+    this.known[number] = shape;
+    return shape;
+  }
+
+  countOps(count: number): void {
+    this.#opsSinceReset += count;
+  }
+
+  /** Empties a table that is full, so that it follows the data of a long-lived process. No object may be open. */
+  renewIfFull(): void {
+    if (this.kernel.words[Register.LacksShapeRoom] === 0 || this.#opsSinceReset < OPS_BETWEEN_RESETS) return;
+    this.kernel.forgetShapes();
+    this.known.fill(undefined);
+    this.#opsSinceReset = 0;
+  }
+}
