@@ -16,8 +16,8 @@ const CHUNKS: Record<string, RegExp> = {
   strict: /^(diagnose|parse)\//,
   write: /^write\//,
   query: /^query\//,
-  stream: /^(bytes|stream|select|rewrite|partial)\/(?!select\.|valid-records|without-comments)/,
-  core: /^(cst\/visitor|edit\/|records\/|select\/|rewrite\/|core\.js)/,
+  stream: /^(bytes|stream|select|rewrite|partial)\/(?!select\.|valid-records|without-comments|parse-body|tape\/parse)/,
+  core: /^(cst\/visitor|(edit|bytes|records|stream|select|rewrite)\/|core\.js)/,
   tree: /^cst\//,
   drawer: /^diagrams\//,
   schema: /^schema\//,
@@ -56,7 +56,15 @@ export function bundleModules(compiled: Compiled): Promise<OutputChunk[]> {
     test: (id: string) => isAbsolute(id) && files.test(nameOf(id)),
   }));
   return bundle({
-    input: entryFiles([...ENTRIES, 'cst/visitor', 'cli/main', 'cli/run']),
+    input: entryFiles([
+      ...ENTRIES,
+      'index-browser',
+      'core-browser',
+      'cst/visitor',
+      'cli/main',
+      'cli/run',
+      'cli/worker',
+    ]),
     external: (id) => isBuiltin(id) || isDependency(id),
     plugins: [fromCompiled(compiled)],
     output: {
@@ -66,8 +74,9 @@ export function bundleModules(compiled: Compiled): Promise<OutputChunk[]> {
       codeSplitting: {
         groups: [
           ...library,
-          quickChunk('input', /^files\/(input-file|reading-options|file-error)/),
-          quickChunk('cli', /^cli\/(?!main\.js|commands\/)/),
+          quickChunk('input', /^files\/(input-file|reading-options|file-error|file-kind)/),
+          quickChunk('cli', /^cli\/(?!main\.js|worker\.js|commands\/)/),
+          quickChunk('threads', /^files\/threads\//),
           quickChunk('files', /^files\//),
         ],
       },

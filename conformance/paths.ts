@@ -1,6 +1,8 @@
 // Every way of reading a document, behind one interface, so that one case can run through them all.
 import { isUtf8 } from 'node:buffer';
 import { isDeepStrictEqual } from 'node:util';
+import { loadKernel } from '../src/bytes/kernel.js';
+import { buildDocument } from '../src/bytes/tape/document.js';
 import {
   type Input,
   ParseError,
@@ -14,6 +16,7 @@ import {
 } from '../src/index.js';
 import { type LiteOptions, parse as parseLite } from '../src/lite.js';
 import { parseGenerated } from '../src/parse/parse-trusted.js';
+import { parseSettings } from '../src/parse/settings.js';
 import { Assembler } from '../src/text/assembler.js';
 import { decodeInput } from '../src/text/encoding.js';
 import type { Value } from '../src/text/value.js';
@@ -114,6 +117,27 @@ function streamed(name: string, trusted: boolean, simd: boolean): ReadingPath {
   };
 }
 
+/** So many readings learn an input's shapes, and then compile them if it is trusted. */
+const TAPE_READINGS = [3, 40];
+
+/** The kernel's way through a document, whatever its length. Where that gives up, the verdict is the portable path's. */
+function taped(name: string, trusted: boolean): ReadingPath {
+  const read = (input: Input, options: ParseOptions): unknown => {
+    const settings = parseSettings(options);
+    const kernel = input.length <= settings.maxLength && loadKernel();
+    let value: Value | undefined;
+    for (let count = TAPE_READINGS[Number(trusted && input.length < 1000)]; kernel && count > 0; count--) {
+      value = buildDocument(kernel, input, settings, trusted);
+    }
+    return value ?? (trusted ? parseTrusted : parse)(input, { ...options, simd: false });
+  };
+  return {
+    name,
+    refuses: trusted ? 'none' : 'all',
+    read: (input, options = {}) => [attempt(() => read(input, options))],
+  };
+}
+
 function readPartial(input: Input, options?: ParseOptions): unknown {
   const parser = new PartialParser(options as PartialOptions);
   for (const piece of typeof input === 'string' ? input.split('') : chunked(input, () => 1)) {
@@ -137,9 +161,11 @@ export const PATHS: ReadingPath[] = [
   { name: 'lite', refuses: 'all', read: readLite },
   wholeInput('Chevrotain', 'ungrammatical', readByChevrotain),
   streamed('Reader', false, true),
+  taped('tape', false),
   wholeInput('PartialParser', 'all', readPartial),
   wholeInput('parseTrusted', 'none', parseTrusted),
   wholeInput('generated rules', 'none', readGenerated),
+  taped('trusted tape', true),
   streamed('trusted Reader', true, true),
   streamed('no SIMD', true, false),
 ];

@@ -22,11 +22,13 @@ export type { PathLike } from './query/path.js';
 export { type QueryOptions, query } from './query/query.js';
 export { type FormatOptions, format } from './query/template.js';
 export { type ReformatOptions, reformat } from './rewrite/reformat.js';
-export { type SelectOptions, select, selectSync } from './select/select.js';
+export type { ProjectionOptions } from './select/parse-projection.js';
+export { type ColumnOptions, type SelectOptions, select, selectSync } from './select/select.js';
 export type { TokenKind } from './stream/cursor.js';
 export type { AsyncSource, Source, WebReadable } from './stream/feeds.js';
 export { type BodySource, parseBody, type WebBlob, type WebMessage } from './stream/parse-body.js';
 export { AsyncReader, Reader, type ReaderPosition } from './stream/reader.js';
+export { type SummarizeOptions, type SummaryEntry, summarize } from './stream/summarize.js';
 export {
   type Diagnostic,
   type DiagnosticCode,
@@ -38,9 +40,9 @@ export {
 } from './text/errors.js';
 export { type FormatDiagnosticOptions, formatDiagnostic } from './text/excerpt.js';
 export type { DecodeOptions, Dialect, InputDialect, IntegerMode, SyntaxOptions } from './text/options.js';
-export type { Input, Path, Value, ValueLike } from './text/value.js';
+export type { Input, InputLike, Path, Value, ValueLike } from './text/value.js';
 export type { NodeWritable, WebWritable } from './write/destinations.js';
 export type { LayoutOptions, Replacer, WriteOptions } from './write/settings.js';
 export { stringify, toJson } from './write/stringify.js';
-export { writeTo } from './write/write-to.js';
+export { type WriteToOptions, writeTo } from './write/write-to.js';
 export { Writer } from './write/writer.js';

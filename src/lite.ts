@@ -6,6 +6,6 @@
 export { type LiteOptions, parse } from './parse/parse-lite.js';
 export { parseTrusted, type TrustedOptions } from './parse/parse-trusted.js';
 export { ParseError, ValueError } from './text/errors.js';
-export type { Input, Value } from './text/value.js';
+export type { Input, InputLike, Value } from './text/value.js';
 export type { WriteOptions } from './write/settings.js';
 export { stringify, toJson } from './write/stringify.js';

@@ -93,7 +93,7 @@ test.each([
 test('struple/lite throws the same classes of error', () => {
   const source = `import * as lite from 'struple/lite'; import * as full from 'struple';
     console.log(Object.keys(lite).filter((name) => lite[name] === full[name]).join());`;
-  expect(runModule(source)).toBe('ParseError,ValueError,parseTrusted,stringify,toJson');
+  expect(runModule(source)).toBe('ParseError,ValueError,stringify,toJson');
 });
 
 test('a bundle of parseCst brings Chevrotain, and runs', () => {
@@ -106,7 +106,7 @@ test('the first three entry points bundle for a browser', () => {
   expect(bundle("export * from 'struple'; export * from 'struple/grammar';").code).not.toMatch(/["']node:/);
 });
 
-test('the library neither makes code from strings nor prints', () => {
+test('the library never prints, and only one file makes code from strings', () => {
   const maps = readdirSync(`${ROOT}dist/chunks`).filter((name) => name.endsWith('.map'));
   const ownSources = maps
     .map((name) => JSON.parse(readFileSync(`${ROOT}dist/chunks/${name}`, 'utf8')))
@@ -116,7 +116,9 @@ test('the library neither makes code from strings nor prints', () => {
   const offends = (code) =>
     /\beval\b|\bFunction\(|(?<!connection\.)\bconsole\./.test(code.replace(/\/\*\*.*?\*\//gs, ''));
   expect(ownSources.map(([path]) => path)).toContain('../../src/write/walker.ts');
-  expect(ownSources.filter(([, code]) => offends(code)).map(([path]) => path)).toEqual([]);
+  expect(ownSources.filter(([, code]) => offends(code)).map(([path]) => path)).toEqual([
+    '../../src/bytes/tape/compile-shape.ts',
+  ]);
   const source =
     "import * as s from 'struple'; console.log(s.stringify([s.parse('a:1'), s.parseTrusted('b:2'), s.parseCst('3').cst.name]));";
   expect(runModule(source, ['--disallow-code-generation-from-strings'])).toBe("[{a:1},{b:2},'document']");

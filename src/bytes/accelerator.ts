@@ -2,6 +2,7 @@ import { Address, Mode, Register } from '../kernel/layout.js';
 import { expectsComma, expectsKey, inArray, inBrackets, State, type Token } from '../syntax/states.js';
 import { PIECE } from './chunk-decoder.js';
 import { type ItemLimits, type Kernel, keyCheckMode } from './kernel.js';
+import type { Bytes } from './portable-scans.js';
 import type { TokenizerState } from './tokenizer-state.js';
 
 /** A stream shorter than this is not worth the kernel. */
@@ -116,6 +117,14 @@ export class Accelerator {
     return true;
   }
 
+  /** Tapes the items that the kernel can take from here, and gives the kernel if there were any. */
+  tapeItems(): Kernel | null {
+    const { depth, state } = this.tokenizer;
+    const isBetweenItems = depth === 0 || inArray(state) || expectsKey(state) || expectsComma(state);
+    const kernel = isBetweenItems ? this.ready() : null;
+    return kernel && this.takeItems(kernel, false, Mode.Tapes) ? kernel : null;
+  }
+
   /** Tapes the whole of the container that the tokenizer has just opened, and closes it. Says whether it could. */
   tapeContainer(kernel: Kernel): boolean {
     const { tokenizer } = this;
@@ -134,6 +143,14 @@ export class Accelerator {
     tokenizer.position = end;
     tokenizer.close(words[Register.LastToken]);
     return true;
+  }
+
+  /** Follows a route through the records of another buffer, as long as each is valid and has a line to itself. Gives their end. */
+  takeLines(kernel: Kernel, buffer: Bytes, from: number): number {
+    const mode = Mode.Records | Mode.Lines | this.#keyChecks;
+    const end = kernel.takeItems(buffer, from, State.Document, mode, this.#limitsAt(0));
+    this.taken += end - from;
+    return end;
   }
 
   #limitsAt(depth: number): ItemLimits {

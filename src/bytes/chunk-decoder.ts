@@ -1,7 +1,7 @@
 import { Char } from '../../grammar/characters.js';
-import { checkInput, detectEncoding, encodingName, PieceDecoder, SIGNATURE_LENGTH } from '../text/encoding.js';
+import { detectEncoding, encodingName, inputOf, PieceDecoder, SIGNATURE_LENGTH } from '../text/encoding.js';
 import { contentStart } from '../text/places.js';
-import type { Input } from '../text/value.js';
+import type { Input, InputLike } from '../text/value.js';
 import { encodeText } from './utf8.js';
 
 /** The usual length of a chunk from a file or a full pipe. */
@@ -51,8 +51,8 @@ export class ChunkDecoder {
   }
 
   /** Call only when `take` has run dry. The chunk is not touched after that, so its source may then reuse it. */
-  push(chunk: Input): void {
-    checkInput(chunk);
+  push(given: InputLike): void {
+    const chunk = inputOf(given);
     this.#chunk = chunk;
     this.#taken = 0;
     if (!this.#head || chunk.length === 0) return;

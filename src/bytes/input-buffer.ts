@@ -30,6 +30,11 @@ export interface DirectReader {
   allowReadingAgain?(read: ReadAgain): void;
 }
 
+export interface RecordReader extends DirectReader {
+  /** It has used all that it was given, and no record is open. */
+  isBetweenRecords(): boolean;
+}
+
 /** A piece of at most this length, which is read straight into the buffer. */
 export interface UnreadPiece {
   readonly length: number;

@@ -1,5 +1,6 @@
 import { SIMD_KERNEL } from '../../generated/simd-kernel.js';
 import { BASE64_VALUES, Char, CLASSES, ESCAPE_VALUES, HEX_VALUES, isWhiteSpace } from '../../grammar/characters.js';
+import { matchIdentifier } from '../../grammar/matchers.js';
 import { Address, Digits, Integers, Mode, Register, Size } from '../kernel/layout.js';
 import {
   closes,
@@ -16,7 +17,7 @@ import { POWERS_OF_TEN, SURELY_FINITE_DIGITS } from '../text/numbers.js';
 import type { IntegerMode } from '../text/options.js';
 import { FIRST_BYTE_TOKENS } from './first-bytes.js';
 import type { Bytes, Scans, SkipState, TextCounts } from './portable-scans.js';
-import { surelyValidEnd } from './utf8.js';
+import { decodeUtf8, surelyValidEnd, validEnd } from './utf8.js';
 
 interface Exports {
   memory: { buffer: ArrayBuffer };
@@ -34,7 +35,7 @@ interface Exports {
 /** The part of the standard API that is used, which Node's types do not declare. */
 declare const WebAssembly: {
   Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object) => { exports: Exports };
+  Instance: new (module: object, imports: object) => { exports: Exports };
 };
 
 /** What `takeItems` must keep to. It is unsure of an item that comes near any of these. */
@@ -59,7 +60,6 @@ export interface KernelRoute {
 export interface Printing {
   /** Flags of `Print`. */
   flags: number;
-  /** The quote to put round a string, or 0. */
   quote: number;
 }
 
@@ -100,6 +100,7 @@ export class Kernel implements Scans {
     const depthChanges = new Int16Array(memory.buffer, Address.DepthChanges);
     for (const [byte, token] of FIRST_BYTE_TOKENS.entries()) {
       memory[Address.AllBytes + byte] = byte;
+      if (ESCAPE_VALUES[byte] >= 0) memory[Address.EscapeLetters + ESCAPE_VALUES[byte]] = byte;
       memory[Address.WhiteSpace + byte] = Number(isWhiteSpace(byte));
       depthChanges[byte] = byte === Char.Nul ? LARGEST_INT16 : Number(opens(token)) - Number(closes(token));
     }
@@ -175,6 +176,7 @@ export class Kernel implements Scans {
     words[Register.Print] = route.printing?.flags ?? 0;
     words[Register.PrintedQuote] = route.printing?.quote ?? 0;
     memory.set(route.image, Address.Route);
+    memory.fill(0, Address.Slots, Address.Slots + Size.Slots * Size.Slot);
     memory.fill(0, Address.LeadIns, Address.LeadIns + Size.LeadIns);
   }
 
@@ -282,12 +284,20 @@ function decodeAtStart(base64: string): Uint8Array {
 
 let kernel: Kernel | null | undefined;
 
+/** The kernel asks this of a bare key beyond ASCII, in its own memory. */
+function isName(start: number, end: number): boolean {
+  const { memory } = kernel as Kernel;
+  if (validEnd(memory, start, end, false) < end) return false;
+  const name = decodeUtf8(memory, start, end, false);
+  return matchIdentifier(name, 0) === name.length;
+}
+
 /** The kernel, compiled on first use; `null` where WebAssembly or its SIMD is missing or forbidden. */
 export function loadKernel(): Kernel | null {
   if (kernel !== undefined) return kernel;
   try {
     const module = new WebAssembly.Module(decodeAtStart(SIMD_KERNEL));
-    kernel = new Kernel(new WebAssembly.Instance(module).exports);
+    kernel = new Kernel(new WebAssembly.Instance(module, { tokens: { isName } }).exports);
   } catch {
     kernel = null;
   }

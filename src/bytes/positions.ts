@@ -43,6 +43,11 @@ export class Positions {
     return this.#locate(limit);
   }
 
+  /** `placeAt` for any buffer of the same input, such as the one in which records are split. */
+  placeIn(buffer: InputBuffer, index: number): Place {
+    return buffer === this.tokenizer.buffer ? this.placeAt(index) : this.#locate(buffer.base + index, buffer);
+  }
+
   /** The place of the open bracket at this depth; by default, the innermost. */
   opener(depth = this.tokenizer.depth): Place {
     this.placeAt(this.tokenizer.position);
@@ -61,8 +66,8 @@ export class Positions {
     return token === Token.End ? undefined : { token, start: this.#lastStart, end: this.#lastEnd };
   }
 
-  #locate(offset: number): Place {
-    const { buffer, decoder } = this.tokenizer;
+  #locate(offset: number, buffer = this.tokenizer.buffer): Place {
+    const { decoder } = this.tokenizer;
     const place = buffer.placeAt(offset);
     // An offset indexes the caller's own string, mark and all.
     return decoder.isText && decoder.markLength > 0 ? { ...place, offset: place.offset + 1 } : place;

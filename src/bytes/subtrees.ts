@@ -1,6 +1,5 @@
-import { Mode } from '../kernel/layout.js';
 import { cutOff } from '../syntax/misplaced.js';
-import { expectsComma, expectsKey, inArray, Token } from '../syntax/states.js';
+import { inArray, Token } from '../syntax/states.js';
 import { Assembler } from '../text/assembler.js';
 import { encodingError } from '../text/encoding.js';
 import { ParseError } from '../text/errors.js';
@@ -25,8 +24,7 @@ const enum Phase {
 }
 
 /**
- * Skips or reads the container that a tokenizer has just opened. Each method says whether it is done; if not, give the
- * decoder more, and call it again.
+ * Skips or reads the container that a tokenizer has just opened. After `NEEDS_INPUT`, make the same call again.
  */
 export class Subtrees {
   /** The depth at which the skip under way ends. */
@@ -48,7 +46,7 @@ export class Subtrees {
   }
 
   /** With `validates`, even trusted input is validated. */
-  skip(validates = false): boolean {
+  skip(validates = false): true | NeedsInput {
     const { tokenizer } = this;
     if (this.#floor === NONE) {
       this.#floor = tokenizer.depth - 1;
@@ -56,13 +54,13 @@ export class Subtrees {
       this.#brackets.quote = 0;
       this.#brackets.escaped = 0;
     }
-    if (this.#brackets.depth > 0 && !this.#skipBrackets()) return false;
-    if (!tokenizer.skipToDepth(this.#floor)) return false;
+    if (this.#brackets.depth > 0 && !this.#skipBrackets()) return NEEDS_INPUT;
+    if (!tokenizer.skipToDepth(this.#floor)) return NEEDS_INPUT;
     this.#floor = NONE;
     return true;
   }
 
-  #skipBrackets(): boolean {
+  #skipBrackets(): true | NeedsInput {
     const { tokenizer } = this;
     const { buffer, decoder, positions, state } = tokenizer;
     const maxDepth = tokenizer.settings.maxDepth - this.#floor;
@@ -75,7 +73,7 @@ export class Subtrees {
         return true;
       }
     } while (tokenizer.refill());
-    if (!tokenizer.pieces.isExhausted) return false;
+    if (!tokenizer.pieces.isExhausted) return NEEDS_INPUT;
     if (decoder.hasFailed) throw new ParseError(encodingError(decoder.encoding, positions.placeAt(buffer.end - 1)));
     throw new ParseError(cutOff({ state, opener: () => positions.opener() }, positions.placeAt(buffer.end)));
   }
@@ -142,7 +140,7 @@ export class Subtrees {
     this.#tapeItems();
     if (tokenizer.accelerator.awaitsRest) return tokenizer.refill() ? null : NEEDS_INPUT;
     const step = tokenizer.nextToken();
-    if (step === Step.More) return NEEDS_INPUT;
+    if (step === NEEDS_INPUT) return NEEDS_INPUT;
     if (step === Step.Key) assembler.key = tokenKey(tokenizer);
     else if (step === Step.Value)
       assembler.add(scalarAt(tokenizer.buffer.bytes, tokenizer.start, tokenizer.end, tokenizer));
@@ -156,8 +154,8 @@ export class Subtrees {
     const { accelerator, settings, state } = this.tokenizer;
     const assembler = this.#assembler;
     const isArray = inArray(state);
-    const kernel = isArray || expectsKey(state) || expectsComma(state) ? accelerator.ready() : null;
-    if (!kernel || !accelerator.takeItems(kernel, false, Mode.Tapes)) return;
+    const kernel = accelerator.tapeItems();
+    if (!kernel) return;
     const values = buildValues(kernel, settings);
     for (let index = 0; index < values.length; index++) {
       if (!isArray) assembler.key = values[index++] as string;

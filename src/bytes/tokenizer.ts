@@ -21,6 +21,7 @@ import { Unsure } from './byte-lexer.js';
 import { FIRST_BYTE_TOKENS } from './first-bytes.js';
 import { FragmentProbe } from './fragment-probe.js';
 import { KeyUses, PrototypeGuard } from './key-checks.js';
+import { NEEDS_INPUT, type NeedsInput } from './needs-input.js';
 import type { ReaderSettings } from './settings.js';
 import { TokenErrors } from './token-errors.js';
 import { TokenizerState } from './tokenizer-state.js';
@@ -28,9 +29,7 @@ import { BYTE_ORDER_MARK } from './utf8.js';
 import { ValueLimit } from './value-limit.js';
 
 export const enum Step {
-  /** Nothing can be said until the decoder is given another chunk, or told that there is none. */
-  More,
-  End,
+  End = 1,
   Key,
   Value,
   EndObject,
@@ -55,6 +54,8 @@ export class Tokenizer extends TokenizerState {
   readonly accelerator: Accelerator;
   readonly pin = new BufferPin(this);
   readonly valueLimit = new ValueLimit(this);
+  /** Is called when a document without braces begins. */
+  onFragment: (() => void) | undefined;
   private readonly transitions: Uint8Array;
   /** For each open container, the state after it. */
   private readonly returns: State[] = [];
@@ -73,15 +74,15 @@ export class Tokenizer extends TokenizerState {
   }
 
   /** Takes tokens up to the next key, value or bracket. */
-  nextToken(): Step {
+  nextToken(): Step | NeedsInput {
     for (;;) {
       const step = this.#isAtRoot() ? this.#nextAtRoot() : this.#advance(ANY_DEPTH);
-      if (step !== Step.More || !this.refill()) return step;
+      if (step !== NEEDS_INPUT || !this.refill()) return step;
     }
   }
 
-  /** Validates tokens until no more than `floor` containers are open. Says whether there was enough input. */
-  skipToDepth(floor: number): boolean {
+  /** Validates tokens until no more than `floor` containers are open. */
+  skipToDepth(floor: number): true | NeedsInput {
     while (this.depth > floor) {
       const { accelerator } = this;
       const kernel = accelerator.ready();
@@ -89,17 +90,26 @@ export class Tokenizer extends TokenizerState {
       // With a kernel, one step is taken at a time, so that it can be offered the next item too.
       const depth = accelerator.kernel ? ANY_DEPTH : floor;
       const isWaiting =
-        accelerator.awaitsRest || (this.#isAtRoot() ? this.#nextAtRoot() : this.#advance(depth)) === Step.More;
-      if (isWaiting && !this.refill()) return false;
+        accelerator.awaitsRest || (this.#isAtRoot() ? this.#nextAtRoot() : this.#advance(depth)) === NEEDS_INPUT;
+      if (isWaiting && !this.refill()) return NEEDS_INPUT;
     }
     return true;
   }
 
   /** The next start or end of a document. All that lies between the two is validated and passed. */
-  nextDocumentEdge(): Step {
+  nextDocumentEdge(): Step | NeedsInput {
     if (this.depth === 0) return this.nextToken();
-    if (!this.skipToDepth(0)) return Step.More;
+    if (!this.skipToDepth(0)) return NEEDS_INPUT;
     return this.token === Token.RightBracket ? Step.EndArray : Step.EndObject;
+  }
+
+  /** No document is open, and only white space is left in the buffer. */
+  isBetweenRecords(): boolean {
+    const { bytes, end } = this.buffer;
+    if (this.depth > 0) return false;
+    let position = this.position;
+    while (isWhiteSpace(bytes[position])) position++;
+    return position === end;
   }
 
   /** Between documents, or between the members of a fragment. */
@@ -107,7 +117,7 @@ export class Tokenizer extends TokenizerState {
     return isAtRoot(this.state);
   }
 
-  #advance(floor: number): Step {
+  #advance(floor: number): Step | NeedsInput {
     const { bytes } = this.buffer;
     const { lexer } = this;
     const { maxLength } = this.settings;
@@ -128,8 +138,9 @@ export class Tokenizer extends TokenizerState {
       if (isUnusual || next === State.Refused) {
         this.state = state;
         this.position = position;
-        end = this.#readSlowly(token, end);
-        if (end < 0) return Step.More;
+        const validEnd = this.#readSlowly(token, end);
+        if (validEnd === NEEDS_INPUT) return NEEDS_INPUT;
+        end = validEnd;
         token = lexer.token;
         next = transitions[(state << Table.TokenBits) | token];
       }
@@ -161,28 +172,28 @@ export class Tokenizer extends TokenizerState {
     }
   }
 
-  /** For a token that the fast way cannot take: gives its end if it proves valid, -1 if that needs more input. */
-  #readSlowly(token: Token, end: number): number {
+  /** For a token that the fast way cannot take: gives its end if it proves valid. */
+  #readSlowly(token: Token, end: number): number | NeedsInput {
     const { buffer, pieces, lexer, position, state } = this;
-    if (position === buffer.end && !pieces.isExhausted) return -1;
+    if (position === buffer.end && !pieces.isExhausted) return NEEDS_INPUT;
     const covered = end < 0 ? lexer.covered : end - position;
     const isMisplaced = transition(state, intendedToken(token, state)) === State.Refused;
     this.valueLimit.check(isMisplaced ? position : position + covered);
     if (!isMisplaced && !isPunctuation(token)) {
       this.checkTokenLength(covered);
-      if (end === Unsure.Incomplete && !pieces.isExhausted) return -1;
+      if (end === Unsure.Incomplete && !pieces.isExhausted) return NEEDS_INPUT;
     }
     const examination = new TokenErrors(this, isMisplaced ? Math.min(covered, LONGEST_MISPLACED) : covered);
     lexer.covered = 0;
     const verdict = examination.verdict();
-    if (verdict === 'undecided') return -1;
+    if (verdict === 'undecided') return NEEDS_INPUT;
     if (verdict !== 'valid') throw new ParseError(verdict);
     lexer.token = examination.lexeme.token;
     return position + examination.byteLength;
   }
 
   /** At the root, the end of a line or of the input can decide. */
-  #nextAtRoot(): Step {
+  #nextAtRoot(): Step | NeedsInput {
     const { bytes, end } = this.buffer;
     const { multiple } = this.settings;
     const endsAtLineBreak = multiple && this.isInFragment;
@@ -190,16 +201,16 @@ export class Tokenizer extends TokenizerState {
     let position = from;
     while (isWhiteSpace(bytes[position]) && !(endsAtLineBreak && isLineBreak(bytes[position]))) position++;
     this.position = position;
-    if (multiple && !this.isInFragment && !this.#passSeparators(from)) return Step.More;
+    if (multiple && !this.isInFragment && !this.#passSeparators(from)) return NEEDS_INPUT;
     const isAtEnd = this.position === end;
-    if (isAtEnd && !this.pieces.isExhausted) return Step.More;
+    if (isAtEnd && !this.pieces.isExhausted) return NEEDS_INPUT;
     if (this.isInFragment) return isAtEnd || isLineBreak(bytes[position]) ? this.#closeFragment() : this.#advance(1);
     if (isAtEnd && (multiple || this.state === State.DocumentEnd)) return Step.End;
     if (multiple) this.state = State.Document;
     if (this.state !== State.Document) return this.#advance(0);
 
     const isFragment = this.probe.isFragment();
-    if (isFragment === undefined) return Step.More;
+    if (isFragment === NEEDS_INPUT) return NEEDS_INPUT;
     if (isFragment) return this.#openFragment();
     const step = this.#advance(1);
     if (step === Step.Value) this.#refuseCutNumber();
@@ -214,8 +225,8 @@ export class Tokenizer extends TokenizerState {
     throw new ParseError(cutNumberError(this.positions.placeAt(start), end - start));
   }
 
-  /** Passes what json-seq and joined files put between records. Says whether there was enough input to be sure. */
-  #passSeparators(from: number): boolean {
+  /** Passes what json-seq and joined files put between records. */
+  #passSeparators(from: number): true | NeedsInput {
     const { bytes, base, end } = this.buffer;
     for (let isSeparated = base + from === this.separatedAt; ; ) {
       const { position } = this;
@@ -224,7 +235,7 @@ export class Tokenizer extends TokenizerState {
       if (isSeparated) this.separatedAt = base + position;
       if (byte === Char.RecordSeparator || isWhiteSpace(byte)) this.position++;
       else if (byte !== BYTE_ORDER_MARK[0]) return true;
-      else if (position + BYTE_ORDER_MARK.length > end) return this.pieces.isExhausted;
+      else if (position + BYTE_ORDER_MARK.length > end) return this.pieces.isExhausted || NEEDS_INPUT;
       else if (BYTE_ORDER_MARK.some((mark, index) => bytes[position + index] !== mark)) return true;
       else this.position += BYTE_ORDER_MARK.length;
     }
@@ -236,6 +247,7 @@ export class Tokenizer extends TokenizerState {
     this.#open(State.DocumentEnd);
     this.state = State.FragmentKey;
     this.isInFragment = true;
+    this.onFragment?.();
     return Step.BeginObject;
   }
 
@@ -290,13 +302,13 @@ export class Tokenizer extends TokenizerState {
     return true;
   }
 
-  /** The next byte, or the next that is not white space; zero at the end, and nothing if that needs more input. */
-  peekByte(passesWhiteSpace: boolean): number | undefined {
+  /** The next byte, or the next that is not white space; zero at the end. */
+  peekByte(passesWhiteSpace: boolean): number | NeedsInput {
     const { buffer } = this;
     for (;;) {
       while (passesWhiteSpace && isWhiteSpace(buffer.bytes[this.position])) this.position++;
       if (this.position < buffer.end || this.pieces.isExhausted) return buffer.bytes[this.position];
-      if (!this.refill()) return undefined;
+      if (!this.refill()) return NEEDS_INPUT;
     }
   }
 }

@@ -6,6 +6,7 @@ import type { FileChoices } from '../files/reading-options.js';
 import { LIMITS, type LimitName } from '../text/limits.js';
 import { DIALECTS, INTEGER_MODES } from '../text/options.js';
 import { UsageError } from './failures.js';
+import { MOST_THREADS } from './threads.js';
 
 /** The flags that say how to read a file, as they were given. */
 export interface InputFlags extends Omit<ReaderOptions, 'dialect' | 'multiple'>, FileChoices {}
@@ -16,7 +17,7 @@ export function refuseStandardInput(files: InputFile[], flags: { write?: boolean
   }
 }
 
-function parseLimit(text: string): number {
+export function parseLimit(text: string): number {
   if (/^(?:\d+|Infinity)$/.test(text)) return Number(text);
   throw new InvalidArgumentError('Give a whole number, or Infinity.');
 }
@@ -89,6 +90,17 @@ export function layoutFlags(defaultIndent: string): Option[] {
     choiceFlag('--quote <kind>', ['single', 'double'], 'the quotes of Struple output'),
     choiceFlag('--braces <place>', ['same-line', 'own-line'], "where a member's opening bracket goes"),
   ];
+}
+
+/** Each thread takes memory, so a slip such as 1000 is refused. */
+function parseThreads(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= 64) return Number(text);
+  throw new InvalidArgumentError('Give a whole number from 1 to 64.');
+}
+
+export function threadsFlag(): Option {
+  const description = `for a large file of records (default: one for each core, up to ${MOST_THREADS})`;
+  return new Option('--threads <n>', description).argParser(parseThreads);
 }
 
 export function binaryFlag(): Option {

@@ -1,6 +1,6 @@
 // The flags of `check` that name schemas, and what it says of them. Only those flags load this file, and with it the checker.
 import { resolve } from 'node:path';
-import { InputFile } from '../files/input-file.js';
+import { type FileHost, InputFile } from '../files/input-file.js';
 import { NO_OWN_SCHEMA, SchemaFiles } from '../files/schema-files.js';
 import type { StandardSchema } from '../parse/standard-schema.js';
 import { allOf, type JsonSchema } from '../schema/validator.js';
@@ -16,6 +16,8 @@ export interface SchemaFlagValues {
   ref?: string[];
 }
 
+type Teller = Pick<Terminal, 'tell'> & FileHost;
+
 export class SchemaFlags {
   /** `check . --schema schema.json` finds the schemas too, which are not meant to describe themselves. */
   readonly #schemaPaths: Set<string>;
@@ -28,12 +30,12 @@ export class SchemaFlags {
     /** How many warnings the given schemas drew. */
     readonly givenWarnings: number,
     private readonly followsOwn: boolean,
-    private readonly terminal: Terminal,
+    private readonly terminal: Teller,
   ) {
     this.#schemaPaths = new Set(files.paths);
   }
 
-  static async load({ schema, ownSchema = false, ref }: SchemaFlagValues, terminal: Terminal): Promise<SchemaFlags> {
+  static async load({ schema, ownSchema = false, ref }: SchemaFlagValues, terminal: Teller): Promise<SchemaFlags> {
     if (!schema && !ownSchema) throw new UsageError('--ref checks nothing by itself: add --schema or --own-schema');
     try {
       const files = new SchemaFiles(ref ?? []);
@@ -49,7 +51,7 @@ export class SchemaFlags {
     }
   }
 
-  schemaFor(file: InputFile): StandardSchema | undefined {
+  schemaFor(file: Pick<InputFile, 'path' | 'isFound'>): StandardSchema | undefined {
     const isSchema = file.isFound && this.#schemaPaths.has(resolve(file.path));
     this.#own = this.followsOwn ? this.files.ownSchema(file.path) : undefined;
     const schemas = [...(isSchema ? [] : this.given), ...(this.#own ? [this.#own] : [])];

@@ -11,7 +11,7 @@ import { type Diagnostic, errorAt } from '../text/errors.js';
 import { invalidOption } from '../text/options.js';
 import { Places } from '../text/places.js';
 import { forgetLastMatch } from '../text/strings.js';
-import type { Input } from '../text/value.js';
+import type { InputLike } from '../text/value.js';
 import {
   buildTree,
   DEFAULT_MAX_TOKENS,
@@ -46,7 +46,7 @@ export interface CstResult {
  * const { cst, diagnostics } = parseCst('a: 1, b: 2');
  * console.log(cst.children.fragment?.[0].children.member.length, diagnostics); // 2 []
  */
-export function parseCst(input: Input, options?: CstOptions): CstResult {
+export function parseCst(input: InputLike, options?: CstOptions): CstResult {
   const settings = parseSettings(options);
   const maxTokens = tokenLimit(options?.maxTokens);
   const report = new Report(settings.maxDiagnostics);

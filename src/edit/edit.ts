@@ -9,7 +9,7 @@ import { type TextEdit, ValueError } from '../text/errors.js';
 import { choice, optionsOf } from '../text/options.js';
 import { contentStart } from '../text/places.js';
 import { forgetLastMatch } from '../text/strings.js';
-import type { Input, Path } from '../text/value.js';
+import type { InputLike, Path } from '../text/value.js';
 import { writeSettings } from '../write/settings.js';
 import { stringify, writeText } from '../write/stringify.js';
 import { appendItem, insertItem, removeItems, type Site } from './items.js';
@@ -35,7 +35,7 @@ export interface EditOptions extends Omit<DocumentOptions, 'maxDiagnostics'> {
  * @example
  * edit('{ "port": 80, "rate": 1.50 }', 'host', 'example.org'); // => '{ "port": 80, "rate": 1.50, "host": "example.org" }'
  */
-export function edit(text: Input, path: PathLike, value: unknown, options?: EditOptions): string {
+export function edit(text: InputLike, path: PathLike, value: unknown, options?: EditOptions): string {
   const given = optionsOf(options);
   const steps = selectorsOf(parsePath(path, 'single'));
   return editWithSource(text, steps, sourceOf(value, steps, given), given);
@@ -47,7 +47,7 @@ export function sourceOf(value: unknown, path: Path, { integers, maxDepth }: Edi
 }
 
 /** {@link edit}, with the value as valid Struple text. */
-export function editWithSource(input: Input, path: Path, source: string | undefined, options: EditOptions): string {
+export function editWithSource(input: InputLike, path: Path, source: string | undefined, options: EditOptions): string {
   const action = actionOf(path, source, options);
   const settings = documentSettings(options);
   let text = validText(input, settings);

@@ -7,7 +7,7 @@ import { ParseError } from '../text/errors.js';
 import { optionsOf } from '../text/options.js';
 import { Places } from '../text/places.js';
 import { forgetLastMatch } from '../text/strings.js';
-import type { Input } from '../text/value.js';
+import type { InputLike } from '../text/value.js';
 import { findValue } from './outline.js';
 
 /** The options of {@link locate}. They say what text is valid. */
@@ -32,7 +32,7 @@ export interface ValueLocation {
  * @example
  * locate('{\n  "port": 8080\n}', 'port'); // => { line: 2, column: 11, offset: 12, length: 4 }
  */
-export function locate(input: Input, path: PathLike, options?: LocateOptions): ValueLocation | undefined {
+export function locate(input: InputLike, path: PathLike, options?: LocateOptions): ValueLocation | undefined {
   const steps = selectorsOf(parsePath(path, 'single'));
   const text = validText(input, documentSettings(optionsOf(options)));
   const value = findValue(text, steps);
@@ -43,7 +43,7 @@ export function locate(input: Input, path: PathLike, options?: LocateOptions): V
 }
 
 /** The text of an input, or the error that `parse` would throw. JSONC may have no value yet. */
-export function validText(input: Input, settings: DocumentSettings): string {
+export function validText(input: InputLike, settings: DocumentSettings): string {
   const { text, error } = readText(input, settings);
   if (error) throw new ParseError(error);
   if (isClean(text, settings)) return text;

@@ -1,6 +1,7 @@
 // Checks a file that holds one document. The tokenizer judges it as it streams by. Only a file with something to
 // report is then diagnosed whole, which finds the later mistakes too.
 
+import { NEEDS_INPUT } from '../bytes/needs-input.js';
 import { readerSettings } from '../bytes/settings.js';
 import { Step, Tokenizer } from '../bytes/tokenizer.js';
 import { Report } from '../diagnose/check/report.js';
@@ -107,10 +108,9 @@ async function findingsOfStream(input: HeldInput, options: DocumentCheck): Promi
   try {
     // A reader applies `maxLength` to a token. Here it bounds the file, as it does for `validate`.
     await feedUntil(bounded(input.chunks(), options.maxLength ?? Infinity), tokenizer, () => {
-      let step: Step;
-      do step = tokenizer.nextDocumentEdge();
-      while (step > Step.End);
-      return step === Step.End || undefined;
+      let step = tokenizer.nextDocumentEdge();
+      while (step !== NEEDS_INPUT && step !== Step.End) step = tokenizer.nextDocumentEdge();
+      return step;
     });
   } catch (error) {
     if (!(error instanceof InvalidInput)) throw error;

@@ -2,6 +2,7 @@
 import { createHash } from 'node:crypto';
 import { Char } from '../../grammar/characters.js';
 import { ChunkDecoder } from '../bytes/chunk-decoder.js';
+import { NEEDS_INPUT } from '../bytes/needs-input.js';
 import { type ReaderOptions, readerSettings } from '../bytes/settings.js';
 import { Step, Tokenizer } from '../bytes/tokenizer.js';
 import { formatJsonc } from '../edit/restyle.js';
@@ -143,10 +144,13 @@ async function ownDialect(file: InputFile, options: ReaderOptions): Promise<Dial
   const tokenizer = new Tokenizer(readerSettings(options));
   let dialect: Dialect = 'json';
   await feedUntil(file.chunks(), tokenizer, () => {
-    let step = tokenizer.nextToken();
-    while (step > Step.End && !isStrupleOnly(tokenizer, step)) step = tokenizer.nextToken();
-    if (step > Step.End) dialect = 'struple';
-    return step === Step.More ? undefined : step;
+    for (;;) {
+      const step = tokenizer.nextToken();
+      if (step === NEEDS_INPUT || step === Step.End) return step;
+      if (!isStrupleOnly(tokenizer, step)) continue;
+      dialect = 'struple';
+      return step;
+    }
   }).catch((error) => {
     // Formatting comes to the same mistake, and reports it after the records that precede it.
     if (!(error instanceof InvalidInput)) throw error;

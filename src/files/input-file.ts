@@ -22,6 +22,18 @@ export interface FileHost {
   onProgress?(name: string, read: number, size: number): Promise<void> | void;
 }
 
+/** A regular file in UTF-8, while it is being read. */
+export interface OpenFile {
+  descriptor: number;
+  size: number;
+  /** How much of it is done with. */
+  position: number;
+  onProgress(read: number): Promise<void> | void;
+}
+
+/** Deals with as much of a file as it likes, and moves its position on. It yields the chunks that the reader is to take. */
+export type Shortcut = (file: OpenFile) => AsyncIterable<Uint8Array>;
+
 /** Gives the buffer that the next chunk is to be read into. */
 export type NextBuffer = (hasFilledLast: boolean) => Uint8Array;
 
@@ -88,15 +100,24 @@ export class InputFile {
   /**
    * As `chunks`, for one reader, which must have used up each chunk when it asks for the next. Once a file has proved
    * large and plain UTF-8, the reader's buffer reads the rest for itself.
+   *
+   * @param shortcut Is offered such a file after its first chunk.
    */
-  async *chunksFor(reader: DirectReader): AsyncGenerator<Uint8Array> {
-    let read = 0;
+  async *chunksFor(reader: DirectReader, shortcut?: Shortcut): AsyncGenerator<Uint8Array> {
+    let position = 0;
     for await (const chunk of this.chunks()) {
       yield chunk;
-      read += chunk.length;
-      if (read < CHUNK || !this.#isRegular || this.isCompressed || reader.decoder.encoding !== 'utf-8') continue;
-      const rest = new DirectFile(this.#descriptor, reader, read);
-      return yield* rest.turns((position) => this.host.onProgress?.(this.name, position, this.#size));
+      position += chunk.length;
+      const isPlain = this.#isRegular && !this.isCompressed && reader.decoder.encoding === 'utf-8';
+      if (!isPlain || position < FIRST_CHUNK) continue;
+      const onProgress = (read: number) => this.host.onProgress?.(this.name, read, this.#size);
+      const file: OpenFile = { descriptor: this.#descriptor, size: this.#size, position, onProgress };
+      if (shortcut && position === chunk.length) yield* shortcut(file);
+      const hasSkipped = file.position > position;
+      if (!hasSkipped && position < CHUNK) continue;
+      // Once parts have been skipped, an offset in the reader's stream is no offset in the file.
+      const direct = hasSkipped ? { decoder: reader.decoder, buffer: reader.buffer } : reader;
+      return yield* new DirectFile(this.#descriptor, direct, file.position).turns(onProgress);
     }
   }
 

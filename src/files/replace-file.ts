@@ -9,8 +9,6 @@ import { DESCRIPTOR, followLinks } from './save/links.js';
 import { inTurn } from './save/turn.js';
 import type { SavedSyntax } from './save/validate-saved.js';
 
-export { compressed, type Fill } from './save/fill.js';
-
 const FULL_SOCKET_PAUSE_MS = 5;
 
 /**

@@ -7,13 +7,15 @@ export const enum Size {
   Padding = 80,
   Route = 0x8000,
   Events = 0x1f000,
-  /** An item that is nested deeper is left to the tokenizer, as is one with more keys open, or a longer escaped key. */
+  /** An item that is nested deeper is left to the tokenizer, as is one with more keys open. */
   Levels = 250,
   Keys = 1024,
-  EscapedKey = 1000,
   LeadIns = 0x18000,
-  /** The most members that one filter reads. */
-  Slots = 32,
+  /** The most members that a filter and a row read together, and the bytes that each takes. */
+  Slots = 256,
+  Slot = 16,
+  /** Nothing further is printed once the lines are this long. They have room for this, and for four times the input. */
+  Printed = 0xe0000,
   /** Enough for a piece of a long match and the next piece of input. */
   LentBuffer = 0x180000,
   /** No further value is taped once the tape and its pools hold this much. Each has room for this, and for one more value. */
@@ -23,7 +25,7 @@ export const enum Size {
   ShapeUnit = 64,
   ShapeTable = 0x20000,
   Sightings = 0x10000,
-  Pages = 0xe0,
+  Pages = 0x106,
 }
 
 export const enum Address {
@@ -39,8 +41,8 @@ export const enum Address {
   AllBytes = 0x700,
   /** By byte, in 16 bits: 1 for an opening bracket, -1 for a closing one, and very large for the zero after the input. */
   DepthChanges = 0x800,
-  /** Where each member that a filter reads starts. */
-  Slots = 0xa00,
+  /** By byte: the letter of its short escape, or 0. */
+  EscapeLetters = 0xa00,
   /** By byte: 1 for white space. */
   WhiteSpace = 0xb00,
   /** As doubles, from 10^0 to 10^`Digits.ExactExponent`. */
@@ -51,13 +53,16 @@ export const enum Address {
   JsonTransitions = 0x2000,
   Frames = 0x3000,
   KeyHashes = 0x6000,
-  DecodedKey = 0x7000,
+  Slots = 0x7000,
   Route = 0x8000,
   Events = 0x10000,
   /** A few zeros come before it, for the check of UTF-8 to look back at. */
   Input = 0x30040,
   /** The first 64 bits of each power of ten, from minus `Digits.WidestExponent` on. */
   WidePowers = 0x81000,
+  SlotOrder = 0x82000,
+  /** By depth, the cell of each picked member that holds others. */
+  Holders = 0x83000,
   /** Shapes by hash, and the hashes of those that have been seen once. */
   ShapeTable = 0x90000,
   Sightings = 0xb0000,
@@ -65,8 +70,6 @@ export const enum Address {
   MarkMasks = 0xf1000,
   /** What the kernel remembers from run to run. It holds nodes, so it must be cleared when the route changes. */
   LeadIns = 0x100000,
-  /** The matches that the kernel has printed, a line each. */
-  Lines = 0x118000,
   /** For trusted input: the address of each bracket and colon outside strings. A zero word comes before it. */
   Marks = 0x198000,
   /** One reader at a time may keep its buffer here, which spares it the copy to `Input`. Zeros come before it too. */
@@ -79,7 +82,9 @@ export const enum Address {
   Narrow = 0xa70000,
   Wide = 0xbd0000,
   /** For text that is needed only until the kernel's next step. It has room for twice the input. */
-  Scratch = 0xd30000,
+  Scratch = 0xd70000,
+  /** The matches that the kernel has printed, a line each. */
+  Lines = 0xe20000,
 }
 
 /** Words at the start of memory. The first three are the results of `skip` and `countText`. */
@@ -101,7 +106,7 @@ export const enum Register {
   ArrayStartState,
   ClosedState,
   Integers,
-  /** How matches are printed: flags of `Print`, and the quote to put round a string, or 0. */
+  /** How matches are printed: flags of `Print`, and the quote of the output. */
   Print,
   PrintedQuote,
   // Given back, with `State` and `Index`, as they were after the last whole item.
@@ -114,6 +119,9 @@ export const enum Register {
   WideEnd,
   LinesEnd,
   LineCount,
+  FormulaCount,
+  /** 1 if a row has been made of an array. */
+  HasArrayRow,
   /** How far the kernel looked. */
   Reach,
   /** In a document, where to read on from once there is more of it; or 0 if the kernel has given up. */
@@ -142,13 +150,17 @@ export const enum Mode {
   OneItem = 256,
 }
 
-/** What the kernel may print itself. Numbers, keywords and strings with no escape are the same in every layout. */
 export const enum Print {
-  /** Also containers, and strings with escapes, where they are spelled as compact JSON. */
-  JsonContainers = 1,
-  JsonStrings = 2,
+  /** The output is JSON, and not Struple. */
+  Json = 1,
+  /** The layout is compact, so the kernel may print objects and arrays. */
+  Containers = 2,
+  /** A string that is a whole match, or a whole cell, is printed as it reads. */
+  RawStrings = 4,
+  /** Some escapes must stay as they are, so the kernel prints only what it can copy. */
+  KeepsEscapes = 8,
   /** Count each match, and print nothing. */
-  CountOnly = 4,
+  CountOnly = 16,
 }
 
 /** The words of a node of a route. A node is named by its address, and 0 means that nothing can match. */
@@ -176,15 +188,60 @@ export const enum Ending {
   IsQuote = 2,
 }
 
-/** A node with the flag `Filters` has these words instead. Its value is read for the filter, and then for the verdict. */
-export const enum FilterWord {
+/**
+ * A node with the flag `Gathers` has these words instead. Its value is read once to fill slots. They either make a row, or
+ * decide a filter, which gives the node for a second reading.
+ */
+export const enum GatherWord {
   Flags,
   /** The node for the first reading, which fills the slots. */
   Reads,
   /** A target: minus the address of a test, or else the node for the second reading, where 0 needs none. */
   First,
-  /** The node for the second reading if the bytes cannot decide a test. */
+  /** The node for the second reading if the bytes cannot decide a test, or the kernel cannot make the row. */
   Undecided,
+  /** 0 for a filter. */
+  Row,
+  Count,
+}
+
+export const enum SlotWord {
+  /** Two words: the number of the last reading that filled it. */
+  Reading,
+  Start = 2,
+}
+
+/** A text takes two words: its address and its length. */
+export const enum RowWord {
+  Kind,
+  Cells,
+  CellsEnd,
+  /** If it is not 0, the row is taped and reported with this node. Otherwise it is printed. */
+  Node,
+  /** The text for a member that is missing. With address 0, the kernel cannot make such a row. */
+  Missing,
+  After = 6,
+  /** For `Fields`. */
+  Delimiter = 8,
+  GuardsFormulas,
+  Count,
+}
+
+export const enum RowKind {
+  /** A text and a value for each cell. On the tape, the values and `Op.Row`. */
+  Values,
+  /** The same, with each value as a field of CSV. */
+  Fields,
+  /** An object of the members that are there. The cells are by slot. */
+  Picked,
+}
+
+export const enum CellWord {
+  /** For `Picked`, it is -1 if only members inside this one are picked. */
+  Slot,
+  Before,
+  /** For `Picked`: how many picked members hold this one. */
+  Depth = 3,
   Count,
 }
 
@@ -197,6 +254,8 @@ export const enum TestWord {
   Slot,
   /** The flags of `Order` for which the test passes. */
   Accepts,
+  /** For a `Pattern`: flags of `Anchor`. */
+  Anchors,
   IfPasses,
   IfFails,
   Count,
@@ -208,6 +267,15 @@ export const enum LiteralKind {
   Number,
   String,
   Keyword,
+  /** A string counts as equal if it holds the literal where the anchors say. */
+  Pattern,
+}
+
+export const enum Anchor {
+  Start = 1,
+  End = 2,
+  /** The rest of the pattern is `.*`, which takes no line break. */
+  OneLine = 4,
 }
 
 export const enum Order {
@@ -245,7 +313,7 @@ export const enum NodeFlag {
   Encloses = 16,
   /** Where it can, the kernel prints the value and gives no event. */
   Prints = 32,
-  Filters = 64,
+  Gathers = 64,
   FillsSlot = 128,
   /** Something can match at any depth below, as with `..name`, so trust would save nothing. */
   SkipsNothing = 256,
@@ -286,6 +354,8 @@ export const enum Op {
   Object,
   /** The same, and the next word is the number of loose members that follow those of the shape. */
   LooseObject,
+  /** An object whose keys are the names of the columns. */
+  Row,
   /** The operand is the number of its elements. */
   Array,
   /** The same, but they come next in the pool of numbers. Those of `Integers` are all small. */

@@ -2,12 +2,12 @@
 // stack, so its doubt can be the refusal.
 import { parseDocument } from '../../generated/strict-parser.js';
 import { type DocumentOptions, type DocumentSettings, documentSettings } from '../diagnose/settings.js';
-import { checkInput, unicodeEncodingOf } from '../text/encoding.js';
+import { inputOf, unicodeEncodingOf } from '../text/encoding.js';
 import { type DiagnosticCode, errorAt, ParseError } from '../text/errors.js';
 import { LIMITS } from '../text/limits.js';
 import { choice, DIALECTS, type Dialect, InvalidOption, optionsOf } from '../text/options.js';
 import { contentStart, Places } from '../text/places.js';
-import type { Input, Value } from '../text/value.js';
+import type { InputLike, Value } from '../text/value.js';
 import { CheckingScanner } from './checking-scanner.js';
 
 /** The options of {@link parse}. Any other is refused. */
@@ -23,7 +23,7 @@ const OPTION = /^(?:dialect|integers|max(?:Depth|Length|IntegerDigits|Keys|Conta
  *
  * @throws {@link ParseError} with a code, and the place where reading stopped.
  */
-export function parse<T = Value>(input: Input, options?: LiteOptions): T {
+export function parse<T = Value>(source: InputLike, options?: LiteOptions): T {
   const given: LiteOptions = optionsOf(options);
   for (const name in given) {
     if (!OPTION.test(name) && given[name as keyof LiteOptions] !== undefined) {
@@ -32,7 +32,7 @@ export function parse<T = Value>(input: Input, options?: LiteOptions): T {
   }
   choice('dialect', given.dialect, DIALECTS);
   const settings = documentSettings(given);
-  checkInput(input);
+  const input = inputOf(source);
   if (input.length > settings.maxLength) throw refusal('max-length', '', 0);
   const text = typeof input === 'string' ? input : decode(input);
   const { value, stop, overflows } = read(text, settings);

@@ -1,11 +1,11 @@
 import { parseDocument, type Scanner } from '../../generated/trusted-parser.js';
 import { Char, isWhiteSpace } from '../../grammar/characters.js';
-import { checkInput, decodeInput } from '../text/encoding.js';
+import { decodeInput } from '../text/encoding.js';
 import { ParseError } from '../text/errors.js';
 import { callback, choice, type DecodeOptions, INTEGER_MODES, type IntegerMode, optionsOf } from '../text/options.js';
 import { contentStart } from '../text/places.js';
 import { forgetLastMatch } from '../text/strings.js';
-import type { Input, Value } from '../text/value.js';
+import type { InputLike, Value } from '../text/value.js';
 import { hasOnlyShortIntegers } from './long-integers.js';
 import { type Reviver, revive } from './revive.js';
 import { Shapes } from './shapes.js';
@@ -31,28 +31,28 @@ export interface TrustedOptions extends DecodeOptions {
  * @example
  * parseTrusted('{id: 9007199254740993, photo: ^AQID}'); // => { id: 9007199254740993n, photo: Uint8Array.of(1, 2, 3) }
  */
-export function parseTrusted<T = Value>(input: Input, options?: TrustedOptions): T {
-  return parseTrustedWith(undefined, input, options) as T;
+export function parseTrusted<T = Value>(input: InputLike, options?: TrustedOptions): T {
+  if (options === undefined && typeof input === 'string') return parseText(input, 'auto') as T;
+  const { integers, reviver, encoding } = trustedSettings(options);
+  const text = textOf(input, encoding);
+  return revived(parseText(text, integers), () => text, reviver) as T;
 }
 
-/** A quicker way to the value. It gives nothing at any doubt. */
-type FastPath = (input: Input, integers: IntegerMode, encoding: string | undefined) => Value | undefined;
+export function trustedSettings(given: TrustedOptions | undefined): TrustedOptions & { integers: IntegerMode } {
+  const { integers, reviver, encoding } = optionsOf(given);
+  return { integers: choice('integers', integers, INTEGER_MODES), reviver: callback('reviver', reviver), encoding };
+}
 
-export function parseTrustedWith(fastPath: FastPath | undefined, input: Input, options?: TrustedOptions): unknown {
-  if (options === undefined && typeof input === 'string')
-    return fastPath?.(input, 'auto', undefined) ?? parseText(input, 'auto');
-  const given = optionsOf(options);
-  const integers = choice('integers', given.integers, INTEGER_MODES);
-  const reviver = callback('reviver', given.reviver);
-  checkInput(input);
-  const built = choice('simd', given.simd, [true, false]) ? fastPath?.(input, integers, given.encoding) : undefined;
-  if (built !== undefined && !reviver) return built;
-  const { text, error } = decodeInput(input, given.encoding);
+export function textOf(input: InputLike, encoding: string | undefined): string {
+  const { text, error } = decodeInput(input, encoding);
   if (error) throw new ParseError(error);
-  const value = built ?? parseText(text, integers);
+  return text;
+}
+
+export function revived(value: Value, text: () => string, reviver: Reviver | undefined): unknown {
   if (!reviver) return value;
   try {
-    return revive(value, text, reviver);
+    return revive(value, text(), reviver);
   } finally {
     forgetLastMatch();
   }

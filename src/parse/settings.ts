@@ -1,5 +1,5 @@
 import { type DocumentOptions, type DocumentSettings, documentSettings } from '../diagnose/settings.js';
-import { callback, choice, optionsOf } from '../text/options.js';
+import { callback, optionsOf } from '../text/options.js';
 import type { Reviver } from './revive.js';
 import { checkSchema, type StandardSchema } from './standard-schema.js';
 
@@ -16,7 +16,6 @@ export interface ParseOptions extends DocumentOptions {
 export interface ParseSettings extends DocumentSettings {
   reviver: Reviver | undefined;
   schema: StandardSchema | undefined;
-  simd: boolean;
 }
 
 let defaults: ParseSettings | undefined;
@@ -30,6 +29,5 @@ export function parseSettings(given: ParseOptions | undefined): ParseSettings {
   return Object.assign(documentSettings(options), {
     reviver: callback('reviver', options.reviver),
     schema: checkSchema(options.schema),
-    simd: choice('simd', options.simd, [true, false]),
   });
 }

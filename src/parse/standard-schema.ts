@@ -97,15 +97,15 @@ export function runSchema(schema: StandardSchema, value: unknown): { output: unk
   return result.issues ? { output: undefined, issues: readIssues(result.issues) } : { output: result.value };
 }
 
-/** The schema's output, or its issues as diagnostics in the order of the text. */
+/** The schema's output, or its issues as diagnostics in the order of the text, which only those need. */
 export function applySchema(
   schema: StandardSchema,
   value: unknown,
-  text: string,
+  text: () => string,
   maxDiagnostics: number,
 ): { output: unknown; errors: Diagnostic[] } {
   const { output, issues } = runSchema(schema, value);
-  return { output, errors: issues ? placeIssues(text, issues, maxDiagnostics) : [] };
+  return { output, errors: issues ? placeIssues(text(), issues, maxDiagnostics) : [] };
 }
 
 export function issueDiagnostic({ path, message }: Issue, place: Place, length: number): Diagnostic {

@@ -8,15 +8,13 @@ import { contentStart, Places } from '../text/places.js';
 import { decodeEscapes, decodeString, detach } from '../text/strings.js';
 import type { Units } from '../text/units.js';
 import { type Members, setMember, type Value } from '../text/value.js';
-import { emptyDictionary, noteObject } from '../text/wide-objects.js';
+import { emptyDictionary, MANY_NEW_KEYS, noteObject } from '../text/wide-objects.js';
 import { Elements } from './elements.js';
 import { KnownKey, type Shapes } from './shapes.js';
 import { copyToUnits } from './shared-units.js';
 
 /** This many digits are summed in 32 bits, which is quicker than in a double. */
 const INT32_DIGITS = 9;
-/** After this many unpredicted keys in a row, the objects are taken to be maps, which share no shape. */
-const MANY_SURPRISES = 512;
 
 /** Reads the tokens of a text that is taken to be valid. Every loop stops at the zero that follows the text. */
 export class TrustedScanner implements Scanner {
@@ -312,7 +310,7 @@ export class TrustedScanner implements Scanner {
 
   beginObject(): object {
     this.enterObject();
-    return this.surprises < MANY_SURPRISES ? {} : emptyDictionary();
+    return this.surprises < MANY_NEW_KEYS ? {} : emptyDictionary();
   }
 
   addMember(object: object, key: string, value: unknown, _size: number): void {

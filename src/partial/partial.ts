@@ -1,5 +1,5 @@
 import type { ChunkDecoder } from '../bytes/chunk-decoder.js';
-import { NEEDS_INPUT } from '../bytes/needs-input.js';
+import { NEEDS_INPUT, type NeedsInput } from '../bytes/needs-input.js';
 import { portableSettings, type ReaderOptions } from '../bytes/settings.js';
 import { Step, Tokenizer } from '../bytes/tokenizer.js';
 import { applySchema, checkSchema, type StandardSchema } from '../parse/standard-schema.js';
@@ -9,7 +9,7 @@ import { AsyncSourceIterator, type Producer } from '../stream/source-iterators.j
 import { ParseError, ValueError } from '../text/errors.js';
 import { LIMITS } from '../text/limits.js';
 import { callback, choice, optionsOf } from '../text/options.js';
-import type { Input, Path, Value } from '../text/value.js';
+import type { InputLike, Path, Value } from '../text/value.js';
 import { GrowingValue } from './growing-value.js';
 import { keptText, Reply } from './reply.js';
 
@@ -55,13 +55,13 @@ class PartialReader {
   }
 
   /** Reads as far as it can. */
-  advance(): Step.More | Step.End {
+  advance(): Step.End | NeedsInput {
     const reply = this.#reply;
-    if (reply?.passProseBefore() === Step.More) return Step.More;
+    if (reply && reply.passProseBefore() === NEEDS_INPUT) return NEEDS_INPUT;
     while (!(reply && this.growing.isWhole)) {
       const step = this.#tokenizer.nextToken();
-      if (step === Step.More) this.growing.showOpenString();
-      if (step === Step.More || step === Step.End) return step;
+      if (step === NEEDS_INPUT) this.growing.showOpenString();
+      if (step === NEEDS_INPUT || step === Step.End) return step;
       this.growing.take(step);
     }
     return reply.passProseAfter();
@@ -72,7 +72,7 @@ class PartialReader {
     if (!this.#schema) return this.growing.value;
     const most = LIMITS.maxDiagnostics.byDefault;
     const text = this.#reply?.withoutProse() ?? keptText(this.#tokenizer, this.#tokenizer.position);
-    const { output, errors } = applySchema(this.#schema, this.growing.value, text, most);
+    const { output, errors } = applySchema(this.#schema, this.growing.value, () => text, most);
     if (errors.length > 0) throw new ParseError(errors[0], errors.slice(1, most));
     return output;
   }
@@ -109,7 +109,7 @@ export class PartialParser<T = Value> {
    *
    * @throws {@link ParseError} at a mistake. The value so far stays readable, and `push` and `end` throw the same again.
    */
-  push(chunk: Input): void {
+  push(chunk: InputLike): void {
     if (this.#failure) throw this.#failure.error;
     if (this.#result) throw new ValueError('invalid-sequence', 'The text has ended: nothing can be pushed after end()');
     this.#reader.decoder.push(chunk);

@@ -1,5 +1,6 @@
 // The option `extract`. While a reply arrives, the start of its document is a guess. When all of it is here, the rules of
 // `repair` confirm the guess or refuse the reply.
+import { NEEDS_INPUT, type NeedsInput } from '../bytes/needs-input.js';
 import { Step, type Tokenizer } from '../bytes/tokenizer.js';
 import { decodeUtf8, encodeText, validEnd } from '../bytes/utf8.js';
 import {
@@ -35,7 +36,7 @@ export class Reply {
   }
 
   /** Gives `Step.End` when the prose has ended, and the document starts at the tokenizer's position. */
-  passProseBefore(): Step.More | Step.End {
+  passProseBefore(): Step.End | NeedsInput {
     const tokenizer = this.#tokenizer;
     const { buffer, decoder } = tokenizer;
     while (this.#start === undefined) {
@@ -43,15 +44,15 @@ export class Reply {
         if (this.#finder.isStart(buffer.bytes[tokenizer.position])) this.#start = tokenizer.position;
         else tokenizer.position++;
       } else if (decoder.isExhausted) this.#start = tokenizer.position = this.#findInSentence();
-      else if (!this.#refill()) return Step.More;
+      else if (!this.#refill()) return NEEDS_INPUT;
     }
     return Step.End;
   }
 
   /** Call when the document has ended. Gives `Step.End` when the reply has too, and holds no other. */
-  passProseAfter(): Step.More | Step.End {
+  passProseAfter(): Step.End | NeedsInput {
     while (this.#refill());
-    if (!this.#tokenizer.decoder.isExhausted) return Step.More;
+    if (!this.#tokenizer.decoder.isExhausted) return NEEDS_INPUT;
     this.#confirm();
     return Step.End;
   }

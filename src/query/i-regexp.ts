@@ -47,6 +47,32 @@ export function patternWarning(pattern: string): string | undefined {
   return `The pattern "${clipped(pattern)}" is not I-Regexp, so it matches nothing: ${advice}`;
 }
 
+/** A pattern that looks for one literal text. */
+export interface LiteralPattern {
+  literal: string;
+  isAtStart: boolean;
+  isAtEnd: boolean;
+  /** A string with a line break may hold the literal and still not fit, as `.*` takes none. */
+  isOneLine: boolean;
+}
+
+/** What a pattern such as `timed out`, `^GET ` or `.*\.png` looks for. Any other needs the automaton. */
+export function literalPattern(pattern: string, isWhole: boolean): LiteralPattern | undefined {
+  if (pattern.length > LONGEST_PATTERN) return undefined;
+  const parts = new RegExp(String.raw`^(\^?)((?:\.\*)?)((?:[^.^$()*+?[\\\]{|}]|${ESCAPE})*)((?:\.\*)?)(\$?)$`).exec(
+    pattern,
+  );
+  if (!parts) return undefined;
+  const [, start, anyBefore, text, anyAfter, end] = parts;
+  const [isFromStart, isToEnd] = [isWhole || start !== '', isWhole || end !== ''];
+  return {
+    literal: text.replace(/\\(.)/g, (_, letter: string) => ({ n: '\n', r: '\r', t: '\t' })[letter] ?? letter),
+    isAtStart: isFromStart && anyBefore === '',
+    isAtEnd: isToEnd && anyAfter === '',
+    isOneLine: (isFromStart && anyBefore !== '') || (isToEnd && anyAfter !== ''),
+  };
+}
+
 function refusal(pattern: string, reason: string): ValueError {
   return new ValueError('invalid-path', `The pattern "${clipped(pattern)}" ${reason}`);
 }

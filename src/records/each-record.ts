@@ -1,7 +1,7 @@
 // Takes a sequence one record at a time, as text, to check each against a schema or to change it.
 import { isWhiteSpace } from '../../grammar/characters.js';
 import { ChunkDecoder } from '../bytes/chunk-decoder.js';
-import type { DirectReader } from '../bytes/input-buffer.js';
+import type { InputBuffer, RecordReader } from '../bytes/input-buffer.js';
 import { type ReaderOptions, type ReaderSettings, readerSettings } from '../bytes/settings.js';
 import { Step, Tokenizer } from '../bytes/tokenizer.js';
 import { decodeUtf8 } from '../bytes/utf8.js';
@@ -25,22 +25,40 @@ export function recordSettings(options: RecordOptions): SplitterSettings {
   };
 }
 
+/** A splitter, as what takes a file's chunks. */
+export class SplittingReader implements RecordReader {
+  readonly decoder: ChunkDecoder;
+  readonly buffer: InputBuffer;
+  readonly #splitter: RecordSplitter;
+
+  constructor(settings: SplitterSettings) {
+    this.decoder = new ChunkDecoder(settings.encoding);
+    this.#splitter = new RecordSplitter(settings, this.decoder);
+    this.buffer = this.#splitter.buffer;
+  }
+
+  isBetweenRecords(): boolean {
+    return this.#splitter.isBetweenRecords();
+  }
+
+  /** The parts that the input so far completes. */
+  *parts(): Generator<Part> {
+    for (let part = this.#splitter.next(); part; part = this.#splitter.next()) yield part;
+  }
+}
+
 /** The parts that each chunk completes. Use them up before asking for the next chunk's. */
 export async function* splitChunks(
-  chunksFor: (reader: DirectReader) => AsyncIterable<Uint8Array>,
+  chunksFor: (reader: RecordReader) => AsyncIterable<Uint8Array>,
   settings: SplitterSettings,
 ): AsyncGenerator<Iterable<Part>> {
-  const decoder = new ChunkDecoder(settings.encoding);
-  const splitter = new RecordSplitter(settings, decoder);
-  function* parts(): Generator<Part> {
-    for (let part = splitter.next(); part; part = splitter.next()) yield part;
+  const reader = new SplittingReader(settings);
+  for await (const chunk of chunksFor(reader)) {
+    reader.decoder.push(chunk);
+    yield reader.parts();
   }
-  for await (const chunk of chunksFor({ decoder, buffer: splitter.buffer })) {
-    decoder.push(chunk);
-    yield parts();
-  }
-  decoder.finish();
-  yield parts();
+  reader.decoder.finish();
+  yield reader.parts();
 }
 
 /** The records of a good part. `start` and `end` are indices in its bytes. */

@@ -1,12 +1,13 @@
 import { Char, isLineBreak, isWhiteSpace } from '../../grammar/characters.js';
 import type { ChunkDecoder } from '../bytes/chunk-decoder.js';
 import { InputBuffer } from '../bytes/input-buffer.js';
+import { NEEDS_INPUT, type NeedsInput } from '../bytes/needs-input.js';
 import type { ReaderSettings } from '../bytes/settings.js';
 import { BYTE_ORDER_MARK, decodeUtf8, validEnd } from '../bytes/utf8.js';
 import type { Place } from '../text/places.js';
 
-/** Work that yields `undefined` each time that the decoder needs another chunk. */
-export type Waiting<Result> = Generator<undefined, Result>;
+/** Work that yields `NEEDS_INPUT` each time that the decoder needs another chunk. */
+export type Waiting<Result> = Generator<NeedsInput, Result>;
 
 /** The bytes of a sequence from the current record on, read line by line. Offsets count from the start of the stream. */
 export class LineBuffer {
@@ -60,7 +61,7 @@ export class LineBuffer {
     while (offset >= this.end) {
       if (this.#takePiece()) continue;
       if (this.decoder.isExhausted) return false;
-      yield;
+      yield NEEDS_INPUT;
     }
     return true;
   }

@@ -2,6 +2,7 @@
 import { type ChunkDecoder, PIECE } from '../bytes/chunk-decoder.js';
 import { cleanLines } from '../bytes/clean-lines.js';
 import type { InputBuffer } from '../bytes/input-buffer.js';
+import type { NeedsInput } from '../bytes/needs-input.js';
 import type { ReaderSettings } from '../bytes/settings.js';
 import { encodeText } from '../bytes/utf8.js';
 import type { DocumentSettings } from '../diagnose/settings.js';
@@ -11,6 +12,7 @@ import { EXCERPT_REACH, type Finding, findingIn } from '../text/excerpt.js';
 import { LIMITS, limit, limitError } from '../text/limits.js';
 import { cutNumberError } from '../text/numbers.js';
 import { type Place, Places, placeWithin } from '../text/places.js';
+import type { Value } from '../text/value.js';
 import { badRecordEnd } from './bad-record.js';
 import { type DiagnosedRecord, diagnoseRecords } from './diagnose-records.js';
 import { LineBuffer, opensRecord, type Waiting } from './line-buffer.js';
@@ -24,6 +26,8 @@ export interface SplitterSettings extends ReaderSettings {
   maxRecordLength?: number;
   /** Asks for warnings. Without it, only bad records are reported. */
   expectations?: Expectations;
+  /** Asks for the values of the good records, where the kernel can build them as it reads. */
+  buildsValues?: boolean;
 }
 
 /**
@@ -32,7 +36,7 @@ export interface SplitterSettings extends ReaderSettings {
  */
 export type Part =
   /** One or more whole records that a reader accepts, with the white space among and after them. */
-  | { kind: 'good'; bytes: Uint8Array; origin: Place; isOneRecord?: boolean }
+  | { kind: 'good'; bytes: Uint8Array; origin: Place; isOneRecord?: boolean; values?: Value[] }
   /** The findings include an error. There is no text if it is too long, cannot be decoded, or only may be cut off. */
   | { kind: 'bad'; text: string | undefined; origin: Place; findings: Finding[] }
   /** White space, record separators and byte-order marks. */
@@ -43,16 +47,23 @@ export type Part =
 type Stretch =
   | Exclude<Verdict, { kind: 'invalid' }>
   /** `clean` lines each hold one record with nothing to report. Of a `suspect` stretch, only a diagnosis can tell. */
-  | { kind: 'gap' | 'clean' | 'suspect'; end: number }
+  | { kind: 'gap' | 'suspect'; end: number }
+  | { kind: 'clean'; end: number; values?: Value[] }
   | { kind: 'too-long'; end: number; origin: Place; maxLength: number };
 
-type Parts = Generator<Part | undefined, void>;
+/** Reads the whole, valid lines from an index on for its own ends, and gives their end; or nothing, to pass. */
+export type LineReader = (buffer: InputBuffer, from: number) => number | undefined;
+
+type Parts = Generator<Part | NeedsInput, void>;
 
 export class RecordSplitter {
+  /** While this is set it has the first try at proving lines good, which spares its owner a second reading. */
+  lineReader: LineReader | undefined;
   readonly #lines: LineBuffer;
   readonly #document: DocumentSettings;
   readonly #warnings: RecordWarnings | undefined;
   readonly #parts = this.#split();
+  #isIdle = true;
   /** Takes only what needs no diagnosis. */
   #strict: RecordValidator;
   /** Finds the end of a record that is well formed, but is past a limit or is not the JSON that was expected. */
@@ -78,18 +89,24 @@ export class RecordSplitter {
     return this.#lines.buffer;
   }
 
+  /** Nothing that it has read bears on the next line. After a record separator, one may end any line. */
+  isBetweenRecords(): boolean {
+    const lines = this.#lines;
+    return this.#isIdle && lines.start === lines.end && !lines.hasSeparators;
+  }
+
   /**
-   * Gives `undefined` when the decoder needs another chunk, and `null` at the end. Throws a `ParseError` if the rest of
-   * the input cannot be decoded.
+   * Gives `null` at the end. Throws a `ParseError` if the rest of the input cannot be decoded.
    */
-  next(): Part | undefined | null {
+  next(): Part | null | NeedsInput {
     const { done, value } = this.#parts.next();
     return done ? null : value;
   }
 
   *#split(): Parts {
     const lines = this.#lines;
-    while (yield* lines.reach(lines.start)) {
+    for (; yield* lines.reach(lines.start); this.#isIdle = true) {
+      this.#isIdle = false;
       const stretch = yield* this.#classify();
       const { end } = stretch;
       switch (stretch.kind) {
@@ -99,7 +116,7 @@ export class RecordSplitter {
           continue;
         case 'clean':
           yield* warningsPart(this.#warnings?.afterCleanRecords());
-          yield { kind: 'good', bytes: lines.bytesUntil(end), origin: lines.origin() };
+          yield { kind: 'good', bytes: lines.bytesUntil(end), origin: lines.origin(), values: stretch.values };
           break;
         case 'valid':
           if (this.#warnings) yield* this.#warnOfValid(end, stretch.isPlain);
@@ -129,8 +146,8 @@ export class RecordSplitter {
     if (gapEnd > start) return { kind: 'gap', end: gapEnd };
 
     const mayBeClean = !isMidLine && opensRecord(lines.byteAt(start));
-    const cleanEnd = mayBeClean ? yield* this.#cleanEnd() : start;
-    if (cleanEnd > start) return { kind: 'clean', end: cleanEnd };
+    const clean = mayBeClean ? yield* this.#cleanLines() : undefined;
+    if (clean && clean.end > start) return clean;
 
     const verdict = yield* this.#strict.validate();
     if (verdict.kind !== 'invalid') {
@@ -153,13 +170,17 @@ export class RecordSplitter {
     return { kind: 'too-long', end, origin, maxLength: (wasHeld ? this.#strict.settings : this.#document).maxLength };
   }
 
-  /** The end of the lines that the kernel vouches for. */
-  *#cleanEnd(): Waiting<number> {
+  /** The lines that the kernel vouches for, which may be none. */
+  *#cleanLines(): Waiting<Stretch> {
     const lines = this.#lines;
     const { buffer, start } = lines;
     // The kernel takes only whole lines. It is many times faster than the validator, so the rest is worth waiting for.
     yield* lines.reachLineEnd(PIECE);
-    return buffer.base + cleanLines(buffer, start - buffer.base, this.#strict.settings);
+    const from = start - buffer.base;
+    const readUntil = this.lineReader?.(buffer, from);
+    if (readUntil !== undefined) return { kind: 'clean', end: buffer.base + readUntil };
+    const { end, values } = cleanLines(buffer, from, this.#strict.settings, this.settings.buildsValues);
+    return { kind: 'clean', end: buffer.base + end, values };
   }
 
   #strictValidator(): RecordValidator {

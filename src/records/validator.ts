@@ -1,6 +1,8 @@
 // Finds where a valid record ends, by reading it as a reader would.
+
 import { Char, isLineBreak } from '../../grammar/characters.js';
 import { PIECE } from '../bytes/chunk-decoder.js';
+import { NEEDS_INPUT } from '../bytes/needs-input.js';
 import type { ReaderSettings } from '../bytes/settings.js';
 import { Step, Tokenizer } from '../bytes/tokenizer.js';
 import { Token } from '../syntax/states.js';
@@ -115,7 +117,7 @@ export class RecordValidator {
   }
 
   #advance(tokenizer: Tokenizer): 'more' | 'next-record' {
-    for (let step = tokenizer.nextDocumentEdge(); step !== Step.More; step = tokenizer.nextDocumentEdge()) {
+    for (let step = tokenizer.nextDocumentEdge(); step !== NEEDS_INPUT; step = tokenizer.nextDocumentEdge()) {
       const follows = this.#isAfterBrackets && step >= Step.BeginObject && !tokenizer.isInFragment;
       this.#isAfterBrackets = tokenizer.depth === 0 && (step === Step.EndObject || step === Step.EndArray);
       if (follows) return 'next-record';

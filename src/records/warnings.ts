@@ -1,5 +1,6 @@
 // What `check` says of records that are valid, but that other programs would not take.
 
+import { strayLineWarning } from '../bytes/stray-line.js';
 import { notJsonWarning } from '../diagnose/not-json.js';
 import type { DocumentSettings } from '../diagnose/settings.js';
 import { type Diagnostic, errorAt, isError } from '../text/errors.js';
@@ -14,7 +15,6 @@ export interface Expectations {
 }
 
 const FRAGMENT = /^(?:"(?:[^"\\]|\\.){0,200}"|'(?:[^'\\]|\\.){0,200}'|[^\s"'{[:]+)[ \t]*:/;
-const STRAY_LINE = 'This line has no braces, yet it is read as an object: if it is a stray message, remove it';
 const SPANS_LINES = 'This record spans lines, which a reader of JSON Lines refuses: put it on one line';
 const SHARES_LINE = 'This record shares its line, which a reader of JSON Lines refuses: put it on a line of its own';
 
@@ -56,7 +56,7 @@ export class RecordWarnings {
     const earlier = isFragment ? [] : this.afterCleanRecords();
     if (isFragment && !spansLines) {
       if (this.#strayLines.length < this.settings.maxDiagnostics) {
-        this.#strayLines.push(find(warning(origin, text.length, STRAY_LINE)));
+        this.#strayLines.push(find(strayLineWarning(origin, text.length)));
       }
       return [...(this.#hasOtherRecords ? this.#strayLines.splice(0) : []), ...record.diagnostics.map(find)];
     }

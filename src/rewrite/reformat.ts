@@ -3,7 +3,7 @@ import { type ReaderOptions, readerSettings } from '../bytes/settings.js';
 import { SyncFeed } from '../stream/feeds.js';
 import { utf8Decoder } from '../text/encoding.js';
 import { choice, type Dialect, optionsOf } from '../text/options.js';
-import type { Input } from '../text/value.js';
+import type { InputLike } from '../text/value.js';
 import { type LayoutOptions, writeSettings } from '../write/settings.js';
 import { withinStringLimit } from '../write/stringify.js';
 import { MatchWriter, type Pause } from './match-writer.js';
@@ -53,11 +53,11 @@ export function reformatter(options: ReformatOptions, extras: ReformatExtras = {
  * @example
  * reformat("{b: 2.50, '1': 1e3}", { dialect: 'json' }); // => '{"b":2.50,"1":1e3}'
  */
-export function reformat(input: Input, options?: ReformatOptions): string {
+export function reformat(input: InputLike, options?: ReformatOptions): string {
   return reformatText(input, optionsOf(options));
 }
 
-export function reformatText(input: Input, options: ReformatOptions, extras?: ReformatExtras): string {
+export function reformatText(input: InputLike, options: ReformatOptions, extras?: ReformatExtras): string {
   const matchWriter = reformatter(options, extras);
   const feed = new SyncFeed(input);
   return withinStringLimit(() => {

@@ -1,5 +1,6 @@
 // Runs a tokenizer or a match writer over chunks, for a caller that shows a mistake with the text round it.
 import { Char } from '../../grammar/characters.js';
+import type { NeedsInput } from '../bytes/needs-input.js';
 import type { Tokenizer } from '../bytes/tokenizer.js';
 import { AsyncFeed, type Attempt } from '../stream/feeds.js';
 import { type Diagnostic, ParseError } from '../text/errors.js';
@@ -13,7 +14,7 @@ const LARGEST_BUFFER = 1 << 23;
 export async function feedUntil<Result>(
   chunks: AsyncIterable<Uint8Array>,
   tokenizer: Tokenizer,
-  attempt: Attempt<Result | Promise<Result | undefined>>,
+  attempt: Attempt<Result | Promise<Result | NeedsInput>>,
 ): Promise<Result> {
   const feed = new AsyncFeed(chunks);
   try {
@@ -44,7 +45,7 @@ export async function writeMatches(
   const isLines = matchWriter.options.joining === 'lines';
   await feedUntil(chunks, tokenizer, async () => {
     for (;;) {
-      let pause: Pause | undefined;
+      let pause: Pause | NeedsInput;
       try {
         pause = matchWriter.run();
         if (pause === 'end' && !isLines) formatter.output.addByte(Char.LineFeed);
@@ -58,7 +59,7 @@ export async function writeMatches(
 }
 
 /** The text round a mistake, if the tokenizer still has it. */
-function surroundingsOf({ offset, column }: Diagnostic, { buffer }: Tokenizer): Surroundings | undefined {
+export function surroundingsOf({ offset, column }: Diagnostic, { buffer }: Tokenizer): Surroundings | undefined {
   if (buffer.end === 0 || buffer.end > LARGEST_BUFFER || buffer.placedUntil < buffer.base) return undefined;
   const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
   const anchor = buffer.placedUntil - buffer.base;

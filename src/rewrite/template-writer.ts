@@ -1,15 +1,14 @@
 // Fills a template from each document of a stream, with the digits that the input has.
-import { Char, isQuote } from '../../grammar/characters.js';
 import type { ReaderSettings } from '../bytes/settings.js';
-import { stringAt } from '../bytes/token-value.js';
-import { type ValueBytes, ValueIndex } from '../bytes/value-index.js';
-import { fillTemplate, parseTemplate } from '../query/template.js';
-import { utf8Decoder } from '../text/encoding.js';
+import type { ValueIndex } from '../bytes/value-index.js';
+import { fillTemplate, parseTemplate, type Template } from '../query/template.js';
+import { Projection } from '../select/projection.js';
+import type { RowLayout } from '../select/route/gather.js';
 import { ValueError } from '../text/errors.js';
 import type { Path } from '../text/value.js';
 import { writeSettings } from '../write/settings.js';
 import { MatchWriter } from './match-writer.js';
-import { TokenFormatter } from './token-formatter.js';
+import { cellWriter } from './rows.js';
 
 export interface TemplateOptions {
   where?: string | readonly string[];
@@ -21,9 +20,8 @@ export interface TemplateOptions {
 export class TemplateWriter {
   /** Writes a line for each record of a sequence. */
   readonly matchWriter: MatchWriter;
-  readonly #parts: ReturnType<typeof parseTemplate>;
-  readonly #index: ValueIndex;
-  readonly #formatter: TokenFormatter;
+  readonly #template: Template;
+  readonly #cellText = cellWriter(writeSettings({}));
   #single: string | ValueError = '';
 
   constructor(
@@ -31,19 +29,19 @@ export class TemplateWriter {
     reading: ReaderSettings,
     private readonly options: TemplateOptions,
   ) {
-    this.#parts = parseTemplate(template);
-    const render = (document: ValueBytes): string => {
-      if (reading.multiple) return orThrow(this.#fill(document));
-      this.#single = this.#fill(document);
+    this.#template = parseTemplate(template);
+    const columns = this.#template.filter((part) => typeof part !== 'string').map((path) => ({ name: '', path }));
+    const write = (index: ValueIndex): string => {
+      if (reading.multiple) return orThrow(this.#fill(index));
+      this.#single = this.#fill(index);
       return '';
     };
+    const layout = reading.multiple ? layoutOf(this.#template, options.missing) : undefined;
     this.matchWriter = new MatchWriter([], reading, writeSettings({}), {
       where: options.where,
-      render,
+      rows: { projection: new Projection('columns', columns), layout, hasRawStrings: true, write },
       joining: 'lines',
     });
-    this.#index = new ValueIndex(this.matchWriter.tokenizer);
-    this.#formatter = new TokenFormatter(writeSettings({}), this.matchWriter.tokenizer);
   }
 
   /** The line of a single document. It waits for this call, as the document is not known to be valid until its input ends. */
@@ -51,34 +49,31 @@ export class TemplateWriter {
     return orThrow(this.#single);
   }
 
-  #fill(document: ValueBytes): string | ValueError {
-    const { tokenizer } = this.matchWriter;
-    this.#index.build(document);
+  #fill(index: ValueIndex): string | ValueError {
+    const textAt = (path: Path): string | undefined => {
+      const node = index.find(path);
+      return node === undefined ? undefined : this.#cellText(index, node);
+    };
     try {
-      return `${fillTemplate(this.#parts, (path) => this.#textAt(path), this.options)}\n`;
+      return `${fillTemplate(this.#template, textAt, this.options)}\n`;
     } catch (error) {
       if (!(error instanceof ValueError && error.code === 'missing-path')) throw error;
-      const end = document.bytes === tokenizer.buffer.bytes ? document.end : tokenizer.end;
-      const record = tokenizer.settings.multiple
-        ? ` in the record on line ${tokenizer.positions.placeAt(end).line}`
-        : '';
+      const { selection } = this.matchWriter;
+      const isRecord = selection.tokenizer.settings.multiple;
+      const record = isRecord ? ` in the record on line ${selection.lastLineOf(index.span(index.root))}` : '';
       return new ValueError(error.code, `${error.message}${record}: ${this.options.missingAdvice}`, error.path);
     }
   }
+}
 
-  /** A string as it is, and any other value as compact Struple. */
-  #textAt(path: Path): string | undefined {
-    const formatter = this.#formatter;
-    let node: number | undefined = 0;
-    for (const step of path) if (node !== undefined) node = this.#index.child(node, step);
-    if (node === undefined) return undefined;
-    const { bytes, start, end, isFragment } = this.#index.span(node);
-    if (!isFragment && isQuote(bytes[start])) return stringAt(bytes, start, end, this.matchWriter.tokenizer);
-    if (isFragment) formatter.open(Char.LeftBrace);
-    for (let position = start; position < end; ) position = formatter.write(bytes, position, end);
-    if (isFragment) formatter.close(Char.RightBrace);
-    return utf8Decoder.decode(formatter.take());
+function layoutOf(template: Template, missing: string | undefined): RowLayout | undefined {
+  const texts = [''];
+  for (const part of template) {
+    if (typeof part === 'string') texts[texts.length - 1] += part;
+    else texts.push('');
   }
+  // The kernel would copy the bytes of a lone surrogate, which are not UTF-8.
+  return /\p{Cs}/u.test([...texts, missing].join()) ? undefined : { texts, missing };
 }
 
 function orThrow(filled: string | ValueError): string {

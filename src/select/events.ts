@@ -1,14 +1,18 @@
 import { scalarEnd } from '../bytes/first-bytes.js';
+import type { InputBuffer } from '../bytes/input-buffer.js';
 import type { Kernel } from '../bytes/kernel.js';
 import { buildValues } from '../bytes/tape/builder.js';
+import { Shape } from '../bytes/tape/shapes.js';
 import { keyAt } from '../bytes/token-value.js';
 import type { TokenizerState } from '../bytes/tokenizer-state.js';
 import type { ValueBytes } from '../bytes/value-index.js';
-import { Address, EventWord, Register } from '../kernel/layout.js';
+import { Address, EventWord, Register, Size, SlotWord } from '../kernel/layout.js';
 import type { Place } from '../text/places.js';
 import type { Path, Value } from '../text/value.js';
+import type { Projection } from './projection.js';
+import type { Request } from './request.js';
 import { Kind, type PrintedLines } from './results.js';
-import type { NodeInfo, Route } from './route.js';
+import type { NodeInfo, Route } from './route/route.js';
 
 const NO_LINES = new Uint8Array(0);
 
@@ -27,7 +31,10 @@ export class Events {
   #lines: Uint8Array = NO_LINES;
   #linesGiven = 0;
   #lineCount = 0;
+  /** The buffer that was read, and what to take from an address to get an index in it. */
+  #source: InputBuffer;
   #shift = 0;
+  readonly #columns: Shape | undefined;
   /** The path of the container whose items these are. */
   #base: Path = [];
   /** -1 for records, as the place of one in its sequence is no part of a path. */
@@ -36,17 +43,22 @@ export class Events {
   constructor(
     private readonly route: Route,
     private readonly tokenizer: TokenizerState,
-    private readonly tracksPlaces: boolean,
-  ) {}
+    private readonly request: Request,
+  ) {
+    const { projection } = request;
+    this.#source = tokenizer.buffer;
+    this.#columns = projection?.kind === 'columns' ? new Shape(projection.columns.map(({ name }) => name)) : undefined;
+  }
 
   /** @param base The path of the container whose items were taken; nothing for records. */
-  load(kernel: Kernel, base: Path | undefined): void {
+  load(kernel: Kernel, source: InputBuffer, base: Path | undefined): void {
     const { words, memory, shift } = kernel;
     const events = words.subarray(Address.Events / 4, words[Register.EventsEnd] / 4);
     if (events.length > this.#words.length) this.#words = new Int32Array(events.length * 2);
     this.#words.set(events);
     this.#end = events.length;
     this.#next = 0;
+    this.#source = source;
     this.#shift = shift;
     this.#base = base ?? this.#base;
     this.#baseLength = base ? base.length : -1;
@@ -56,7 +68,8 @@ export class Events {
     this.#lines = events.length > 0 && lines.length > 0 ? lines.slice() : lines;
     this.#linesGiven = 0;
     this.#lineCount = words[Register.LineCount];
-    this.#values = buildValues(kernel, this.tokenizer.settings);
+    this.#values = buildValues(kernel, this.tokenizer.settings, this.#columns);
+    if (this.request.projection) tallyRows(words, this.request.projection);
   }
 
   get isEmpty(): boolean {
@@ -107,12 +120,12 @@ export class Events {
   span(event: number): ValueBytes {
     const start = this.#words[event + EventWord.Start] - this.#shift;
     const end = this.#words[event + EventWord.End] - this.#shift;
-    return { bytes: this.tokenizer.buffer.bytes, start, end, isFragment: false, place: this.place(event) };
+    return { bytes: this.#source.bytes, start, end, isFragment: false, place: this.place(event) };
   }
 
   place(event: number): Place | undefined {
-    if (!this.tracksPlaces) return undefined;
-    return this.tokenizer.positions.placeAt(this.#words[event + EventWord.Start] - this.#shift);
+    if (!this.request.tracksPlaces) return undefined;
+    return this.tokenizer.positions.placeIn(this.#source, this.#words[event + EventWord.Start] - this.#shift);
   }
 
   path(event: number): Path {
@@ -141,7 +154,15 @@ export class Events {
   }
 
   #keyAt(start: number): string {
-    const { bytes, end } = this.tokenizer.buffer;
+    const { bytes, end } = this.#source;
     return keyAt(bytes, start, scalarEnd(bytes, start, end), this.tokenizer);
+  }
+}
+
+function tallyRows(words: Int32Array, { tally, slots }: Projection): void {
+  tally.formulas += words[Register.FormulaCount];
+  tally.hasArray ||= words[Register.HasArrayRow] === 1;
+  for (let slot = 0; slot < Math.min(slots.end, Size.Slots); slot++) {
+    if (words[(Address.Slots + slot * Size.Slot) / 4 + SlotWord.Start] !== 0) tally.isSeen[slot] = true;
   }
 }

@@ -1,11 +1,13 @@
+import type { InputBuffer } from '../bytes/input-buffer.js';
+import type { Kernel } from '../bytes/kernel.js';
 import type { Tokenizer } from '../bytes/tokenizer.js';
 import type { PathState } from '../query/matcher.js';
 import { expectsColon, expectsValue } from '../syntax/states.js';
-import { type Members, setMember, type Value } from '../text/value.js';
+import { type Members, type Path, setMember, type Value } from '../text/value.js';
 import { Events } from './events.js';
 import type { Request } from './request.js';
 import { Kind, type Result, textMatch } from './results.js';
-import { Meaning, type NodeInfo, Route } from './route.js';
+import { Meaning, type NodeInfo, Route } from './route/route.js';
 import type { OpenContainers } from './token-matcher.js';
 
 /** The kernel counts elements in 32 bits. */
@@ -24,7 +26,7 @@ export class KernelMatcher {
 
   /** Takes the next items of the innermost open container, and says whether there were any. `next` must have run dry. */
   run({ states, path }: OpenContainers): boolean {
-    const { tokenizer, request } = this;
+    const { tokenizer } = this;
     // The kernel has the first try at a new piece too.
     if (tokenizer.position === tokenizer.buffer.end) tokenizer.refill();
     const { depth, state, accelerator } = tokenizer;
@@ -34,8 +36,7 @@ export class KernelMatcher {
     const isBetweenItems = isInArray ? step < LARGEST_INDEX : !expectsColon(state) && !expectsValue(state);
     const kernel = isBetweenItems && accelerator.ready();
     if (!kernel) return false;
-    this.#route ??= new Route(request);
-    const route = this.#route;
+    const route = this.#ownRoute();
     const node = route.nodeOf(states.at(-1));
     if (node === 0) return false;
 
@@ -43,9 +44,30 @@ export class KernelMatcher {
     const trusts = tokenizer.settings.trusted && !route.validatesItems(node, isInArray);
     if (!accelerator.takeItems(kernel, trusts)) return false;
     if (depth > 0 && isInArray) path[depth - 1] = kernel.lastIndex;
-    this.#events ??= new Events(route, tokenizer, request.tracksPlaces === true);
-    this.#events.load(kernel, depth === 0 ? undefined : path.slice(0, -1));
+    this.#load(kernel, tokenizer.buffer, depth === 0 ? undefined : path.slice(0, -1));
     return true;
+  }
+
+  /** `run` for the whole, valid lines of another buffer. Gives their end, or nothing if the kernel cannot follow the path. */
+  runOnLines(buffer: InputBuffer, from: number): number | undefined {
+    const { settings, accelerator } = this.tokenizer;
+    const kernel = settings.loadKernel();
+    const node = kernel ? this.#ownRoute().nodeOf(undefined) : 0;
+    if (!kernel || node === 0) return undefined;
+    kernel.follow(node, -1, this.#ownRoute());
+    const end = accelerator.takeLines(kernel, buffer, from);
+    if (end > from) this.#load(kernel, buffer, undefined);
+    return end;
+  }
+
+  #ownRoute(): Route {
+    this.#route ??= new Route(this.request);
+    return this.#route;
+  }
+
+  #load(kernel: Kernel, source: InputBuffer, base: Path | undefined): void {
+    this.#events ??= new Events(this.#ownRoute(), this.tokenizer, this.request);
+    this.#events.load(kernel, source, base);
   }
 
   /** The next result of the last run, if it has one left. */
@@ -68,7 +90,7 @@ export class KernelMatcher {
 
   #unbuilt(events: Events, event: number, info: NodeInfo): Result | undefined {
     if (info.meaning === Meaning.Undecided) return this.#decide(events, event, info);
-    if (info.meaning === Meaning.Match && !events.holdsMore(event)) {
+    if (info.meaning === Meaning.Match && !events.holdsMore(event) && this.request.product !== 'values') {
       return textMatch(events.span(event), events.isCompactJson(event));
     }
     return candidate(events, event, info.state as PathState);

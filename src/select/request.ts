@@ -3,7 +3,9 @@ import { PathState } from '../query/matcher.js';
 import { type PathLike, parsePath } from '../query/path.js';
 import type { Test } from '../query/segments.js';
 import { parseWhere } from '../query/where.js';
+import type { Projection } from './projection.js';
 import type { Filter, Product } from './results.js';
+import type { RowLayout } from './route/gather.js';
 
 export interface SelectionOptions {
   product: Product;
@@ -11,7 +13,11 @@ export interface SelectionOptions {
   where?: string | readonly string[];
   /** With `'values'`: each match has its place. */
   tracksPlaces?: boolean;
-  /** With `'pieces'`: the kernel prints the matches that it can. */
+  /** The members of each match that are wanted. With `'values'`, a match is their row. */
+  projection?: Projection;
+  /** With `printing` and `projection`: how the kernel prints a row. */
+  rowLayout?: RowLayout;
+  /** Unless with `'values'`: the kernel prints the matches that it can. */
   printing?: Printing;
   /** With `'pieces'`: a piece says which runs of items in it are compact JSON. */
   findsCompactRuns?: boolean;

@@ -16,15 +16,16 @@ import { LIMITS } from '../text/limits.js';
 import { callback, optionsOf } from '../text/options.js';
 import { START } from '../text/places.js';
 import type { Value } from '../text/value.js';
+import { type ProjectionOptions, projectionOf } from './parse-projection.js';
 import type { ValueMatch } from './results.js';
 import { Selection } from './selection.js';
 import { ValidRecords } from './valid-records.js';
 
 /** The options of {@link select} and {@link selectSync}. */
-export interface SelectOptions extends ReaderOptions {
+export interface SelectOptions extends ReaderOptions, ProjectionOptions {
   /** A filter, such as `@.level == 'error'`, that each document must pass before the path applies. */
   where?: string;
-  /** Any synchronous Standard Schema. It checks each match, whose value is then the schema's output. */
+  /** Any synchronous Standard Schema. It checks each match, after `pick` or `columns`, whose value is then the schema's output. */
   schema?: StandardSchema;
   /**
    * Is given the first mistake of each bad record, with `multiple`, and the first issue of each match that `schema`
@@ -33,12 +34,22 @@ export interface SelectOptions extends ReaderOptions {
   onInvalid?: (diagnostic: Diagnostic) => void;
 }
 
+/** The options with columns of these names, and no schema. */
+export type ColumnOptions<Name extends string> = Omit<SelectOptions, 'schema'> &
+  Record<'columns', Record<Name, PathLike>> &
+  Partial<Record<'schema', undefined>>;
+
 function matchProducer<T>(source: AsyncSource, path: PathLike, given: SelectOptions | undefined): Producer<Match<T>> {
   const options = optionsOf(given);
   const settings = readerSettings(options);
   const schema = checkSchema(options.schema);
   const onInvalid = callback('onInvalid', options.onInvalid);
-  const selection = new Selection(path, settings, { product: 'values', where: options.where, tracksPlaces: !!schema });
+  const selection = new Selection(path, settings, {
+    product: 'values',
+    where: options.where,
+    projection: projectionOf(options),
+    tracksPlaces: !!schema,
+  });
   const { tokenizer } = selection;
   if (onInvalid && !settings.multiple && !schema) {
     throw new ValueError(
@@ -47,7 +58,7 @@ function matchProducer<T>(source: AsyncSource, path: PathLike, given: SelectOpti
     );
   }
   if (onInvalid && settings.multiple) {
-    tokenizer.pieces = new ValidRecords(settings, tokenizer.decoder, ({ diagnostic }) => onInvalid(diagnostic));
+    selection.readOnly(new ValidRecords(settings, tokenizer.decoder, ({ diagnostic }) => onInvalid(diagnostic)));
   }
   const readAgain = readingAgain(source);
   if (readAgain) tokenizer.allowReadingAgain(readAgain);
@@ -83,6 +94,12 @@ export function select<Output>(
   path: PathLike,
   options: SelectOptions & Record<'schema', StandardSchema<Output>>,
 ): AsyncGenerator<Match<Output>, void, undefined>;
+/** Yields a flat object for each value at a path, with the keys of `columns`. */
+export function select<Name extends string>(
+  source: AsyncSource,
+  path: PathLike,
+  options: ColumnOptions<Name>,
+): AsyncGenerator<Match<Record<Name, Value>>, void, undefined>;
 /**
  * Yields the values at a path in document order, and skips everything else. Leaving the loop closes the source.
  *
@@ -110,6 +127,12 @@ export function selectSync<Output>(
   path: PathLike,
   options: SelectOptions & Record<'schema', StandardSchema<Output>>,
 ): Generator<Match<Output>, void, undefined>;
+/** Yields a flat object for each value at a path, with the keys of `columns`. */
+export function selectSync<Name extends string>(
+  source: Source,
+  path: PathLike,
+  options: ColumnOptions<Name>,
+): Generator<Match<Record<Name, Value>>, void, undefined>;
 /**
  * {@link select} for a string, bytes or a synchronous iterable of chunks.
  *

@@ -1,13 +1,16 @@
 import { NEEDS_INPUT, type NeedsInput } from '../bytes/needs-input.js';
 import type { ReaderSettings } from '../bytes/settings.js';
 import { Tokenizer } from '../bytes/tokenizer.js';
+import type { ValueBytes } from '../bytes/value-index.js';
 import type { PathLike } from '../query/path.js';
+import type { LineReader } from '../records/splitter.js';
 import { BufferedMatcher } from './buffered-matcher.js';
 import { KernelMatcher } from './kernel-matcher.js';
 import { LastElements } from './last-elements.js';
 import { parseRequest, type SelectionOptions } from './request.js';
 import { type Found, Kind, type Result } from './results.js';
 import { TokenMatcher } from './token-matcher.js';
+import type { ValidRecords } from './valid-records.js';
 
 /**
  * Finds the matches of a path in a stream, and skips whatever cannot match. Two matchers take turns at reading. The
@@ -20,6 +23,7 @@ export class Selection {
   readonly #kernel: KernelMatcher;
   readonly #buffered: BufferedMatcher;
   readonly #lastElements = new LastElements();
+  #records: ValidRecords | undefined;
 
   constructor(path: PathLike, settings: ReaderSettings, options: SelectionOptions) {
     const request = parseRequest(path, options);
@@ -27,6 +31,20 @@ export class Selection {
     this.#tokens = new TokenMatcher(this.tokenizer, request);
     this.#kernel = new KernelMatcher(this.tokenizer, request);
     this.#buffered = new BufferedMatcher(this.tokenizer, request);
+  }
+
+  /** Has only the good records of a sequence read. Call it before the first match is asked for. */
+  readOnly(records: ValidRecords): void {
+    this.#records = records;
+    this.tokenizer.pieces = records;
+  }
+
+  /** The line on which the match that has just been given ends. */
+  lastLineOf({ bytes, end }: ValueBytes): number {
+    const { tokenizer } = this;
+    const buffer = [tokenizer.buffer, this.#records?.buffer].find((each) => each?.bytes === bytes);
+    // Otherwise the match is a copy of the last token.
+    return (buffer ? tokenizer.positions.placeIn(buffer, end) : tokenizer.positions.placeAt(tokenizer.end)).line;
   }
 
   /**
@@ -65,7 +83,12 @@ export class Selection {
     const { tokenizer } = this;
     const tokens = this.#tokens;
     for (;;) {
-      if (!tokens.isInValue && tokenizer.accelerator.awaitsRest) {
+      if (!tokens.isInValue && this.#records?.isExhausted === false && tokenizer.isBetweenRecords()) {
+        // Nothing earlier is waiting, so the kernel may follow the path while it proves the next lines good.
+        if (!this.#records.readAhead(this.#runOnLines, tokenizer)) return NEEDS_INPUT;
+        const result = this.#kernel.next();
+        if (result) return result;
+      } else if (!tokens.isInValue && tokenizer.accelerator.awaitsRest) {
         if (!tokenizer.refill()) return NEEDS_INPUT;
       } else if (!tokens.isInValue && this.#kernel.run(tokens.open)) {
         const result = this.#kernel.next();
@@ -76,4 +99,6 @@ export class Selection {
       }
     }
   }
+
+  readonly #runOnLines: LineReader = (buffer, from) => this.#kernel.runOnLines(buffer, from);
 }

@@ -92,7 +92,7 @@ export class TokenMatcher {
     const step = this.tokenizer.nextToken();
     const { path } = this.open;
     if (step === Step.End) return null;
-    if (step === Step.More) return this.#checkUnfinishedScalar();
+    if (step === NEEDS_INPUT) return this.#checkUnfinishedScalar();
     if (step === Step.Key) return this.#takeKey();
     if (step === Step.EndObject || step === Step.EndArray) return this.#leave();
     const previous = path.at(-1);
@@ -180,7 +180,7 @@ export class TokenMatcher {
   #takeContainer(isArray: boolean): Outcome {
     const due = this.#due;
     const enters = isArray ? due.entersArrays : due.entersObjects;
-    if (this.#isCandidate() || (due.isMatch && enters)) this.#begin(Task.Capturing);
+    if (this.#isCandidate() || (due.isMatch && (enters || this.request.projection))) this.#begin(Task.Capturing);
     else if (due.isMatch) this.#begin(TASKS[this.request.product]);
     else if (!enters) this.#task = Task.Skipping;
     else {

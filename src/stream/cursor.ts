@@ -1,3 +1,4 @@
+import { NEEDS_INPUT, type NeedsInput } from '../bytes/needs-input.js';
 import { type ReaderOptions, readerSettings } from '../bytes/settings.js';
 import { Subtrees } from '../bytes/subtrees.js';
 import { tokenIsKey, tokenKey, tokenValue } from '../bytes/token-value.js';
@@ -10,8 +11,10 @@ import { describeArgument } from '../text/visible.js';
 export type TokenKind = 'beginObject' | 'endObject' | 'beginArray' | 'endArray' | 'key' | 'value';
 
 /** A move that yields whenever it needs another chunk. */
-export type Move<Result> = Generator<undefined, Result, undefined>;
+export type Move<Result> = Generator<NeedsInput, Result, undefined>;
 
+/** In place of a `Step`, for a new reader. */
+const UNREAD = 0;
 /** By `Step`. */
 const KINDS = [null, null, 'key', 'value', 'endObject', 'endArray', 'beginObject', 'beginArray'] as const;
 
@@ -19,8 +22,7 @@ const KINDS = [null, null, 'key', 'value', 'endObject', 'endArray', 'beginObject
 export class Cursor {
   readonly tokenizer: Tokenizer;
   readonly #subtrees: Subtrees;
-  /** `Step.More` stands for a new reader. */
-  #step = Step.More;
+  #step: Step | typeof UNREAD = UNREAD;
   /** For each open container its current key, or its current index: -1 before the first. */
   readonly #path: Path = [];
   #value: Value | undefined;
@@ -61,12 +63,12 @@ export class Cursor {
     return this.#step >= Step.BeginObject;
   }
 
-  /** Takes one token, and says whether there was enough input for it. The key is left for the caller to decode. */
-  #tryStep(): boolean {
+  /** Takes one token. The key is left for the caller to decode. */
+  #tryStep(): true | NeedsInput {
     // A value's bytes may be gone after this.
     if (this.#step === Step.Value) this.#step = Step.End;
     const step = this.tokenizer.nextToken();
-    if (step === Step.More) return false;
+    if (step === NEEDS_INPUT) return NEEDS_INPUT;
     const path = this.#path;
     this.#step = step;
     this.#value = undefined;
@@ -80,14 +82,14 @@ export class Cursor {
   }
 
   /** The one move that is not a generator, since it is made for every token. */
-  tryRead(): boolean {
-    if (!this.#tryStep()) return false;
+  tryRead(): true | NeedsInput {
+    if (!this.#tryStep()) return NEEDS_INPUT;
     if (this.#step === Step.Key) this.#path[this.#path.length - 1] = tokenKey(this.tokenizer);
     return true;
   }
 
   *read(): Move<TokenKind | null> {
-    while (!this.tryRead()) yield;
+    while (!this.tryRead()) yield NEEDS_INPUT;
     return this.kind;
   }
 
@@ -100,23 +102,23 @@ export class Cursor {
         this.#leave();
         return value;
       }
-      yield;
+      yield NEEDS_INPUT;
     }
   }
 
   *skipSubtree(): Move<void> {
     yield* this.#enterValue('skipSubtree');
-    while (!this.#trySkip()) yield;
+    while (!this.#trySkip()) yield NEEDS_INPUT;
   }
 
   *skipToField(name: string): Move<boolean> {
     if (typeof name !== 'string') throw invalidArgument('skipToField', 'a string', name);
     if (!(yield* this.#enterContainer(Step.BeginObject))) return false;
     for (;;) {
-      while (!this.#tryStep()) yield;
+      while (!this.#tryStep()) yield NEEDS_INPUT;
       if (this.#step === Step.EndObject) return false;
       if (this.#step === Step.Key && tokenIsKey(this.tokenizer, name)) break;
-      while (!this.#trySkip()) yield;
+      while (!this.#trySkip()) yield NEEDS_INPUT;
     }
     this.#path[this.#path.length - 1] = name;
     return true;
@@ -127,15 +129,15 @@ export class Cursor {
     if (!(yield* this.#enterContainer(Step.BeginArray))) return false;
     const level = this.#path.length - 1;
     for (;;) {
-      while (!this.#tryStep()) yield;
+      while (!this.#tryStep()) yield NEEDS_INPUT;
       if (this.#step === Step.EndArray) return false;
       if (this.#path[level] === index) return true;
-      while (!this.#trySkip()) yield;
+      while (!this.#trySkip()) yield NEEDS_INPUT;
     }
   }
 
   get #isBeforeValue(): boolean {
-    return this.#step === Step.More || this.#step === Step.Key;
+    return this.#step === UNREAD || this.#step === Step.Key;
   }
 
   *#enterValue(method: string): Move<void> {
@@ -143,7 +145,7 @@ export class Cursor {
     const stepsIn = this.#isBeforeValue;
     while (stepsIn && !this.#tryStep()) {
       if (method === 'parseSubtree') tokenizer.checkScalarLength(tokenizer.position, tokenizer.lexer.covered);
-      yield;
+      yield NEEDS_INPUT;
     }
     if (this.#step === Step.Value || this.#isOnOpener) return;
     const message = `${method} needs a value to begin here, but the reader is ${this.kind ? `on ${this.kind}` : 'at the end'}`;
@@ -153,17 +155,17 @@ export class Cursor {
   /** Gets to where the next token belongs to a container of this kind, if the reader is at or in one. */
   *#enterContainer(opener: Step): Move<boolean> {
     const stepsIn = this.#isBeforeValue;
-    if (stepsIn) while (!this.#tryStep()) yield;
+    if (stepsIn) while (!this.#tryStep()) yield NEEDS_INPUT;
     if (stepsIn || this.#step === opener) return this.#step === opener;
     if (typeof this.#path[this.depth - 1] !== (opener === Step.BeginArray ? 'number' : 'string')) return false;
-    while (!this.#trySkip()) yield;
+    while (!this.#trySkip()) yield NEEDS_INPUT;
     return true;
   }
 
   /** Skips the container that begins here, if one does. */
-  #trySkip(): boolean {
+  #trySkip(): true | NeedsInput {
     if (!this.#isOnOpener) return true;
-    if (!this.#subtrees.skip()) return false;
+    if (!this.#subtrees.skip()) return NEEDS_INPUT;
     this.#leave();
     return true;
   }

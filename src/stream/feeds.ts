@@ -2,19 +2,20 @@
 
 import type { ChunkDecoder } from '../bytes/chunk-decoder.js';
 import type { ReadAgain } from '../bytes/input-buffer.js';
+import { NEEDS_INPUT, type NeedsInput } from '../bytes/needs-input.js';
 import { ValueError } from '../text/errors.js';
-import { type Input, isBytes } from '../text/value.js';
+import { type InputLike, isArrayBuffer, isBytes } from '../text/value.js';
 import { describeArgument } from '../text/visible.js';
 
 /** A whole input, or its chunks. A source may reuse its buffer from one chunk to the next. */
-export type Source = Input | Iterable<Input>;
+export type Source = InputLike | Iterable<InputLike>;
 
 /** The part of a web `ReadableStream` that is used. */
 export interface WebReadable {
   /** Locks the stream to a reader. */
   getReader(): {
     /** Gives the next chunk. */
-    read(): Promise<Readonly<Partial<Record<'value', Input>> & Record<'done', boolean>>>;
+    read(): Promise<Readonly<Partial<Record<'value', InputLike>> & Record<'done', boolean>>>;
     /** Tells the stream that no more is wanted. */
     cancel(): Promise<void>;
     /** Unlocks the stream. */
@@ -23,12 +24,12 @@ export interface WebReadable {
 }
 
 /** A {@link Source}, a Node stream or other async iterable of chunks, or a web `ReadableStream`. */
-export type AsyncSource = Source | AsyncIterable<Input> | WebReadable;
+export type AsyncSource = Source | AsyncIterable<InputLike> | WebReadable;
 
-type Chunks = Iterator<Input> | AsyncIterator<Input>;
+type Chunks = Iterator<InputLike> | AsyncIterator<InputLike>;
 
-function syncChunks(source: Source): Iterator<Input> {
-  if (typeof source === 'string' || isBytes(source)) return [source].values();
+function syncChunks(source: Source): Iterator<InputLike> {
+  if (typeof source === 'string' || isBytes(source) || isArrayBuffer(source)) return [source].values();
   if (typeof source?.[Symbol.iterator] === 'function') return source[Symbol.iterator]();
   const isAsync = Symbol.asyncIterator in Object(source) || 'getReader' in Object(source);
   const advice = isAsync ? ': an asynchronous source needs AsyncReader or select' : '';
@@ -54,7 +55,7 @@ export function readingAgain(source: AsyncSource): ReadAgain | undefined {
 }
 
 /** Through a reader, since not every browser can iterate over a stream. */
-function webChunks(stream: WebReadable): AsyncIterator<Input> {
+function webChunks(stream: WebReadable): AsyncIterator<InputLike> {
   const reader = stream.getReader();
   return {
     async next() {
@@ -62,7 +63,7 @@ function webChunks(stream: WebReadable): AsyncIterator<Input> {
       try {
         const result = await reader.read();
         isOver = result.done;
-        return result as IteratorResult<Input>;
+        return result as IteratorResult<InputLike>;
       } finally {
         if (isOver) reader.releaseLock();
       }
@@ -75,13 +76,15 @@ function webChunks(stream: WebReadable): AsyncIterator<Input> {
 }
 
 function anyChunks(source: AsyncSource): Chunks {
-  const members: Partial<WebReadable & AsyncIterable<Input>> = Object(source);
+  const members: Partial<WebReadable & AsyncIterable<InputLike>> = Object(source);
   if (typeof members.getReader === 'function') return webChunks(source as WebReadable);
   return members[Symbol.asyncIterator]?.() ?? syncChunks(source as Source);
 }
 
-/** Does some reading, and gives its result; or nothing, if it needs another chunk first. */
-export type Attempt<Result> = () => Result | undefined;
+type ChunkTaker = Pick<ChunkDecoder, 'push' | 'finish'>;
+
+/** Does some reading, and gives its result. */
+export type Attempt<Result> = () => Result | NeedsInput;
 
 abstract class Feed<Kind extends Chunks> {
   /** An error that is thrown while this is set comes from the source or its chunk, and not from an attempt. */
@@ -90,7 +93,7 @@ abstract class Feed<Kind extends Chunks> {
   /** @param chunks Gone once the source has ended, failed or been closed. */
   constructor(protected chunks: Kind | undefined) {}
 
-  protected deliver(result: IteratorResult<Input> | undefined, decoder: ChunkDecoder): void {
+  protected deliver(result: IteratorResult<InputLike> | undefined, decoder: ChunkTaker): void {
     if (!this.chunks || !result) throw closedError();
     if (!result.done) decoder.push(result.value);
     else {
@@ -112,16 +115,16 @@ export function closedError(): ValueError {
   return new ValueError('invalid-sequence', 'The reader is closed');
 }
 
-export class SyncFeed extends Feed<Iterator<Input>> {
+export class SyncFeed extends Feed<Iterator<InputLike>> {
   constructor(source: Source) {
     super(syncChunks(source));
   }
 
   /** Gives the decoder chunks until the attempt has a result. */
-  until<Result>(decoder: ChunkDecoder, attempt: Attempt<Result>): Result {
+  until<Result>(decoder: ChunkTaker, attempt: Attempt<Result>): Result {
     for (;;) {
       const result = attempt();
-      if (result !== undefined) return result;
+      if (result !== NEEDS_INPUT) return result;
       this.isPulling = true;
       this.deliver(this.chunks?.next(), decoder);
     }
@@ -166,11 +169,11 @@ export class AsyncFeed extends Feed<Chunks> {
   }
 
   /** As {@link SyncFeed.until}. The attempt may have to wait too, as for its output to be written. */
-  async until<Result>(decoder: ChunkDecoder, attempt: Attempt<Result | Promise<Result | undefined>>): Promise<Result> {
+  async until<Result>(decoder: ChunkTaker, attempt: Attempt<Result | Promise<Result | NeedsInput>>): Promise<Result> {
     for (;;) {
       const outcome = attempt();
       const result = outcome instanceof Promise ? await outcome : outcome;
-      if (result !== undefined) return result;
+      if (result !== NEEDS_INPUT) return result;
       this.isPulling = true;
       this.#isResting = false;
       const chunk = await this.chunks?.next();

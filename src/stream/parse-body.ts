@@ -1,7 +1,7 @@
 // Gathers an untrusted body under a limit, and hands it to `parse`.
-import type { ChunkDecoder } from '../bytes/chunk-decoder.js';
+
+import { parse } from '../bytes/tape/parse.js';
 import { encodeText } from '../bytes/utf8.js';
-import { parse } from '../parse/parse.js';
 import { type ParseOptions, type ParseSettings, parseSettings } from '../parse/settings.js';
 import {
   askSchema,
@@ -10,12 +10,12 @@ import {
   readIssues,
   type StandardSchema,
 } from '../parse/standard-schema.js';
-import { checkInput, decodeInput, detectEncoding, encodingName } from '../text/encoding.js';
+import { decodeInput, detectEncoding, encodingName, inputOf } from '../text/encoding.js';
 import { errorAt, ParseError, ValueError } from '../text/errors.js';
 import { limitError } from '../text/limits.js';
 import { START } from '../text/places.js';
 import { forgetLastMatch } from '../text/strings.js';
-import type { Value } from '../text/value.js';
+import type { InputLike, Value } from '../text/value.js';
 import { AsyncFeed, type AsyncSource, type WebReadable } from './feeds.js';
 
 /** The part of a `Request` or a `Response` that is used. */
@@ -33,7 +33,7 @@ export interface WebBlob {
 }
 
 /** What {@link parseBody} reads. `null` is the `body` of a message that has none. */
-export type BodySource = WebMessage | WebBlob | ArrayBuffer | AsyncSource | null;
+export type BodySource = WebMessage | WebBlob | AsyncSource | null;
 
 /**
  * Reads an untrusted body and checks its value against a schema, which may be asynchronous.
@@ -63,8 +63,7 @@ export async function parseBody(body: BodySource, options?: ParseOptions): Promi
     settings = parseSettings(options);
     if (settings.encoding !== undefined) encodingName(settings.encoding);
     const chunks = new Chunks(settings.maxLength);
-    // A feed calls only `push` and `finish`.
-    input = await feed.until(chunks as unknown as ChunkDecoder, () => chunks.whole);
+    input = await feed.until(chunks, () => chunks.whole);
   } finally {
     await feed.abandon();
   }
@@ -88,7 +87,6 @@ export async function parseBody(body: BodySource, options?: ParseOptions): Promi
 
 function sourceOf(body: BodySource): AsyncSource {
   if (body === null) return '';
-  if (Object.prototype.toString.call(body) === '[object ArrayBuffer]') return new Uint8Array(body as ArrayBuffer);
   const { bodyUsed, body: stream, stream: open }: Partial<WebMessage & WebBlob> = Object(body);
   if (bodyUsed) throw new ValueError('invalid-argument', 'The body has already been read');
   if (bodyUsed === undefined) return typeof open === 'function' ? open.call(body) : (body as AsyncSource);
@@ -110,8 +108,8 @@ class Chunks {
 
   constructor(private readonly maxLength: number) {}
 
-  push(given: string | Uint8Array): void {
-    checkInput(given);
+  push(source: InputLike): void {
+    const given = inputOf(source);
     if (given.length === 0) return;
     if (this.#text !== '' && typeof given !== 'string') {
       const text = this.#text;

@@ -1,6 +1,7 @@
 // What `select`, `selectSync` and `parsePartial` return. They act as generators do, with two differences: a result that is at hand costs
 // no resumption, and `return` and `throw` close the source even before the first result, or while a chunk is awaited.
 import type { ChunkDecoder } from '../bytes/chunk-decoder.js';
+import type { NeedsInput } from '../bytes/needs-input.js';
 import { AsyncFeed, type AsyncSource, CallQueue, heedErrors, type Source, SyncFeed } from './feeds.js';
 
 type Result<T> = IteratorResult<T, void>;
@@ -8,8 +9,7 @@ type Result<T> = IteratorResult<T, void>;
 /** Makes results from what its decoder is given. */
 export interface Producer<T> {
   decoder: ChunkDecoder;
-  /** Gives nothing if the next result needs more input. */
-  next: () => Result<T> | undefined;
+  next: () => Result<T> | NeedsInput;
 }
 
 /** A base class whose instances inherit what all of the engine's iterators do: `map`, `take`, `Symbol.dispose`… */

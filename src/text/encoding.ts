@@ -3,7 +3,7 @@ import { type Diagnostic, errorAt, ParseError, ValueError } from './errors.js';
 import { explainBytes } from './formats.js';
 import { invalidOption } from './options.js';
 import { contentStart, type Place, Places, START } from './places.js';
-import { type Input, isBytes } from './value.js';
+import { type Input, type InputLike, isArrayBuffer, isBytes } from './value.js';
 import { describeArgument } from './visible.js';
 
 export interface Encoding {
@@ -122,15 +122,16 @@ class PlatformDecoder {
   }
 }
 
-export function checkInput(input: Input): void {
-  if (typeof input === 'string' || isBytes(input)) return;
+export function inputOf(input: InputLike): Input {
+  if (typeof input === 'string' || isBytes(input)) return input;
+  if (isArrayBuffer(input)) return new Uint8Array(input);
   throw new ValueError('invalid-argument', `Expected a string or a Uint8Array, not ${describeArgument(input)}`);
 }
 
 /** The text of an input. Where it cannot be decoded, the text as far as it can, and the error. */
-export function decodeInput(input: Input, label: string | undefined): { text: string; error?: Diagnostic } {
+export function decodeInput(given: InputLike, label: string | undefined): { text: string; error?: Diagnostic } {
+  const input = inputOf(given);
   if (typeof input === 'string') return { text: input };
-  checkInput(input);
   try {
     const { name, markLength } = detectEncoding(input, label);
     const { text, failed } = decodeBytes(input.subarray(markLength), name);

@@ -1,7 +1,7 @@
 import { decodeInput } from './encoding.js';
 import { type Diagnostic, ParseError } from './errors.js';
 import { contentStart } from './places.js';
-import type { Input } from './value.js';
+import type { InputLike } from './value.js';
 import { visible } from './visible.js';
 
 /** How {@link formatDiagnostic} draws. */
@@ -65,7 +65,11 @@ const COMBINING = /\p{Mn}/u;
  * const text = '[1, 2,]';
  * for (const diagnostic of validate(text)) console.log(formatDiagnostic(diagnostic, text, { file: 'list.struple' }));
  */
-export function formatDiagnostic(diagnostic: Diagnostic, input: Input, options: FormatDiagnosticOptions = {}): string {
+export function formatDiagnostic(
+  diagnostic: Diagnostic,
+  input: InputLike,
+  options: FormatDiagnosticOptions = {},
+): string {
   const { text } = decodeInput(input, options.encoding);
   // By line and column, not by offset, so that the text may have lost its mark or its CRLFs since.
   const lineBreak = /\r\n?|\n/g;

@@ -15,6 +15,9 @@ export type ValueLike<T> = T extends Value
 /** A whole document: text, or bytes in UTF-8, UTF-16 or the encoding that the options name. */
 export type Input = string | Uint8Array;
 
+/** What is taken as an {@link Input}. */
+export type InputLike = Input | ArrayBuffer;
+
 /** The keys and indices that lead from the root of a document to one of its values. */
 export type Path = (string | number)[];
 
@@ -23,6 +26,10 @@ export type Members = { [key: string]: Value };
 /** Unlike `instanceof`, also true of arrays from another realm, such as a frame or a test sandbox. */
 export function isBytes(value: unknown): value is Uint8Array {
   return ArrayBuffer.isView(value) && (value as Uint8Array)[Symbol.toStringTag] === 'Uint8Array';
+}
+
+export function isArrayBuffer(value: unknown): value is ArrayBuffer {
+  return (value as ArrayBuffer)?.[Symbol.toStringTag] === 'ArrayBuffer';
 }
 
 /** Whether the value is an object or an array, and so has children. */

@@ -3,7 +3,7 @@
 // Records of 30 keys parse 1.8 times as fast for it.
 import { defineMember } from './value.js';
 
-const FEWEST_KEYS = 17;
+export const FEWEST_KEYS = 17;
 /** V8 keeps no wider object fast. */
 const MOST_KEYS = 128;
 const MOST_LIKENESSES = 64;
@@ -11,7 +11,7 @@ const LONGEST_SIGNATURE = 4096;
 /** A prime, so that sampling does not keep step with a pattern in the data. */
 const SAMPLING_PERIOD = 31;
 
-const likenesses = new Map<string, object | undefined>();
+const likenesses = new Map<string, object>();
 let untilSample = 1;
 
 /** Gives the object back. */
@@ -29,9 +29,7 @@ function keepLikeness(object: object): void {
   likenesses.set(signature, likenessOf(keys));
 }
 
-/** A blank object with these keys, if they are so many that one must be kept. */
-export function likenessOf(keys: string[]): object | undefined {
-  if (keys.length < FEWEST_KEYS) return undefined;
+export function likenessOf(keys: string[]): object {
   const likeness = {};
   for (const key of keys) defineMember(likeness, key, null);
   return likeness;

@@ -19,6 +19,8 @@ interface Frame {
   items: Items | undefined;
   index: number;
   length: number;
+  /** The items are records, and have no brackets round them. */
+  isSequence?: boolean;
 }
 
 const BOXED = ['Number', 'String', 'Boolean', 'BigInt'];
@@ -65,6 +67,17 @@ export class Walker {
     this.#write(value, key, this.settings.replacer && { [key]: value });
   }
 
+  /** Starts on an iterable, each of whose items is written as a document and ends its line. */
+  startSequence(records: unknown): void {
+    const { [Symbol.iterator]: iterate, [Symbol.asyncIterator]: iterateAsync } = Object(records);
+    if (typeof records === 'string' || isBytes(records) || !(iterate || iterateAsync)) {
+      const message = `With multiple: true the value is an iterable of records, not ${describeArgument(records)}`;
+      throw new ValueError('invalid-argument', message);
+    }
+    const items = iterateAsync ? asyncItems(records as AsyncIterable<unknown>) : iterate.call(records);
+    this.#frames.push({ holder: records as Holder, keys: undefined, items, index: -1, length: 0, isSequence: true });
+  }
+
   /** Goes on until the value is done, the text reaches `length`, or an iterator must be asked, which it then gives. */
   run(length: number): Items | undefined {
     const { layout } = this;
@@ -72,6 +85,7 @@ export class Walker {
     while (frames.length > 0 && layout.text.length < length) {
       const frame = frames[frames.length - 1];
       const { holder, keys, items } = frame;
+      if (frame.isSequence && frame.index >= 0) layout.text += '\n';
       if (items) return items;
       if (++frame.index >= frame.length) this.#close();
       else if (keys) {
@@ -86,13 +100,15 @@ export class Walker {
   /** Takes what the iterator that `run` gave has said. */
   supply(item: IteratorResult<unknown>): void {
     const frame = this.#frames[this.#frames.length - 1];
-    if (item.done) this.#close();
+    if (frame.isSequence && !item.done) {
+      frame.index++;
+      this.start(item.value);
+    } else if (item.done) this.#close();
     else this.#write(item.value, ++frame.index, frame.holder);
   }
 
   #close(): void {
-    this.#frames.pop();
-    this.layout.close();
+    if (!this.#frames.pop()?.isSequence) this.layout.close();
   }
 
   #write(given: unknown, key: string | number, holder: Holder | undefined): void {

@@ -1,9 +1,15 @@
-import { optionsOf } from '../text/options.js';
+import { choice, InvalidOption, optionsOf } from '../text/options.js';
 import { type NodeWritable, type Outlet, outletOf, type WebWritable } from './destinations.js';
 import type { Items } from './items.js';
 import { BATCH, Layout } from './layout.js';
 import { type WriteOptions, writeSettings } from './settings.js';
 import { Walker } from './walker.js';
+
+/** The options of {@link writeTo}. */
+export interface WriteToOptions extends WriteOptions {
+  /** The value is an iterable, sync or async, and each of its items is written on a line of its own. Default `false`. */
+  multiple?: boolean;
+}
 
 const LONGEST_CHUNK = 1 << 16;
 /** How long text may wait for a slow iterator before it is sent as it is. */
@@ -22,9 +28,11 @@ const encoder = new TextEncoder();
 export async function writeTo(
   destination: NodeWritable | WebWritable,
   value: unknown,
-  options?: WriteOptions,
+  options?: WriteToOptions,
 ): Promise<void> {
   const settings = writeSettings(optionsOf(options));
+  const multiple = choice('multiple', options?.multiple, [false, true]);
+  if (multiple && settings.indent !== '') throw new InvalidOption('indent', 'would spread a record over several lines');
   const layout = new Layout(settings);
   const walker = new Walker(layout, settings, [], true);
   let failure: { error: unknown } | undefined;
@@ -53,7 +61,8 @@ export async function writeTo(
     });
 
   try {
-    walker.start(value);
+    if (multiple) walker.startSequence(value);
+    else walker.start(value);
     do {
       const items = walker.run(BATCH);
       if (items) {

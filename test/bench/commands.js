@@ -1,26 +1,37 @@
 // Whole processes on 500 MB of records, beside DuckDB and jq where those are on PATH.
+
+import { deepStrictEqual } from 'node:assert';
 import { spawnSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { parse as parseCsv } from 'csv-parse/sync';
+import { parse } from 'struple';
 import { median } from './measure.js';
-import { COMMAND, inScratchFolder, writeRepeated } from './processes.js';
+import { COMMAND, env, inScratchFolder, writeRepeated } from './processes.js';
 import { markdownTable, ratioTable } from './tables.js';
 
 const SIZE = 500e6;
-const ROUNDS = 5;
-/** jq takes ten times as long as the others, so it sits out the later rounds. */
-const JQ_ROUNDS = 3;
-// Where this is set, as behind a proxy, every Node process first spends a tenth of a second on reading certificates.
-const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+/** jq takes ten times as long as the others, so it sits out all but the first. */
+const ROUNDS = 3;
+const JOB = fileURLToPath(new URL('job.js', import.meta.url));
 
 /** Each row of the table: its name, the job, and the job that it is compared with. */
 const RATIOS = [
-  ...['DuckDB', 'jq'].flatMap((peer) => [
-    [`\`get --trusted\` against ${peer}`, 'get --trusted', peer],
-    [`\`get\` against ${peer}`, 'get', peer],
-    [`\`get --where --trusted\` against ${peer}`, 'get --where --trusted', `${peer}, filtering`],
-    [`\`get --where\` against ${peer}`, 'get --where', `${peer}, filtering`],
-  ]),
+  ['`get --trusted` against DuckDB', 'get --trusted', 'DuckDB'],
+  ['`get` against DuckDB', 'get', 'DuckDB'],
+  ['`get --where --trusted` against DuckDB', 'get --where --trusted', 'DuckDB, filtering'],
+  ['`get --where` against DuckDB', 'get --where', 'DuckDB, filtering'],
+  ['`--where` with `search` against DuckDB', 'get --where, search', 'DuckDB, LIKE'],
+  ['`--pick` against DuckDB', 'get --pick', 'DuckDB to JSON'],
+  ['`--columns` against DuckDB', 'get --columns', 'DuckDB to JSON'],
+  ['`--to csv` against DuckDB', 'get --to csv', 'DuckDB to CSV'],
+  ['`--to csv` on two threads against DuckDB', 'get --to csv, two threads', 'DuckDB to CSV'],
+  ['`template` against DuckDB', 'template', 'DuckDB to CSV'],
+  ['Two threads against two processes', 'get --to csv, two threads', 'get --to csv, two processes'],
+  ['`get` against jq', 'get', 'jq'],
+  ['`get --skip-invalid` against `get`', 'get --skip-invalid', 'get'],
+  ['`summarize` against `select` of every record', 'summarize', 'select'],
   ['`get --trusted` against `get`', 'get --trusted', 'get'],
   ['`check` against `get`', 'check', 'get'],
   ['`convert --to json` against `check`', 'convert --to json', 'check'],
@@ -30,70 +41,110 @@ const RATIOS = [
 
 const versionOf = (program) => spawnSync(program, ['--version'], { encoding: 'utf8' }).stdout?.trim();
 
-/** Each job is a command, and the values that it must print, if it prints one a line. */
-function jobsFor({ records, field: [outer, inner], filter: [member, wanted] }, lines, array, peers) {
-  const path = `${outer}.${inner}`;
-  const valuesOf = (some) => some.map((record) => record[outer][inner]);
-  const [all, filtered] = [valuesOf(records), valuesOf(records.filter((record) => record[member] === wanted))];
-  const ours = (...args) => [process.execPath, COMMAND, ...args];
-  const get = (...flags) => ours('get', path, '-j', ...flags, lines);
+/** Each job is a command. Those with `values` must print them, one a line. */
+function jobsFor({ records, field, filter: [member, wanted], fields, search: [text, part] }, lines, array, peers) {
+  const path = field.join('.');
+  const valuesOf = (some) => some.map((record) => record[field[0]][field[1]]);
+  const all = valuesOf(records);
+  const filtered = valuesOf(records.filter((record) => record[member] === wanted));
+  const found = valuesOf(records.filter((record) => record[text].includes(part)));
+  const on = (threads, file, ...args) => [process.execPath, COMMAND, ...args, '--threads', `${threads}`, file];
+  const ours = (...args) => on(1, lines, ...args);
+  const get = (...flags) => ours('get', path, '-j', ...flags);
   const where = ['--where', `@.${member} == '${wanted}'`];
-  const duckdb = (clause) => {
-    const query = `SELECT "${outer}"."${inner}" FROM read_ndjson('${lines}') ${clause}`;
-    return ['duckdb', '-c', `COPY (${query}) TO '/dev/stdout' (FORMAT csv, HEADER false)`];
+  const paths = fields.map((steps) => steps.join('.'));
+  const columns = ['get', '$', '--columns', paths.map((each, index) => `c${index}=${each}`).join()];
+  const csv = [...columns, '--to', 'csv', '--keep-formulas'];
+  const sqlOf = (steps) => steps.map((step) => `"${step}"`).join('.');
+  const duckdb = (what, clause, format) => {
+    const query = `SELECT ${what} FROM read_ndjson('${lines}') ${clause}`;
+    return ['duckdb', '-c', `COPY (${query}) TO '/dev/stdout' (FORMAT ${format})`];
   };
+  const duckField = (clause) => duckdb(sqlOf(field), clause, 'csv, HEADER false');
+  const duckRows = (format) => duckdb(fields.map((steps, index) => `${sqlOf(steps)} AS c${index}`).join(), '', format);
+  const half = on(1, `${lines}.half`, ...csv, '--lines');
   return {
-    'get --trusted': [get('--trusted'), all],
-    get: [get(), all],
-    'get --where --trusted': [get(...where, '--trusted'), filtered],
-    'get --where': [get(...where), filtered],
-    check: [ours('check', '--quiet', lines)],
-    'convert --to json': [ours('convert', '--to', 'json', lines)],
-    'convert --to struple': [ours('convert', '--to', 'struple', lines)],
-    'check, one array': [ours('check', '--quiet', array)],
-    'convert, one array': [ours('convert', '--to', 'json', array)],
+    'get --trusted': { command: get('--trusted'), values: all },
+    get: { command: get(), values: all },
+    'get --where --trusted': { command: get(...where, '--trusted'), values: filtered },
+    'get --where': { command: get(...where), values: filtered },
+    'get --where, search': { command: get('--where', `search(@.${text}, '${part}')`), values: found },
+    'get --skip-invalid': { command: get('--skip-invalid'), values: all },
+    'get --pick': { command: ours('get', '$', '-j', '--pick', paths.join()) },
+    'get --columns': { command: ours(...columns, '-j') },
+    'get --to csv': { command: ours(...csv) },
+    'get --to csv, two threads': { command: on(2, lines, ...csv) },
+    'get --to csv, two processes': { command: ['sh', '-c', '"$@" & "$@" && wait $!', 'sh', ...half] },
+    template: { command: ours('template', paths.map((each) => `{${each}}`).join()) },
+    summarize: { command: ours('summarize') },
+    select: { command: [process.execPath, JOB, 'selectRecords', lines] },
+    check: { command: ours('check', '--quiet') },
+    'convert --to json': { command: ours('convert', '--to', 'json') },
+    'convert --to struple': { command: ours('convert', '--to', 'struple') },
+    'check, one array': { command: on(1, array, 'check', '--quiet') },
+    'convert, one array': { command: on(1, array, 'convert', '--to', 'json') },
     ...(peers.DuckDB && {
-      DuckDB: [duckdb(''), all],
-      'DuckDB, filtering': [duckdb(`WHERE "${member}" = '${wanted}'`), filtered],
+      DuckDB: { command: duckField(''), values: all },
+      'DuckDB, filtering': { command: duckField(`WHERE "${member}" = '${wanted}'`), values: filtered },
+      'DuckDB, LIKE': { command: duckField(`WHERE "${text}" LIKE '%${part}%'`), values: found },
+      'DuckDB to JSON': { command: duckRows('json') },
+      'DuckDB to CSV': { command: duckRows('csv') },
     }),
-    ...(peers.jq && {
-      jq: [['jq', '-c', `.${path}`, lines], all],
-      'jq, filtering': [['jq', '-c', `select(.${member} == "${wanted}") | .${path}`, lines], filtered],
-    }),
+    ...(peers.jq && { jq: { command: ['jq', '-c', `.${path}`, lines], values: all } }),
   };
 }
 
 function run(command, keepsOutput) {
   // DuckDB opens /dev/stdout, which it cannot do with the socket that Node gives a child for a pipe.
   const [program, ...args] = keepsOutput ? ['sh', '-c', '"$@" | cat', 'sh', ...command] : command;
-  const stdio = ['ignore', keepsOutput ? 'pipe' : 'ignore', 'inherit'];
+  const stdio = ['ignore', keepsOutput ? 'pipe' : 'ignore', 'pipe'];
   const start = performance.now();
-  const { status, stdout } = spawnSync(program, args, { stdio, env, maxBuffer: Infinity });
-  if (status !== 0) throw new Error(`${command.join(' ')} ends with status ${status}`);
-  return { milliseconds: performance.now() - start, stdout };
+  const { status, stdout, stderr } = spawnSync(program, args, { stdio, env, maxBuffer: Infinity });
+  if (status !== 0) throw new Error(`${command.join(' ')} ends with status ${status}: ${stderr}`);
+  return { milliseconds: performance.now() - start, stdout: stdout?.toString() };
 }
 
 /** The values hold nothing that needs an escape, so without quotes JSON and CSV spell them alike. */
-function checkOutput(command, values, copies) {
-  const printed = run(command, true).stdout.toString().replaceAll('"', '');
-  if (printed !== `${values.join('\n')}\n`.repeat(copies)) throw new Error(`${command.join(' ')} prints wrong values`);
+function checkValues({ command, values }) {
+  const printed = run(command, true).stdout.replaceAll('"', '');
+  if (printed !== `${values.join('\n')}\n`) throw new Error(`${command.join(' ')} prints wrong values`);
+}
+
+function checkRows(jobs, { records, fields }) {
+  const expected = records.map((record) => fields.map((steps) => `${steps.reduce((at, key) => at[key], record)}`));
+  const leaves = (value) => (typeof value === 'object' ? Object.values(value).flatMap(leaves) : [`${value}`]);
+  const printed = (name) => run(jobs[name].command, true).stdout;
+  const ofJson = (name) =>
+    printed(name)
+      .trimEnd()
+      .split('\n')
+      .map((line) => leaves(parse(line)));
+  const sorted = (rows) => rows.map((row) => row.toSorted());
+  deepStrictEqual(ofJson('get --columns'), expected);
+  deepStrictEqual(sorted(ofJson('get --pick')), sorted(expected));
+  deepStrictEqual(parseCsv(printed('get --to csv'), { from: 2 }), expected);
+  deepStrictEqual(printed('template'), expected.map((row) => `${row}\n`).join(''));
 }
 
 function millisecondsOn(folder, kind, peers) {
   const [lines, array] = [join(folder, 'records.ndjson'), join(folder, 'array.json')];
-  const copies = Math.round(SIZE / kind.lines.length);
+  const copies = Math.round(SIZE / kind.lines.length / 2) * 2;
+  const jobs = jobsFor(kind, lines, array, peers);
+  // Results are checked on one copy of the records.
+  writeRepeated(lines, 1, kind.lines);
+  for (const job of Object.values(jobs)) if (job.values) checkValues(job);
+  checkRows(jobs, kind);
   writeRepeated(lines, copies, kind.lines);
+  writeRepeated(`${lines}.half`, copies / 2, kind.lines);
   writeRepeated(array, copies, kind.lines.toString().trimEnd().replaceAll('\n', ','), ['[', ',', ']\n']);
-  const jobs = Object.entries(jobsFor(kind, lines, array, peers));
-  for (const [, [command, values]] of jobs) if (values) checkOutput(command, values, copies);
-  const samples = Object.fromEntries(jobs.map(([name]) => [name, []]));
+  const samples = Object.fromEntries(Object.keys(jobs).map((name) => [name, []]));
   for (let round = 0; round < ROUNDS; round++) {
-    for (const [name, [command]] of jobs) {
-      if (command[0] !== 'jq' || round < JQ_ROUNDS) samples[name].push(run(command).milliseconds);
+    for (const [name, { command }] of Object.entries(jobs)) {
+      if (name !== 'jq' || round === 0) samples[name].push(run(command).milliseconds);
     }
   }
-  for (const file of [lines, array]) rmSync(file);
-  return Object.fromEntries(jobs.map(([name]) => [name, median(samples[name])]));
+  for (const file of [lines, `${lines}.half`, array]) rmSync(file);
+  return Object.fromEntries(Object.entries(samples).map(([name, each]) => [name, median(each)]));
 }
 
 export function commands({ kinds }, options) {

@@ -78,16 +78,37 @@ function post(id) {
   };
 }
 
-/** About 4 MB of each kind of record, with a field to take, and a member and a value to filter by. */
+/** About 4 MB of each kind of record, with one field to take and four, a value to filter by, and a text to search for. */
 export function recordKinds(files) {
   const kinds = [
-    { name: 'Logs', records: many(20_000, logLine), field: ['user', 'id'], filter: ['level', 'error'] },
-    { name: 'Text beyond ASCII', records: many(10_000, post), field: ['author', 'name'], filter: ['lang', 'ru'] },
+    {
+      name: 'Logs',
+      records: many(20_000, logLine),
+      field: ['user', 'id'],
+      filter: ['level', 'error'],
+      fields: [['time'], ['message'], ['user', 'id'], ['latency']],
+      search: ['message', 'eta'],
+    },
+    {
+      name: 'Text beyond ASCII',
+      records: many(10_000, post),
+      field: ['author', 'name'],
+      filter: ['lang', 'ru'],
+      fields: [['id'], ['title'], ['author', 'name'], ['likes']],
+      search: ['body', 'あいう'],
+    },
   ];
   const statuses = files.find(({ name }) => name === 'twitter')?.exact.statuses;
   if (statuses) {
     const records = many(800, (index) => statuses[index % statuses.length]);
-    kinds.push({ name: 'Tweets', records, field: ['user', 'screen_name'], filter: ['lang', 'zh'] });
+    kinds.push({
+      name: 'Tweets',
+      records,
+      field: ['user', 'screen_name'],
+      filter: ['lang', 'zh'],
+      fields: [['id'], ['text'], ['user', 'screen_name'], ['retweet_count']],
+      search: ['text', 'http'],
+    });
   }
   return kinds.map((kind) => {
     const lines = Buffer.from(kind.records.map((record) => `${toJson(record)}\n`).join(''));

@@ -13,19 +13,27 @@ import { messages, parsing, writing } from './parsing.js';
 import { partial } from './partial.js';
 import { memory, startup } from './processes.js';
 import { fields, records } from './records.js';
+import { schemaBodies, schemaRecords } from './schema.js';
 import { skipping } from './streaming.js';
+import { columns, documents, firstCall, wholeRecords } from './whole.js';
 
 const SECTIONS = {
+  wholeRecords,
+  documents,
+  firstCall,
   parsing,
   kinds: () => parsing({ files: generatedFiles() }, { peers: false }),
   messages,
   writing,
   editing,
   fields,
+  columns,
   records,
   skipping,
   partial,
   commands,
+  schemaRecords: (corpus) => schemaRecords(corpus, { size: 100e6, rounds: 3, flags: ['--threads', '1'] }),
+  schemaBodies: (corpus) => schemaBodies(corpus),
   startup,
   memory,
 };

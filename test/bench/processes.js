@@ -13,6 +13,9 @@ export const COMMAND = fileURLToPath(
   new URL(JSON.parse(readFileSync(new URL('package.json', ROOT))).bin.struple, ROOT),
 );
 
+// Where this is set, as behind a proxy, every Node process first spends a tenth of a second on reading certificates.
+export const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+
 export async function inScratchFolder(work) {
   const folder = mkdtempSync(join(tmpdir(), 'struple-bench-'));
   try {
@@ -22,7 +25,7 @@ export async function inScratchFolder(work) {
   }
 }
 
-function runJob(job, expected) {
+export function runJob(job, expected) {
   // Through a shell, as Linux would count the memory of this large process in the peak of a direct child.
   const command = [process.execPath, fileURLToPath(new URL('job.js', import.meta.url)), ...job];
   const [file, ...args] = process.platform === 'linux' ? ['sh', '-c', '"$@"; exit $?', 'sh', ...command] : command;
@@ -57,9 +60,15 @@ export function memory({ kinds: [{ records, lines }] }) {
     writeRepeated(file, blocks, elements, ['{"rows":[', ',', ']}\n']);
     add('`select` of `rows[*].user.id`', '1 GB array', ['select', file, 'rows[*].user.id'], blocks * records.length);
     add('`select` with a filter', '1 GB array', ['select', file, `rows[?${filter}]`], blocks * errors);
+    add('`select` of every record', '1 GB array', ['select', file, 'rows[*]'], blocks * records.length);
     add('`check`', '1 GB array', command('check', '--quiet'), '');
     add('`convert`', '1 GB array', command('convert', '--to', 'json', '-o', `${file}.out`), '');
     if (statSync(`${file}.out`).size !== statSync(file).size) throw new Error('convert gives a wrong result');
+    writeRepeated(file, blocks, lines);
+    for (const threads of ['1', '2']) {
+      const args = ['--lines', '--to', 'struple', '--threads', threads, '-o', '/dev/null'];
+      add(`\`convert --threads ${threads}\``, '1 GB of records', command('convert', ...args), '');
+    }
     writeRepeated(file, blocks, gzipSync(lines));
     add(
       '`get --where`',

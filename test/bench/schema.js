@@ -8,13 +8,11 @@ import addFormats from 'ajv-formats';
 import { parse } from 'struple';
 import { jsonSchema } from 'struple/schema';
 import { median, race } from './measure.js';
-import { COMMAND, inScratchFolder, writeRepeated } from './processes.js';
+import { COMMAND, env, inScratchFolder, writeRepeated } from './processes.js';
 import { ratioTable, speedsAgainst } from './tables.js';
 
 const BODY_SIZE = 100_000;
 const AJV_JOB = fileURLToPath(new URL('ajv-lines.js', import.meta.url));
-// Where this is set, as behind a proxy, every Node process first spends a tenth of a second on reading certificates.
-const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 
 function typeOf(value) {
   if (value === null) return 'null';

@@ -52,11 +52,10 @@ function expectTaped(items, options = {}) {
   expectSame(taped(text + ' '.repeat(text.length * 2), options) ?? taped(Buffer.from(text), options), expected);
 }
 
-/** A value in any spelling that the kernel reads: it leaves a bare key beyond ASCII to the portable path. */
 function randomItem(random, isJson) {
   for (;;) {
     const { text } = randomDocument(random, isJson);
-    if (/^\s*[[{]/.test(text) && !/(?:größe|𝑥)\s*:/u.test(text)) return text;
+    if (/^\s*[[{]/.test(text)) return text;
   }
 }
 
@@ -170,7 +169,7 @@ test('strings with lone surrogates, escapes and line breaks at every offset', ()
   const strings = pieces.flatMap((piece) =>
     many(35, (length) => `"${'x'.repeat(length)}${piece}${'y'.repeat(length)}"`),
   );
-  expectTaped(strings.map((string) => `{${string}: ${string}, é: 0}`.replace('é: 0', '"é": 0')));
+  expectTaped(strings.map((string) => `{${string}: ${string}, é: 0}`));
   const raw = `[${many(40, (length) => `{"${'x'.repeat(length)}\ud800": "\udc00${'x'.repeat(40)}\ud83d\ude42\ud83d"}`).flatMap((item) => [item, item, item])}]`;
   expectSame(taped(raw), portable(raw));
 });
@@ -230,7 +229,7 @@ test('readers that are interleaved or re-entered keep their own values', () => {
 test('parseSubtree builds a container of any size from the tape', () => {
   forSeeds(12, (random) => {
     const items = randomItems(random, false, 2000);
-    const text = `{rows: [${items}], map: {${items.map((item, index) => `k${index % 1500}: ${item}`)}}, größe: 1}`;
+    const text = `{rows: [${items}], map: {${items.map((item, index) => `k${index % 1500}: ${item}`)}}, long: ${'9'.repeat(400)}}`;
     const size = pick(random, [700, 16_384, 65_536, 1 << 20]);
     const { result, taken } = selected(
       chunked(Buffer.from(text), () => size),

@@ -11,6 +11,7 @@ const RUNS = [
   ['get', 'a'],
   ['get', 'a', '--pick', 'b'],
   ['template', '{a}'],
+  ['summarize'],
   ['fmt'],
   ['fmt', '--write'],
   ['fix'],
@@ -37,7 +38,10 @@ const CASES = {
 
 async function limitsOffered(command) {
   const { stdout } = await struple([command, '--help']);
-  return Array.from(stdout.matchAll(/^ {2}--(max-[a-z-]+) <n>/gm), ([, name]) => name);
+  return Array.from(stdout.matchAll(/^ {2}--(max-[a-z-]+) <n>/gm), ([, name]) => name).filter(
+    // This one bounds a count of findings, and not the input.
+    (name) => name !== 'max-warnings',
+  );
 }
 
 async function outcome(args, text) {

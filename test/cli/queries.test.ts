@@ -59,12 +59,16 @@ test.each([
     ['get', '$', '--where', "@.level == 'error'", '--pick', 'n,user.id', '-j'],
     '{"user":{"id":9007199254740993},"n":2e3}\n',
   ],
-  [['get', 'user', '--pick', "['name'], absent.x"], "{name:'a'}\n{name:'b'}\n"],
+  [
+    ['get', 'user', '--pick', "['name'], absent.x"],
+    "{name:'a'}\n{name:'b'}\n",
+    'struple: note: no match has absent.x\n',
+  ],
   [['get', '..id', '--count'], '2\n'],
   [['get', 'user.id', '--integers', 'number', '-j'], '7\n9007199254740992\n'],
   [['template', '{n} {user}', '--where', '@.n < 2'], "1.50 {id:7,name:'a'}\n"],
-])('%j on records', async (args, stdout) => {
-  expect(await struple([...args, '--lines'], { stdin: LOG })).toMatchObject({ status: 0, stdout, stderr: '' });
+])('%j on records', async (args, stdout, stderr = '') => {
+  expect(await struple([...args, '--lines'], { stdin: LOG })).toMatchObject({ status: 0, stdout, stderr });
 });
 
 test('get and template keep digits and key order', async () => {

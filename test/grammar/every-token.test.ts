@@ -25,6 +25,7 @@ import {
   selectSync,
   set,
   stringify,
+  summarize,
   toJson,
   treeValue,
   typeOf,
@@ -140,6 +141,17 @@ function* selectingWays({ text, records, value, json }, dialect, trusted) {
   yield ['get of records', async () => linesOf(await command('get', 'v')), found('$[*].v')];
   yield ['get of records as JSON', () => command('get', 'v', '-j'), lines(({ v }) => toJson(v))];
   yield ['get --pick', () => command('get', '$', '--pick', 'v', '-j'), lines(({ v }) => toJson({ v }))];
+  yield ['get --columns', () => command('get', '$', '--columns', 'c=v', '-j'), lines(({ v }) => toJson({ c: v }))];
+  const field = (json) => (/[",]/.test(json) ? `"${json.replaceAll('"', '""')}"` : json);
+  const table = `list\n${lines(({ list }) => field(toJson(list)))}`;
+  yield ['get as CSV', () => command('get', '$', '--columns', 'list', '--to', 'csv'), table];
+  yield ['convert of records to Struple', async () => linesOf(await command('convert', '--to', 'struple')), value];
+  const rows = (more) => () => valuesOf(selectSync(sequence, '$', { dialect, trusted, multiple: true, ...more }));
+  yield ['pick', rows({ pick: ['v'] }), value.map(({ v }) => ({ v }))];
+  yield ['columns', rows({ columns: { c: 'v' } }), value.map(({ v }) => ({ c: v }))];
+  const kinds = async () =>
+    Object.keys((await summarize(sequence, { dialect, multiple: true })).find(({ path }) => path === '$.v').types);
+  yield ['summarize', async () => (await kinds()).sort(), [...new Set(value.map(({ v }) => typeOf(v)))].sort()];
   yield ['template', () => command('template', '{list}'), lines((row) => format('{list}', row))];
 }
 

@@ -4,6 +4,7 @@ import { query, selectSync, stringify } from '../../src/core.js';
 import { PathState } from '../../src/query/matcher.js';
 import { parsePath } from '../../src/query/path.js';
 import { parseWhere } from '../../src/query/where.js';
+import { isContainer } from '../../src/text/value.js';
 import { forSeeds } from '../support/checks.js';
 import { randomPath, randomTest, smallDocument } from './random-paths.js';
 
@@ -36,6 +37,10 @@ test("the default dialect gives the standard's matches without their repeats", (
 test('a filter gives the same verdict on the members that it says it reads', () => {
   const only = (value, reads) => {
     if (reads === 'all') return value;
+    if (reads === 'outline') {
+      if (Array.isArray(value)) return new Array(value.length);
+      return isContainer(value) ? Object.fromEntries(Object.keys(value).map((key) => [key, null])) : value;
+    }
     if (value === null || typeof value !== 'object' || Array.isArray(value)) return null;
     const members = Object.entries(value).filter(([key]) => reads.has(key));
     return Object.fromEntries(members.map(([key, member]) => [key, only(member, reads.get(key))]));
@@ -45,7 +50,7 @@ test('a filter gives the same verdict on the members that it says it reads', () 
     const where = parseWhere(text);
     expect(where.test(only(document, where.reads)), text).toBe(query([document], `[?${text}]`).length === 1);
   });
-  const a = new Map().set('b', 'all').set('c', new Map());
+  const a = new Map().set('b', 'outline').set('c', new Map());
   expect(parseWhere('@.a.b == 1 && @.a.c && @.d[0].e').reads).toEqual(new Map().set('a', a).set('d', 'all'));
 });
 

@@ -44,7 +44,7 @@ const STRINGS = [
 ];
 const LITERALS = [...NUMBERS, ...STRINGS, 'true', 'false', 'null'];
 const VALUES = [...LITERALS, "'a'", "'it\\'s'", '"a\r\nb"', '"\\ud83d"', '^AQID', '[]', '[1]', '{}'];
-const MEMBERS = ['@', '@.a', '@.a', '@.a', '@.b', '@.o.a', '@.o', "@['é']"];
+const MEMBERS = ['@', '@.a', '@.a', '@.a', '@.b', '@.o.a', '@.o', "@['é']", '@.a[0]'];
 
 function randomValue(random, depth) {
   if (depth === 0 || random(8) === 0) return pick(random, VALUES);
@@ -55,11 +55,30 @@ function randomValue(random, depth) {
   return `{${Array.from({ length: random(4) }, member)}}`;
 }
 
+function randomPattern(random) {
+  const literal = pick(random, [
+    '',
+    'a',
+    'b',
+    'ab',
+    'é',
+    '🙂',
+    'g a',
+    'long long long long long ',
+    'a\\\\nb',
+    '\\\\.',
+    '[ab]',
+  ]);
+  return pick(random, ['', '', '^', '.*', '^.*']) + literal + pick(random, ['', '', '$', '.*', '.*$']);
+}
+
 function randomFilter(random, depth) {
   const kind = random(depth > 0 ? 9 : 6);
   if (kind === 6) return `!(${randomFilter(random, depth - 1)})`;
   if (kind > 6)
     return `(${randomFilter(random, depth - 1)} ${kind === 7 ? '&&' : '||'} ${randomFilter(random, depth - 1)})`;
+  if (kind === 1 && random(2))
+    return `${pick(random, ['match', 'search'])}(${pick(random, MEMBERS)}, '${randomPattern(random)}')`;
   if (kind === 0) return pick(random, [...MEMBERS, '@.a[0]', "match(@.a, 'a.*')", '@.a == @.b']);
   const sides = [pick(random, MEMBERS), pick(random, LITERALS)];
   return (random(4) ? sides : sides.reverse()).join(` ${pick(random, ['==', '!=', '<', '<=', '>', '>='])} `);

@@ -62,3 +62,36 @@ test('text does not wait for a slow source', async () => {
   await writeTo(webStream(arrive), slow());
   expect(Buffer.from(await first).toString()).toBe('[1');
 });
+
+async function writtenAsRecords(records, options = {}) {
+  const chunks = [];
+  await writeTo(new WritableStream({ write: (chunk) => void chunks.push(chunk) }), records, {
+    multiple: true,
+    ...options,
+  });
+  return Buffer.concat(chunks).toString();
+}
+
+test('with multiple, each item of any iterable is a record on a line of its own', async () => {
+  const records = [{ id: 2n ** 60n, note: 'a\nb' }, [1, []], 'text', null, {}];
+  async function* later() {
+    yield* records;
+  }
+  for (const source of [records, new Set(records), records.values(), later(), ReadableStream.from(records)]) {
+    expect(await writtenAsRecords(source, { dialect: 'json' })).toBe(
+      '{"id":1152921504606846976,"note":"a\\nb"}\n[1,[]]\n"text"\nnull\n{}\n',
+    );
+  }
+  expect(await writtenAsRecords([])).toBe('');
+  const many = Array.from({ length: 9000 }, (_, id) => ({ id, tags: [id].values() }));
+  expect(await writtenAsRecords(many)).toBe(many.map(({ id }) => `{id:${id},tags:[${id}]}\n`).join(''));
+});
+
+test.each([
+  [{ a: 1 }, {}, 'invalid-argument'],
+  ['text', {}, 'invalid-argument'],
+  [[1, undefined], {}, 'unsupported-value'],
+  [[1], { indent: 2 }, 'invalid-option'],
+])('with multiple, %j and %j are refused', async (records, options, code) => {
+  await expect(writtenAsRecords(records, options)).rejects.toMatchObject({ code });
+});

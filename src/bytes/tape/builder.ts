@@ -17,6 +17,26 @@ export interface BuildSettings {
   trusted: boolean;
 }
 
+export interface Manner {
+  /** Otherwise a string may be a slice that keeps the others of its run alive. */
+  copiesStrings: boolean;
+  /** Each object is a {@link MemberList}. */
+  listsMembers: boolean;
+  /** What the earlier windows of a document gave. A container that started there takes its items from these. */
+  earlier: Value[];
+  /** The keys of a row. */
+  columns: Shape | undefined;
+}
+
+/** An object with the order and the repeated keys of its text. */
+export class MemberList {
+  /** @param items A value for each key of the shape, and then a key and a value for each loose member. */
+  constructor(
+    readonly shape: Shape,
+    readonly items: Value[],
+  ) {}
+}
+
 const OP_MASK = (1 << TapeWord.OpBits) - 1;
 
 export class Builder {
@@ -30,13 +50,8 @@ export class Builder {
     this.pools = new Pools(kernel);
   }
 
-  /**
-   * Gives the values that are in no container that has closed, in their order.
-   *
-   * @param copiesStrings Otherwise a string may be a slice that keeps the others of its run alive.
-   * @param earlier What the earlier windows of a document gave. A container that started there takes its items from it.
-   */
-  run({ integers, trusted }: BuildSettings, copiesStrings: boolean, earlier: Value[]): Value[] {
+  /** Gives the values that are in no container that has closed, in their order. */
+  run({ integers, trusted }: BuildSettings, { copiesStrings, listsMembers, earlier, columns }: Manner): Value[] {
     const { words } = this.kernel;
     const { doubles, bigInts } = this.pools;
     const { known } = this.shapes;
@@ -88,9 +103,18 @@ export class Builder {
             stack = withEarlier(stack, earlier, -top);
             top = 0;
           }
-          if (!trusted) value = shape.make(stack, top);
-          else value = shape.compiled ? shape.compiled(stack, top) : shape.makeTrusted(stack, top);
+          if (listsMembers) {
+            value = new MemberList(shape, stack.slice(top, top + shape.size + loose * 2)) as unknown as Value;
+            break;
+          }
+          value = shape.build(stack, top, trusted);
           if (loose > 0) value = this.#withLoose(value, shape, stack, top + shape.size, loose);
+          break;
+        }
+        case Op.Row: {
+          const row = columns as Shape;
+          top -= row.size;
+          value = row.build(stack, top, trusted);
           break;
         }
         case Op.Array:
@@ -179,11 +203,26 @@ export function builderOf(kernel: Kernel): Builder {
   return builder;
 }
 
-/** The values of a run of whole items. None of their strings keeps anything else alive. */
-export function buildValues(kernel: Kernel, settings: BuildSettings): Value[] {
+function runItems(kernel: Kernel, settings: BuildSettings, manner: Partial<Manner>): Value[] {
   if (kernel.words[Register.TapeEnd] === Address.Tape) return [];
+  const { copiesStrings = false, listsMembers = false, columns } = manner;
   const builder = builderOf(kernel);
-  const values = builder.run(settings, true, []);
+  const values = builder.run(settings, { copiesStrings, listsMembers, earlier: [], columns });
   builder.shapes.renewIfFull();
   return values;
+}
+
+/** The values of a run of whole items. None of their strings keeps anything else alive. */
+export function buildValues(kernel: Kernel, settings: BuildSettings, columns?: Shape): Value[] {
+  return runItems(kernel, settings, { copiesStrings: true, columns });
+}
+
+/** The same for a caller that keeps none of them, so a string may be a slice. */
+export function passingValues(kernel: Kernel, settings: BuildSettings): Value[] {
+  return runItems(kernel, settings, {});
+}
+
+/** As `passingValues`, with each object as a {@link MemberList}. */
+export function listValues(kernel: Kernel, settings: BuildSettings): (Value | MemberList)[] {
+  return runItems(kernel, settings, { listsMembers: true });
 }

@@ -26,15 +26,16 @@ export function buildDocument(kernel: Kernel, input: Input, rules: DocumentRules
   const builder = builderOf(kernel);
   const windows = new Windows(kernel, input, start, !rules.jsonOnly);
   const settings = { integers: rules.integers, trusted };
-  const open: Value[] = [];
+  const earlier: Value[] = [];
+  const manner = { copiesStrings: false, listsMembers: false, earlier, columns: undefined };
   builder.shapes.renewIfFull();
   kernel.beginDocument(rules.refuseDuplicates || rules.refusePrototypeKeys ? keyCheckMode(rules) : (0 as Mode), rules);
   for (let isFirst = true; windows.fill(); isFirst = false) {
     const { isWhole, rest } = kernel.tapeWindow(windows.end, isFirst);
     if (rest === 0 || (isWhole && !windows.endsAt(rest))) return undefined;
-    const values = builder.run(settings, false, open);
+    const values = builder.run(settings, manner);
     if (isWhole) return values[0];
-    for (const value of values) open.push(value);
+    for (const value of values) earlier.push(value);
     windows.keepFrom(rest);
   }
   return undefined;

@@ -1,14 +1,17 @@
 // `parse` and `parseTrusted` as Node, Bun and Deno get them: a large input is offered to the kernel first. A bundle for a
 // page gets those of src/parse, and so carries no kernel.
-import { parseWith, type parse as portableParse } from '../../parse/parse.js';
+import { outputOf, parse as portableParse } from '../../parse/parse.js';
 import {
-  parseTrustedWith,
-  type parseTrusted as portableTrusted,
+  parseTrusted as portableTrusted,
+  revived,
   type TrustedOptions,
+  textOf,
+  trustedSettings,
 } from '../../parse/parse-trusted.js';
-import type { ParseOptions, ParseSettings } from '../../parse/settings.js';
-import type { IntegerMode } from '../../text/options.js';
-import type { Input, Value } from '../../text/value.js';
+import { type ParseOptions, parseSettings } from '../../parse/settings.js';
+import { inputOf } from '../../text/encoding.js';
+import { choice } from '../../text/options.js';
+import type { Input, InputLike } from '../../text/value.js';
 import { type Kernel, loadKernel } from '../kernel.js';
 import { buildDocument } from './document.js';
 
@@ -19,22 +22,26 @@ const LENGTH_TO_LOAD = 1 << 18;
 
 let lengthSeen = 0;
 
-function kernelFor(input: Input): Kernel | null {
+function kernelFor(input: Input, options: { simd?: boolean } | undefined): Kernel | null {
+  const isWanted = options?.simd === undefined || choice('simd', options.simd, [true, false]);
   // A page that loads these modules unbundled must not be reported for WebAssembly by its content security policy.
-  if (input.length < SHORTEST || !globalThis.process?.versions?.node) return null;
+  if (!isWanted || input.length < SHORTEST || !globalThis.process?.versions?.node) return null;
   lengthSeen += input.length;
   return lengthSeen < LENGTH_TO_LOAD ? null : loadKernel();
 }
 
-function buildStrictly(input: Input, settings: ParseSettings): Value | undefined {
-  const kernel = input.length <= settings.maxLength && kernelFor(input);
-  return kernel ? buildDocument(kernel, input, settings, false) : undefined;
-}
+/** @function */
+export const parse = ((source: InputLike, options?: ParseOptions) => {
+  const input = inputOf(source);
+  const kernel = kernelFor(input, options);
+  if (!kernel) return portableParse(input, options);
+  const settings = parseSettings(options);
+  const value = input.length <= settings.maxLength ? buildDocument(kernel, input, settings, false) : undefined;
+  if (value === undefined) return portableParse(input, options);
+  return outputOf(() => textOf(input, settings.encoding), value, settings);
+}) as typeof portableParse;
 
-const NO_RULES = {
-  jsonOnly: false,
-  refuseDuplicates: false,
-  refusePrototypeKeys: false,
+const NO_LIMITS = {
   maxDepth: Infinity,
   maxLength: Infinity,
   maxIntegerDigits: Infinity,
@@ -42,15 +49,13 @@ const NO_RULES = {
   maxContainers: Infinity,
 };
 
-function buildTrusted(input: Input, integers: IntegerMode, encoding: string | undefined): Value | undefined {
-  const kernel = kernelFor(input);
-  return kernel ? buildDocument(kernel, input, { ...NO_RULES, integers, encoding }, true) : undefined;
-}
-
 /** @function */
-export const parse = ((input: Input, options?: ParseOptions) =>
-  parseWith(buildStrictly, input, options)) as typeof portableParse;
-
-/** @function */
-export const parseTrusted = ((input: Input, options?: TrustedOptions) =>
-  parseTrustedWith(buildTrusted, input, options)) as typeof portableTrusted;
+export const parseTrusted = ((source: InputLike, options?: TrustedOptions) => {
+  const input = inputOf(source);
+  const kernel = kernelFor(input, options);
+  if (!kernel) return portableTrusted(input, options);
+  const { integers, encoding, reviver } = trustedSettings(options);
+  const value = buildDocument(kernel, input, parseSettings({ ...NO_LIMITS, integers, encoding }), true);
+  if (value === undefined) return portableTrusted(input, options);
+  return revived(value, () => textOf(input, encoding), reviver);
+}) as typeof portableTrusted;

@@ -1,7 +1,7 @@
 // The kernel names a shape by a number. This keeps the keys of each, and the quickest way to make an object with them.
 import { Address, Register, ShapeWord, Size } from '../../kernel/layout.js';
 import { isOrdinaryKey, type Members, setMember, type Value } from '../../text/value.js';
-import { likenessOf } from '../../text/wide-objects.js';
+import { FEWEST_KEYS, likenessOf } from '../../text/wide-objects.js';
 import type { Kernel } from '../kernel.js';
 import { type Decoding, keyAt } from '../token-value.js';
 import { compileShape, type Maker } from './compile-shape.js';
@@ -16,7 +16,7 @@ const AS_TEXT = { decoder: { isText: true } } as Decoding;
 export class Shape {
   readonly size: number;
   /** For trusted input, once the shape has proved common. */
-  compiled: Maker | undefined = undefined;
+  #compiled: Maker | undefined = undefined;
   #untilCompiled = USES_TO_COMPILE;
   /** A plain assignment adds each of its keys. */
   readonly #isOrdinary: boolean;
@@ -26,22 +26,25 @@ export class Shape {
   constructor(readonly keys: string[]) {
     this.size = keys.length;
     this.#isOrdinary = keys.every(isOrdinaryKey);
-    this.likeness = this.#isOrdinary ? likenessOf(keys) : undefined;
+    this.likeness = this.#isOrdinary && keys.length >= FEWEST_KEYS ? likenessOf(keys) : undefined;
   }
 
-  /** An object whose values are those from `first` on. */
-  make(values: Value[], first: number): Members {
+  /** An object whose values are those from `first` on. Untrusted input neither counts towards compiling, nor meets its result. */
+  build(values: Value[], first: number, isTrusted: boolean): Members {
+    if (isTrusted) {
+      const compiled = this.#compiled;
+      if (compiled) return compiled(values, first);
+      if (--this.#untilCompiled === 0 && this.#isOrdinary) this.#compiled = compileShape(this.keys);
+    }
+    return this.#fill(values, first);
+  }
+
+  #fill(values: Value[], first: number): Members {
     const { keys } = this;
     const object: Members = {};
     if (this.#isOrdinary) for (let index = 0; index < keys.length; index++) object[keys[index]] = values[first + index];
     else for (let index = 0; index < keys.length; index++) setMember(object, keys[index], values[first + index]);
     return object;
-  }
-
-  /** As `make`. Only this counts towards compiling, and only its callers use what is compiled. */
-  makeTrusted(values: Value[], first: number): Members {
-    if (--this.#untilCompiled === 0 && this.#isOrdinary) this.compiled = compileShape(this.keys);
-    return this.make(values, first);
   }
 }
 

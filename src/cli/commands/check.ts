@@ -1,8 +1,16 @@
+import { statSync } from 'node:fs';
 import type { DocumentOptions } from '../../diagnose/settings.js';
-import { type CheckOptions, checkFile } from '../../files/check-file.js';
+import {
+  type CheckOptions,
+  type CheckShortcut,
+  checkFile,
+  checkJob,
+  type RecordsCheck,
+} from '../../files/check-file.js';
 import { findFiles } from '../../files/find-files.js';
 import type { InputFile } from '../../files/input-file.js';
 import { optionsByName } from '../../files/reading-options.js';
+import type { PartJob } from '../../files/threads/parts.js';
 import { parseSettings } from '../../parse/settings.js';
 import { counted } from '../../text/counted.js';
 import { encodingName } from '../../text/encoding.js';
@@ -14,11 +22,24 @@ import type { InputFlags } from '../flags.js';
 import { REPORTERS, type Reporter, type ReporterName } from '../reporters.js';
 import type { SchemaFlagValues } from '../schema-flags.js';
 import { OutputClosed, Status, type Terminal } from '../terminal.js';
+import { onThreads, type ThreadFlags } from '../threads.js';
 
-interface CheckFlags extends Omit<DocumentOptions, 'dialect'>, Pick<InputFlags, 'dialect' | 'lines'>, SchemaFlagValues {
+interface CheckFlags
+  extends Omit<DocumentOptions, 'dialect'>,
+    Pick<InputFlags, 'dialect' | 'lines'>,
+    SchemaFlagValues,
+    ThreadFlags {
   reporter?: ReporterName;
   quiet?: boolean;
   maxWarnings?: number;
+}
+
+/** What a thread needs in order to check parts of a file. It loads the schemas for itself. */
+export interface CheckTask {
+  command: 'check';
+  check: RecordsCheck;
+  schemas: SchemaFlagValues | undefined;
+  file: Pick<InputFile, 'path' | 'isFound'>;
 }
 
 const CUT_SHORT = 'a file this large is streamed, so later mistakes went unchecked';
@@ -40,6 +61,13 @@ export async function check(paths: string[], flags: CheckFlags, terminal: Termin
   }
   await schemas?.finish();
   await run.finish();
+}
+
+export async function checkJobs({ check, schemas, file }: CheckTask): Promise<() => PartJob<true>> {
+  const silent = { tell: async () => {} };
+  const loaded = schemas && (await (await import('../schema-flags.js')).SchemaFlags.load(schemas, silent));
+  const schema = loaded?.schemaFor(file);
+  return () => checkJob({ ...check, schema });
 }
 
 /** Prints the findings of one file after another, and counts them. */
@@ -64,7 +92,7 @@ class CheckRun {
     const errorsBefore = counts.errors;
     counts.files++;
     try {
-      for await (const { findings, isCutShort } of checkFile(file, options)) {
+      for await (const { findings, isCutShort } of checkFile(file, options, this.#shortcutFor(file))) {
         await this.#report(findings, file);
         if (isCutShort) await terminal.tell(`${visible(file.name)}: ${CUT_SHORT}`);
       }
@@ -77,6 +105,24 @@ class CheckRun {
     }
     if (counts.errors > errorsBefore) counts.invalid++;
     else if (!this.flags.quiet) await this.#print(this.#reporter.valid?.(file.name));
+  }
+
+  #shortcutFor({ path, isFound }: InputFile): CheckShortcut | undefined {
+    const { flags, terminal } = this;
+    // Only this thread may read standard input, or a pipe. And what a record's own schema warns of is told by this one.
+    const isFile = (name: string) => name !== '-' && statSync(name, { throwIfNoEntry: false })?.isFile();
+    if (flags.ownSchema || !(flags.schema ?? []).every(isFile)) return undefined;
+    return (reader, check) =>
+      onThreads(flags, terminal, async () => {
+        const schemas = flags.schema && { schema: flags.schema, ref: flags.ref };
+        const task: CheckTask = {
+          command: 'check',
+          check: { ...check, schema: undefined },
+          schemas,
+          file: { path, isFound },
+        };
+        return { reader, task, startJob: () => checkJob(check), accept: async () => true };
+      });
   }
 
   countWarnings(count: number): void {

@@ -1,10 +1,11 @@
 import type { ReaderOptions } from '../../bytes/settings.js';
+import { hasSequenceEnding } from '../../files/file-kind.js';
 import { inputFiles } from '../../files/input-file.js';
-import { compressed, type Fill, replaceFile } from '../../files/replace-file.js';
+import { type Extractor, matchExtractor, type Write } from '../../rewrite/extractor.js';
 import { reformatter } from '../../rewrite/reformat.js';
 import type { Dialect } from '../../text/options.js';
 import type { LayoutOptions } from '../../write/settings.js';
-import { type ExtractFlags, extract, printer } from '../extraction.js';
+import { type ExtractFlags, type Extraction, extract, printer } from '../extraction.js';
 import { forEachFile, UsageError } from '../failures.js';
 import type { Terminal } from '../terminal.js';
 
@@ -15,15 +16,28 @@ interface ConvertFlags extends ExtractFlags, Omit<LayoutOptions, 'dialect'> {
   array?: boolean;
 }
 
+interface ConvertTask extends Extraction {
+  flags: ConvertFlags;
+}
+
 export async function convert(path: string, given: ConvertFlags, terminal: Terminal): Promise<void> {
   const flags = { ...given, lines: given.lines || given.array };
+  const task: ConvertTask = { command: 'convert', flags };
   const { to, output = '-' } = flags;
   if (flags.fragment && to === 'json') throw new UsageError('JSON has no fragments: leave out --fragment');
-  const matchWriterFor = (options: ReaderOptions) =>
-    reformatter({ ...flags, ...options, dialect: to }, { inputDialect: options.dialect, isArray: flags.array });
   await forEachFile(inputFiles([path], terminal), terminal, async (file) => {
-    const fill: Fill = async (write) => void (await extract(file, flags, terminal, matchWriterFor, write));
-    if (output === '-') await extract(file, flags, terminal, matchWriterFor, printer(terminal));
-    else await replaceFile(output, /\.gz$/i.test(output) ? compressed(fill) : fill);
+    const fill = async (write: Write) =>
+      void (await extract(file, task, terminal, (options) => extractorFor(task, options), write));
+    if (output === '-') return fill(printer(terminal));
+    // Output to a pipe starts sooner without these modules.
+    const { replaceFile } = await import('../../files/replace-file.js');
+    const { compressed } = await import('../../files/save/fill.js');
+    const lines = !flags.array && Boolean(flags.lines || flags.skipInvalid || hasSequenceEnding(path));
+    await replaceFile(output, /\.gz$/i.test(output) ? compressed(fill) : fill, { dialect: to, lines });
   });
+}
+
+export function extractorFor({ flags }: ConvertTask, options: ReaderOptions): Extractor {
+  const extras = { inputDialect: options.dialect, isArray: flags.array };
+  return matchExtractor(reformatter({ ...flags, ...options, dialect: flags.to }, extras));
 }

@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option } from 'commander';
-import { choiceFlag, limitFlag, RepeatableFlag, readFlags } from '../flags.js';
+import { choiceFlag, limitFlag, RepeatableFlag, readFlags, threadsFlag } from '../flags.js';
 import type { Terminal } from '../terminal.js';
 import { type Define, FILES_OR_FOLDERS } from './define.js';
 
@@ -20,6 +20,7 @@ export function defineChecking(define: Define, terminal: Terminal): void {
       choiceFlag('--reporter <name>', ['text', 'json', 'github'], 'how to report'),
       new Option('-q, --quiet', 'say nothing of a valid file'),
       new Option('--max-warnings <n>', 'fail if there are more warnings than this').argParser(parseMostWarnings),
+      threadsFlag(),
       ...readFlags(),
       limitFlag('maxContainers', 'the most objects, arrays and binary values'),
       limitFlag('maxDiagnostics', 'the most diagnostics for a file or a record'),

@@ -1,6 +1,16 @@
 import { Option } from 'commander';
 import { DIALECTS } from '../../text/options.js';
-import { binaryFlag, choiceFlag, layoutFlags, RepeatableFlag, readFlags, valueFlags } from '../flags.js';
+import {
+  binaryFlag,
+  choiceFlag,
+  layoutFlags,
+  limitFlag,
+  parseLimit,
+  RepeatableFlag,
+  readFlags,
+  threadsFlag,
+  valueFlags,
+} from '../flags.js';
 import type { Terminal } from '../terminal.js';
 import { type Define, FILE, FILES } from './define.js';
 
@@ -22,6 +32,7 @@ export function defineExtracting(define: Define, terminal: Terminal): void {
       ...layoutFlags('compact'),
       new Option('--array', 'write a sequence as one array; implies --lines'),
       skipFlag(),
+      threadsFlag(),
       new Option('--fragment', 'leave out the braces of a root object'),
       binaryFlag(),
       new Option('--trusted', 'lift the limit on the digits of an integer; every token is still read'),
@@ -36,14 +47,20 @@ export function defineExtracting(define: Define, terminal: Terminal): void {
     'get',
     'print the values at a path, one a line; fails if there are none',
     [
-      choiceFlag('--to <dialect>', DIALECTS, 'what to write'),
+      choiceFlag('--to <format>', [...DIALECTS, 'csv', 'tsv'], 'what to write; csv and tsv need --columns'),
       new Option('-j, --json', 'the same as --to json').conflicts('to'),
       whereFlag(),
       new RepeatableFlag('--pick <members>', 'keep only these members of each match, such as a,b.c'),
+      new RepeatableFlag('--columns <paths>', 'make a flat row of each match, such as time,id=user.id').conflicts(
+        'pick',
+      ),
+      new Option('--keep-formulas', "in CSV and TSV, put no ' before text that a spreadsheet would run"),
       new Option('--count', 'print the number of matches instead'),
       skipFlag(),
+      threadsFlag(),
       new Option('--raw', 'print a string without quotes, and binary as its bytes'),
       new Option('--first', 'stop reading at the first match'),
+      new Option('--limit <n>', 'stop reading after this many matches').argParser(parseLimit),
       ...layoutFlags('compact'),
       binaryFlag(),
       ...valueFlags(),
@@ -52,6 +69,7 @@ export function defineExtracting(define: Define, terminal: Terminal): void {
     [
       "'rows[*].id' big.json --trusted",
       `'$' --where "@.level == 'error'" --pick time,message -j log.ndjson.gz`,
+      "'data[*]' dump.json --columns 'time,id=user.id,items[0].sku' --to csv",
       'user.name --lines --raw events.ndjson',
       'photo --raw me.struple > me.png',
     ],
@@ -67,6 +85,7 @@ export function defineExtracting(define: Define, terminal: Terminal): void {
       new Option('--missing <text>', 'the text for a path that has no value'),
       whereFlag(),
       skipFlag(),
+      threadsFlag(),
       ...valueFlags(),
       ...readFlags(),
     ],
@@ -77,4 +96,19 @@ export function defineExtracting(define: Define, terminal: Terminal): void {
     .action(async (text, files, flags) =>
       (await import('../commands/template.js')).template(text, files, flags, terminal),
     );
+
+  define(
+    'summarize',
+    'list the paths of unknown data, with their counts, types and examples',
+    [
+      new Option('-j, --json', 'print an object of JSON for each path, and no table'),
+      skipFlag(),
+      threadsFlag(),
+      limitFlag('maxValueLength', 'the most bytes of one string or number'),
+      ...readFlags(),
+    ],
+    ['dump.json', 'events.ndjson.gz -j'],
+  )
+    .argument('[files...]', FILES)
+    .action(async (files, flags) => (await import('../commands/summarize.js')).summarize(files, flags, terminal));
 }

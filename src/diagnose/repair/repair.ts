@@ -1,11 +1,12 @@
 import { isString, isWord, type Lexeme, scanPastComments } from '../../syntax/lexemes.js';
 import { closes, opens, Token } from '../../syntax/states.js';
+import { inputOf } from '../../text/encoding.js';
 import { type Diagnostic, type DiagnosticCode, errorAt, isError } from '../../text/errors.js';
 import { limitError } from '../../text/limits.js';
 import { choice, optionsOf } from '../../text/options.js';
 import { contentStart, type Place, START } from '../../text/places.js';
 import { forgetLastMatch } from '../../text/strings.js';
-import type { Input } from '../../text/value.js';
+import type { Input, InputLike } from '../../text/value.js';
 import { clipped } from '../../text/visible.js';
 import { keyAt } from '../check/checker.js';
 import { Report } from '../check/report.js';
@@ -54,7 +55,7 @@ export function repairSettings(options: RepairOptions | undefined): RepairSettin
  * @example
  * repair('[1, 2,]').text; // => '[1, 2]'
  */
-export function repair(input: Input, options?: RepairOptions): RepairResult {
+export function repair(input: InputLike, options?: RepairOptions): RepairResult {
   const settings = repairSettings(options);
   const { text, error } = readText(input, settings);
   const result = error ? repairUndecodable(input, text, error, settings) : repairText(text, settings);
@@ -63,8 +64,8 @@ export function repair(input: Input, options?: RepairOptions): RepairResult {
 }
 
 /** Bytes that are cut off in the middle of a character are repaired as the text before that character. */
-function repairUndecodable(input: Input, text: string, error: Diagnostic, settings: RepairSettings): RepairResult {
-  const isCut = settings.isUnsafe && error.code === 'invalid-encoding' && isCutUtf8(input);
+function repairUndecodable(input: InputLike, text: string, error: Diagnostic, settings: RepairSettings): RepairResult {
+  const isCut = settings.isUnsafe && error.code === 'invalid-encoding' && isCutUtf8(inputOf(input));
   const result = isCut ? repairText(text, settings) : undefined;
   const reportsCut = result?.fixed.some(({ code }) => code === 'unclosed-string' || code === 'unexpected-end');
   return result && reportsCut ? result : { text, fixed: [], remaining: [error] };

@@ -1,24 +1,21 @@
-// What a run gives for the values that its route leads to: events, and printed lines.
-import { Address, EventWord, NodeFlag, NodeWord, Print, Register, Size } from '../layout.js';
-import { copyBytes, splat } from './blocks.js';
-import { Char } from './constants.js';
-import { FRAME_SIZE, Frame, register } from './frames.js';
+// What a run gives for the values that its route leads to: an event for each that it does not print.
+import { Address, EventWord, NodeFlag, NodeWord, Register, Size } from '../layout.js';
+import { FRAME_SIZE, Frame } from './frames.js';
 import { setWord, wordOf } from './keys.js';
+import { clearLines, commitLines, linesEnd, printLine } from './print/lines.js';
 import { clearTape, commitTape } from './tape/tape.js';
-import { byteAt, isOpener, isQuote, lastOtherSpelling } from './tokens.js';
+import { lastOtherSpelling } from './tokens.js';
 
 // What changes seldom is global, which leaves the processor's registers to the rest.
 let events = 0;
-let lines = 0;
-let lineCount = 0;
 /** The event of the outermost value that is being reported, or 0. */
 let outerEvent = 0;
 
 export function clearEvents(): void {
   events = Address.Events;
   clearTape();
-  lines = Address.Lines;
-  lineCount = 0;
+  clearLines();
+  setWord(0, Register.HasArrayRow, 0);
   outerEvent = 0;
 }
 
@@ -26,8 +23,7 @@ export function clearEvents(): void {
 export function commitEvents(): void {
   setWord(0, Register.EventsEnd, events);
   commitTape();
-  setWord(0, Register.LinesEnd, lines);
-  setWord(0, Register.LineCount, lineCount);
+  commitLines();
 }
 
 function hasRoomForEvent(): bool {
@@ -55,7 +51,7 @@ export function beginEvent(frame: i32, node: i32, start: i32): bool {
   setWord(event, EventWord.Node, node);
   setWord(event, EventWord.Start, start);
   setWord(event, EventWord.HoldsMore, 0);
-  setWord(event, EventWord.LinesEnd, lines);
+  setWord(event, EventWord.LinesEnd, linesEnd);
   let step = event + EventWord.Count * 4;
   for (let level: i32 = Address.Frames; level <= frame; level += FRAME_SIZE, step += 4) {
     store<i32>(step, wordOf(level, Frame.Step));
@@ -64,45 +60,6 @@ export function beginEvent(frame: i32, node: i32, start: i32): bool {
   events = step;
   setWord(frame, Frame.Event, event);
   if (outerEvent === 0) outerEvent = event;
-  return true;
-}
-
-/** Whether text has no escape, no control character and not this quote, and so stands as it is between two of them. */
-function isPlainText(start: i32, end: i32, quote: i32): bool {
-  for (let position = start; position < end; position += 16) {
-    const bytes = v128.load(position);
-    const marks = v128.or(i8x16.eq(bytes, splat(quote)), i8x16.eq(bytes, splat(Char.Backslash)));
-    const stops = i8x16.bitmask(v128.or(marks, i8x16.eq(i8x16.min_u(bytes, splat(Char.Space - 1)), bytes)));
-    if (stops !== 0) return position + ctz(stops) >= end;
-  }
-  return true;
-}
-
-/** Gives the end of the text that it has written at `lines`, or 0 if the value must be respelled. */
-function printValue(start: i32, end: i32, isCompactJson: bool): i32 {
-  const print = register(Register.Print);
-  const first = byteAt(start);
-  if (isOpener(first)) return isCompactJson && print & Print.JsonContainers ? copyBytes(start, end, lines) : 0;
-  if (!isQuote(first)) return first === Char.Caret ? 0 : copyBytes(start, end, lines);
-  if (isCompactJson && print & Print.JsonStrings) return copyBytes(start, end, lines);
-  const quote = register(Register.PrintedQuote);
-  if (!isPlainText(start + 1, end - 1, quote)) return 0;
-  if (quote === 0) return copyBytes(start + 1, end - 1, lines);
-  const textEnd = copyBytes(start, end, lines);
-  store<u8>(lines, quote);
-  store<u8>(textEnd - 1, quote);
-  return textEnd;
-}
-
-/** Says whether it could. */
-function printLine(start: i32, end: i32, isCompactJson: bool): bool {
-  if ((register(Register.Print) & Print.CountOnly) === 0) {
-    const textEnd = printValue(start, end, isCompactJson);
-    if (textEnd === 0) return false;
-    store<u8>(textEnd, Char.LineFeed);
-    lines = textEnd + 1;
-  }
-  lineCount++;
   return true;
 }
 

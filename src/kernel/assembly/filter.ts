@@ -1,9 +1,11 @@
 // Decides a filter on the bytes of the members that it reads. Its meaning is that of src/query/compare.ts. Where the
 // bytes cannot tell for certain, the verdict is left to that code.
-import { Address, FilterWord, LiteralKind, NodeWord, Order, TestWord } from '../layout.js';
+import { Anchor, GatherWord, LiteralKind, Order, TestWord } from '../layout.js';
 import { Char, Token } from './constants.js';
-import { samePrefix, setWord, textLength, textStart, wordOf } from './keys.js';
-import { byteAt, endOf, firstToken, isQuote, readString, UNSURE } from './tokens.js';
+import { samePrefix, textLength, textStart, wordOf } from './keys.js';
+import { fitsLiteral } from './patterns.js';
+import { slotStart } from './slots.js';
+import { byteAt, endOf, firstToken, hasEscapes, isQuote, readString, UNSURE } from './tokens.js';
 import { isUtf8 } from './utf8.js';
 
 /** Up to this many digits, with no exponent, one division gives the very float that the parser would. */
@@ -11,22 +13,6 @@ const EXACT_DIGITS = 15;
 /** With up to this many, the error stays far below `MARGIN`, so it cannot change the order of numbers further apart. */
 const MOST_DIGITS = 40;
 const MARGIN: f64 = 1e-12;
-
-/** A bit for each slot that has been filled. */
-let filled = 0;
-let hasRepeatedKey = false;
-
-export function clearSlots(): void {
-  filled = 0;
-  hasRepeatedKey = false;
-}
-
-export function fillSlot(node: i32, start: i32): void {
-  const slot = wordOf(node, NodeWord.Slot);
-  if (filled & (1 << slot)) hasRepeatedKey = true;
-  filled |= 1 << slot;
-  setWord(Address.Slots, slot, start);
-}
 
 function orderOf<T>(left: T, right: T): i32 {
   if (left === right) return Order.Equal;
@@ -75,16 +61,35 @@ function compareString(start: i32, literal: i32, literalLength: i32): i32 {
   return orderOf(byteAt(text + same), byteAt(literal + same));
 }
 
+function hasLineBreak(text: i32, length: i32): bool {
+  for (let position = text; position < text + length; position++) {
+    if (byteAt(position) === Char.LineFeed || byteAt(position) === Char.CarriageReturn) return true;
+  }
+  return false;
+}
+
+/** In UTF-8 the bytes of one character never match inside another. */
+function comparePattern(start: i32, test: i32): i32 {
+  const lexeme = readString(start);
+  const length = endOf(lexeme) <= UNSURE ? -1 : textLength(start, lexeme);
+  if (length < 0) return Order.Undecided;
+  const text = textStart(start, lexeme);
+  const anchors = wordOf(test, TestWord.Anchors);
+  const fits = fitsLiteral(text, length, wordOf(test, TestWord.Literal), wordOf(test, TestWord.Length), anchors);
+  if (!fits) return Order.Unrelated;
+  return anchors & Anchor.OneLine && hasEscapes(lexeme) && hasLineBreak(text, length) ? Order.Undecided : Order.Equal;
+}
+
 function compare(test: i32): i32 {
-  const slot = wordOf(test, TestWord.Slot);
-  if ((filled & (1 << slot)) === 0) return Order.Unrelated;
-  const start = wordOf(Address.Slots, slot);
+  const start = slotStart(wordOf(test, TestWord.Slot));
+  if (start === 0) return Order.Unrelated;
   const first = byteAt(start);
   const kind = wordOf(test, TestWord.Kind);
   const literal = wordOf(test, TestWord.Literal);
   if (kind === LiteralKind.String) {
     return isQuote(first) ? compareString(start, literal, wordOf(test, TestWord.Length)) : Order.Unrelated;
   }
+  if (kind === LiteralKind.Pattern) return isQuote(first) ? comparePattern(start, test) : Order.Unrelated;
   if (kind === LiteralKind.Number) {
     const isNumber = firstToken(first) === Token.Integer;
     return isNumber ? compareNumber(start, load<f64>(test, TestWord.Literal * 4)) : Order.Unrelated;
@@ -94,11 +99,10 @@ function compare(test: i32): i32 {
 
 /** The node with which to read the value again, now that the slots are filled; 0 if it does not pass. */
 export function verdictOf(filter: i32): i32 {
-  if (hasRepeatedKey) return wordOf(filter, FilterWord.Undecided);
-  let target = wordOf(filter, FilterWord.First);
+  let target = wordOf(filter, GatherWord.First);
   while (target < 0) {
     const order = compare(-target);
-    if (order === Order.Undecided) return wordOf(filter, FilterWord.Undecided);
+    if (order === Order.Undecided) return wordOf(filter, GatherWord.Undecided);
     target = wordOf(-target, order & wordOf(-target, TestWord.Accepts) ? TestWord.IfPasses : TestWord.IfFails);
   }
   return target;

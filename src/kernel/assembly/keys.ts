@@ -1,6 +1,7 @@
-import { Address, NameWord, NodeWord, Size } from '../layout.js';
-import { Char, Token } from './constants.js';
-import { byteAt, endOf, hasEscapes, hexUnitAt, tokenOf, UNSURE } from './tokens.js';
+import { Address, NameWord, NodeWord } from '../layout.js';
+import { Token } from './constants.js';
+import { copyString } from './copy-string.js';
+import { endOf, hasEscapes, tokenOf } from './tokens.js';
 
 /** In place of a node: the key could not be decoded, or may have to be refused. */
 export const KEY_IN_DOUBT = -1;
@@ -13,40 +14,14 @@ export function setWord(record: i32, word: i32, value: i32): void {
   store<i32>(record + word * 4, value);
 }
 
-/** Writes a key with escapes as UTF-8 at `Address.DecodedKey`, and gives the end of that. */
-function decodeKey(start: i32, end: i32): i32 {
-  if (end - start > Size.EscapedKey) return UNSURE;
-  let written: i32 = Address.DecodedKey;
-  for (let position = start; position < end; written++) {
-    let code = byteAt(position++);
-    if (code === Char.CarriageReturn) return UNSURE;
-    if (code === Char.Backslash) {
-      const letter = byteAt(position++);
-      code = load<u8>(letter, Address.EscapeValues);
-      if (letter === Char.LowerU) {
-        code = hexUnitAt(position);
-        position += 4;
-        if ((code & 0xf800) === 0xd800) return UNSURE;
-        if (code >= 0x800) store<u8>(written++, 0xe0 | (code >> 12));
-        if (code >= 0x80) {
-          store<u8>(written++, (code >= 0x800 ? 0x80 : 0xc0) | ((code >> 6) & 0x3f));
-          code = 0x80 | (code & 0x3f);
-        }
-      }
-    }
-    store<u8>(written, code);
-  }
-  return written;
-}
-
 /** Where the text of a string or a bare key is, once `textLength` has decoded it. */
 export function textStart(start: i32, lexeme: i32): i32 {
-  return hasEscapes(lexeme) ? Address.DecodedKey : start + i32(tokenOf(lexeme) === Token.String);
+  return hasEscapes(lexeme) ? Address.Scratch : start + i32(tokenOf(lexeme) === Token.String);
 }
 
-/** Negative if the text is too long or too unusual to decode here. */
+/** Negative if the text is too unusual to decode here. */
 export function textLength(start: i32, lexeme: i32): i32 {
-  if (hasEscapes(lexeme)) return decodeKey(start + 1, endOf(lexeme) - 1) - Address.DecodedKey;
+  if (hasEscapes(lexeme)) return copyString(start, Address.Scratch, 0) - Address.Scratch;
   return endOf(lexeme) - start - (tokenOf(lexeme) === Token.String ? 2 : 0);
 }
 

@@ -3,9 +3,9 @@
 // which makes records 10 to 35% faster to read.
 import { Address, Mode, NodeFlag, Register, Size } from '../layout.js';
 import { Char, Token } from './constants.js';
-import { fillSlot } from './filter.js';
 import { Frame, flagsOf, hasMode, noteKey, register } from './frames.js';
 import { hashKey, isSameText, setWord, wordOf } from './keys.js';
+import { fillSlot } from './slots.js';
 import {
   byteAt,
   firstToken,
@@ -138,7 +138,7 @@ export function passMembers(frame: i32, from: i32, node: i32, state: i32, table:
     }
     const next = transition(table, wordOf(leadIn, LeadIn.StateAfter), token);
     const flags = wordOf(leadIn, LeadIn.DueFlags);
-    if (end <= UNSURE || next === 0 || flags & (NodeFlag.Reports | NodeFlag.Filters)) {
+    if (end <= UNSURE || next === 0 || flags & (NodeFlag.Reports | NodeFlag.Gathers)) {
       const step = wordOf(leadIn, LeadIn.Step);
       setWord(frame, Frame.Step, step < 0 ? step : -(position + step));
       setWord(frame, Frame.Link, link);

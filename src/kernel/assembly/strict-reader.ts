@@ -1,13 +1,15 @@
 // Reads token by token, by the grammar's state table. It either follows a route and reports the values that it leads to,
 // or writes all that it reads to the tape.
-import { Address, FilterWord, Mode, NodeFlag, Register } from '../layout.js';
+import { Address, CellWord, GatherWord, Literal, Mode, NodeFlag, Op, Register, RowKind, RowWord } from '../layout.js';
 import { Char, Token } from './constants.js';
 import { beginEvent, endEvent } from './events.js';
-import { clearSlots, fillSlot, verdictOf } from './filter.js';
+import { verdictOf } from './filter.js';
 import { FRAME_SIZE, Frame, flagsOf, followIndex, followKey, hasMode, isDeepest, noteKey, register } from './frames.js';
 import { commitItem, countContainer, giveUpAt, innerGapEnd, recordGapEnd } from './items.js';
 import { hashKey, KEY_IN_DOUBT, mayReachPrototype, setWord, textLength, textStart, wordOf } from './keys.js';
 import { LeadIn, lastLeadIn, learnLeadIn, linkFrame, passMembers, unknownSetting, unlinkFrame } from './lead-ins.js';
+import { CELL_SIZE, printPicked, printRow } from './print/rows.js';
+import { clearSlots, fillSlot, hasRepeatedKey, slotStart } from './slots.js';
 import { tapeNumbers, tapeToken } from './tape/scalars.js';
 import {
   beginShape,
@@ -19,7 +21,7 @@ import {
   tapeLooseKey,
   tapeMembers,
 } from './tape/shapes.js';
-import { hasTapeRoom } from './tape/tape.js';
+import { addOp, hasTapeRoom } from './tape/tape.js';
 import {
   byteAt,
   endOf,
@@ -37,7 +39,9 @@ import {
 
 /** In place of the node of the open container: there is only one value to read. */
 export const ONE_VALUE = -1;
-const ENTERS = NodeFlag.EntersObjects | NodeFlag.EntersArrays;
+/** In place of a node. */
+export const GIVES_UP = -1;
+const LOOKS_INSIDE = NodeFlag.EntersObjects | NodeFlag.EntersArrays | NodeFlag.Gathers;
 
 // AssemblyScript specialises a function only by type, so two types of different sizes stand for the two products.
 type Events = i32;
@@ -150,13 +154,43 @@ export function reportValue(frame: i32, node: i32, start: i32, end: i32): bool {
   return beginEvent(frame, node, start) && finishEvent(frame, end);
 }
 
-/** `readValue` for a node that filters. */
-export function readFiltered(start: i32, frame: i32, filter: i32): i32 {
+/** Puts a row on the tape, and says whether it could. Picked members are printed first, which finds them a shape. */
+function tapeRow(row: i32, frame: i32): bool {
+  if (wordOf(row, RowWord.Kind) === RowKind.Picked) {
+    const reach = register(Register.Reach);
+    const isTaped = printPicked(row, Address.Lines) !== UNSURE && tapeValue(Address.Lines, frame) !== UNSURE;
+    // That text is no part of the input.
+    setWord(0, Register.Reach, reach);
+    return isTaped;
+  }
+  for (let cell = wordOf(row, RowWord.Cells); cell < wordOf(row, RowWord.CellsEnd); cell += CELL_SIZE) {
+    const start = slotStart(wordOf(cell, CellWord.Slot));
+    if (start === 0) addOp(Op.Literal, Literal.Null);
+    else if (tapeValue(start, frame) === UNSURE) return false;
+  }
+  addOp(Op.Row, 0);
+  return hasTapeRoom();
+}
+
+/** Uses the slots that a value has filled. Gives the node with which to read it again, 0 for none, or `GIVES_UP`. */
+export function useSlots(gather: i32, frame: i32, start: i32, end: i32): i32 {
+  const row = wordOf(gather, GatherWord.Row);
+  if (hasRepeatedKey) return wordOf(gather, GatherWord.Undecided);
+  if (row === 0) return verdictOf(gather);
+  if (byteAt(start) === Char.LeftBracket) setWord(0, Register.HasArrayRow, 1);
+  const node = wordOf(row, RowWord.Node);
+  if (node === 0) return printRow(row) ? 0 : wordOf(gather, GatherWord.Undecided);
+  return tapeRow(row, frame) && reportValue(frame, node, start, end) ? 0 : GIVES_UP;
+}
+
+/** `readValue` for a node that gathers. */
+export function readGathered(start: i32, frame: i32, gather: i32): i32 {
   clearSlots();
-  const end = readValue(start, frame, wordOf(filter, FilterWord.Reads));
-  const node = end === UNSURE ? 0 : verdictOf(filter);
+  const end = readValue(start, frame, wordOf(gather, GatherWord.Reads));
+  const node = end === UNSURE ? 0 : useSlots(gather, frame, start, end);
+  if (node === GIVES_UP) return UNSURE;
   if (node === 0) return end;
-  if ((flagsOf(node) & ENTERS) === 0) return reportValue(frame, node, start, end) ? end : UNSURE;
+  if ((flagsOf(node) & LOOKS_INSIDE) === 0) return reportValue(frame, node, start, end) ? end : UNSURE;
   noteOtherSpelling(0);
   return readValue(start, frame, node);
 }
@@ -232,8 +266,8 @@ function read<Product>(from: i32, base: i32, firstFrame: i32, firstState: i32, b
       const flags = tapes ? 0 : flagsOf(due);
       if (flags & NodeFlag.FillsSlot) fillSlot(due, start);
       if (flags & NodeFlag.Reports && !beginEvent(frame, due, start)) break;
-      if (flags & NodeFlag.Filters) {
-        position = readFiltered(start, frame, due);
+      if (flags & NodeFlag.Gathers) {
+        position = readGathered(start, frame, due);
         if (position === UNSURE) break;
         if (isOpener(byteAt(start))) start = position - 1;
         if (opens(token)) token = firstToken(byteAt(start));

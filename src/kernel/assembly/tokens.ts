@@ -142,6 +142,12 @@ export function wholeEnd(start: i32): i32 {
   return byteAt(digits) === Char.Zero && end > digits + 1 ? UNSURE : end;
 }
 
+/** For a float whose whole part has this length, and whose exponent has three digits or more. */
+function isSurelyFinite(wholeLength: i32, exponent: i32, end: i32): bool {
+  const power = byteAt(exponent) * 100 + byteAt(exponent + 1) * 10 + byteAt(exponent + 2) - Char.Zero * 111;
+  return end === exponent + 3 && wholeLength + power <= 308;
+}
+
 /** The end of a fraction and an exponent, of which one at least starts at `from`. */
 export function floatEnd(start: i32, from: i32): i32 {
   let position = from;
@@ -153,7 +159,9 @@ export function floatEnd(start: i32, from: i32): i32 {
     const sign = byteAt(position + 1);
     const exponent = position + (sign === Char.Plus || sign === Char.Minus ? 2 : 1);
     position = digitsEnd(exponent);
-    if (position === exponent || (sign !== Char.Minus && position > exponent + 2)) return UNSURE;
+    if (position === exponent) return UNSURE;
+    if (sign !== Char.Minus && position > exponent + 2 && !isSurelyFinite(from - start, exponent, position))
+      return UNSURE;
   }
   return position - start < SURELY_FINITE_LENGTH && !isOfClass(position, Class.Word) ? position : UNSURE;
 }
@@ -168,6 +176,16 @@ export function nameEnd(start: i32): i32 {
   let position = letters === TRUE || letters === NULL || letters === FALS ? start + 4 : start;
   while (isOfClass(position, Class.IdentifierPart)) position++;
   return position === start || runsOn(position) ? UNSURE : position;
+}
+
+/** Whether these bytes are one bare key. The driver answers, as the engine has Unicode's tables. */
+declare function isName(start: i32, end: i32): bool;
+
+/** For a name with a character beyond ASCII. */
+export function wideNameEnd(start: i32): i32 {
+  let position = start;
+  while (byteAt(position) >= Char.FirstNonAscii || isOfClass(position, Class.Word)) position++;
+  return isName(start, position) ? position : UNSURE;
 }
 
 export function nameToken(start: i32, end: i32): i32 {
@@ -230,6 +248,7 @@ export function readToken(start: i32, isJson: bool): i32 {
   if (token === Token.Integer) return readNumber(start);
   if (token === Token.Identifier) {
     const end = nameEnd(start);
+    if (byteAt(max(end, start)) >= Char.FirstNonAscii) return lexemeOf(wideNameEnd(start), token);
     return lexemeOf(end, nameToken(start, end));
   }
   if (token !== Token.Binary) return UNSURE;

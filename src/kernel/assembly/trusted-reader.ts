@@ -1,9 +1,8 @@
 // Follows a route through trusted input by its marks, and reads no token that the route does not need. What it
 // reports it validates, so the code that builds or writes a match never meets invalid text.
-import { Address, FilterWord, Mode, NodeFlag, NodeWord, Register } from '../layout.js';
+import { Address, CellWord, GatherWord, Mode, NodeFlag, NodeWord, Register, RowWord } from '../layout.js';
 import { Char, Token } from './constants.js';
 import { printsMatch } from './events.js';
-import { clearSlots, fillSlot, verdictOf } from './filter.js';
 import {
   FRAME_SIZE,
   Frame,
@@ -19,7 +18,9 @@ import { beginRun, commitItem, giveUpAt, itemStart, recordGapEnd } from './items
 import { followKeyBefore, isOtherKey, isStepDecodable } from './key-before.js';
 import { KEY_IN_DOUBT, setWord, textLength, textStart, wordOf } from './keys.js';
 import { depthChangeAt, passContainer, rewindMarks, seekMark, stopAtMark } from './marks.js';
-import { readValue, reportValue, resetFrame } from './strict-reader.js';
+import { CELL_SIZE } from './print/rows.js';
+import { clearSlots, fillSlot, slotStart } from './slots.js';
+import { GIVES_UP, readValue, reportValue, resetFrame, useSlots } from './strict-reader.js';
 import {
   byteAt,
   endOf,
@@ -36,7 +37,7 @@ import {
 } from './tokens.js';
 import { isUtf8 } from './utf8.js';
 
-const VALIDATED_OR_FILTERED = NodeFlag.Reports | NodeFlag.SkipsNothing | NodeFlag.Filters;
+const VALIDATED_OR_GATHERED = NodeFlag.Reports | NodeFlag.SkipsNothing | NodeFlag.Gathers;
 
 /** Goes from colon to colon of an object. It enters inner objects itself, which spares `a.b.c` a call for each level. */
 export function visitMembers(start: i32, firstFrame: i32, firstNode: i32): i32 {
@@ -57,13 +58,16 @@ export function visitMembers(start: i32, firstFrame: i32, firstNode: i32): i32 {
       if (member === KEY_IN_DOUBT) return giveUpAt(mark);
       const value = whiteSpaceEnd(mark + 1);
       const flags = wordOf(member, NodeWord.Flags);
-      if (flags & NodeFlag.FillsSlot) fillSlot(member, value);
       // The marks lead past a value that is neither reported nor entered.
       const isObject = byteAt(value) === Char.LeftBrace;
-      const uses = NodeFlag.Reports | NodeFlag.Filters | (isObject ? NodeFlag.EntersObjects : 0);
-      if ((flags & uses) === 0 && !(flags & NodeFlag.EntersArrays && byteAt(value) === Char.LeftBracket)) continue;
+      const uses = NodeFlag.Reports | NodeFlag.Gathers | (isObject ? NodeFlag.EntersObjects : 0);
+      const isPassed = (flags & uses) === 0 && !(flags & NodeFlag.EntersArrays && byteAt(value) === Char.LeftBracket);
+      const entersHere = isObject && (flags & VALIDATED_OR_GATHERED) === 0 && load<i32>(entry) === value;
+      // Otherwise `passValue` fills the slot.
+      if (flags & NodeFlag.FillsSlot && (isPassed || entersHere)) fillSlot(member, value);
+      if (isPassed) continue;
       if (wordOf(node, NodeWord.OtherKey) !== 0 && !isStepDecodable(frame, mark)) return giveUpAt(mark);
-      if (isObject && (flags & VALIDATED_OR_FILTERED) === 0 && load<i32>(entry) === value) {
+      if (entersHere) {
         if (isDeepest(frame)) return giveUpAt(value);
         frame += FRAME_SIZE;
         setWord(frame, Frame.OuterNode, node);
@@ -134,10 +138,25 @@ function validateContainer(start: i32, frame: i32, node: i32): i32 {
   return end !== UNSURE && isUtf8(start, end) ? end : giveUpAt(end);
 }
 
-export function passFiltered(start: i32, frame: i32, filter: i32): i32 {
+/** Whether all that a row is made of is valid. */
+function validateCells(row: i32, frame: i32): bool {
+  for (let cell = wordOf(row, RowWord.Cells); cell < wordOf(row, RowWord.CellsEnd); cell += CELL_SIZE) {
+    const slot = wordOf(cell, CellWord.Slot);
+    const start = slot < 0 ? 0 : slotStart(slot);
+    if (start === 0) continue;
+    const end = isOpener(byteAt(start)) ? validateContainer(start, frame, 0) : passScalar(start, frame, 0);
+    if (end === UNSURE || !isUtf8(start, end)) return false;
+  }
+  return true;
+}
+
+export function passGathered(start: i32, frame: i32, gather: i32): i32 {
   clearSlots();
-  const end = passValue(start, frame, wordOf(filter, FilterWord.Reads));
-  const node = end === UNSURE ? 0 : verdictOf(filter);
+  const end = passValue(start, frame, wordOf(gather, GatherWord.Reads));
+  const row = wordOf(gather, GatherWord.Row);
+  if (end === UNSURE || (row !== 0 && !validateCells(row, frame))) return UNSURE;
+  const node = useSlots(gather, frame, start, end);
+  if (node === GIVES_UP) return UNSURE;
   if (node === 0) return end;
   rewindMarks(start);
   noteOtherSpelling(0);
@@ -147,7 +166,7 @@ export function passFiltered(start: i32, frame: i32, filter: i32): i32 {
 /** Gives the end of the value at `start`, which is inside `frame`, or `UNSURE`. */
 function passValue(start: i32, frame: i32, node: i32): i32 {
   const flags = flagsOf(node);
-  if (flags & NodeFlag.Filters) return passFiltered(start, frame, node);
+  if (flags & NodeFlag.Gathers) return passGathered(start, frame, node);
   if (flags & NodeFlag.FillsSlot) fillSlot(node, start);
   const first = byteAt(start);
   if (!isOpener(first)) return passScalar(start, frame, node);

@@ -139,7 +139,9 @@ const COMMANDS = [
   ['convert', '--to', 'json', '--lines', '--skip-invalid', '--array'],
   ['get', '..a'],
   ['get', '$', '--lines', '--skip-invalid', '--where', '@.a != 2', '--pick', 'a,b.c'],
+  ['get', '$', '--columns', 'a,b[0],c.d', '--to', 'csv'],
   ['template', '{a}'],
+  ['summarize'],
 ];
 
 async function runCommand(args, { file, bytes }) {

@@ -3,14 +3,14 @@
 // its members are loose: each key goes on the tape as a string.
 import { Address, Mode, Op, Register, ShapeWord, Size } from '../../layout.js';
 import { copyBytes } from '../blocks.js';
-import { Token } from '../constants.js';
+import { Char, Token } from '../constants.js';
 import { Frame, noteKey, register } from '../frames.js';
 import { countContainer } from '../items.js';
 import { hashKey, isSameText, setWord, wordOf } from '../keys.js';
 import { endOf, isPunctuation, tokenOf, transition, UNSURE } from '../tokens.js';
 import { tapeToken } from './scalars.js';
 import { tapeString } from './strings.js';
-import { addOp, addText, addWord } from './tape.js';
+import { addOp, addWord } from './tape.js';
 
 /** The modes in which other lead-ins are valid. Each mix of them has its own empty shape, and so its own shapes. */
 const KEY_MODES = Mode.Json | Mode.TracksKeys | Mode.Lines | Mode.GuardsPrototype;
@@ -140,8 +140,12 @@ function findShape(frame: i32, end: i32): i32 {
 }
 
 export function tapeLooseKey(start: i32, lexeme: i32): void {
-  if (tokenOf(lexeme) !== Token.String) addText(Op.NarrowString, start, endOf(lexeme));
-  else tapeString(start);
+  const isBare = tokenOf(lexeme) !== Token.String;
+  if (isBare) {
+    store<u8>(Address.Scratch, Char.DoubleQuote);
+    store<u8>(copyBytes(start, endOf(lexeme), Address.Scratch + 1), Char.DoubleQuote);
+  }
+  tapeString(isBare ? Address.Scratch : start);
 }
 
 function hasTooManyKeys(frame: i32): bool {

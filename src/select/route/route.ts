@@ -1,18 +1,22 @@
 // Turns a path's states into the nodes that the kernel follows, and says what an event at each means.
-import type { KernelRoute, Printing } from '../bytes/kernel.js';
-import { NodeFlag, NodeWord, Size } from '../kernel/layout.js';
-import type { PathState, Reads } from '../query/matcher.js';
-import type { Test } from '../query/segments.js';
-import type { Request } from './request.js';
-import type { Filter } from './results.js';
-import { addFilter, hasByteTest } from './route-filter.js';
-import { RouteTable, TooLarge } from './route-table.js';
+import { Char } from '../../../grammar/characters.js';
+import type { KernelRoute, Printing } from '../../bytes/kernel.js';
+import { GatherWord, NodeFlag, NodeWord, Print, Size } from '../../kernel/layout.js';
+import type { PathState, Reads } from '../../query/matcher.js';
+import type { Test } from '../../query/segments.js';
+import type { Projection } from '../projection.js';
+import type { Request } from '../request.js';
+import type { Filter } from '../results.js';
+import { Slots } from '../slots.js';
+import { addFilter, hasByteTest } from './filter.js';
+import { addGather, addRow, canGather, type RowLayout } from './gather.js';
+import { MOST_INDICES, RouteTable, TooLarge } from './table.js';
 
 /** What the event of a value at a node means. */
 export const enum Meaning {
   /** The value matches at `state`. If it holds more matches, the buffered matcher finds them. */
   Match,
-  /** The value at `state` is for the buffered matcher, as the kernel cannot count from the end. */
+  /** The value at `state` is for the buffered matcher, as the kernel cannot count from the end, or make its row. */
   Capture,
   /** The value is a child of one at `state`, or a record, and whether it matches is still to be decided. */
   Undecided,
@@ -29,8 +33,8 @@ export interface NodeInfo {
   filter: Filter | undefined;
 }
 
-/** The most indices of one array that the table lists. Listing them makes `[1]` of each record 1.5 times as fast. */
-const MOST_INDICES = 64;
+/** Picked members are printed before they are taped. */
+const PRINTING_TO_TAPE = { flags: Print.Json, quote: Char.DoubleQuote };
 
 export class Route implements KernelRoute {
   /** The table so far. It is another object whenever it has grown. */
@@ -43,7 +47,7 @@ export class Route implements KernelRoute {
   constructor(private readonly request: Request) {}
 
   get printing(): Printing | undefined {
-    return this.request.printing;
+    return this.request.product === 'values' ? PRINTING_TO_TAPE : this.request.printing;
   }
 
   get names(): string[] {
@@ -92,6 +96,12 @@ export class Route implements KernelRoute {
     if (state.isDead) return 0;
     const known = this.#nodes.get(state);
     if (known) return known;
+    const { projection, product, rowLayout } = this.request;
+    const layout = product === 'values' ? { texts: [] } : rowLayout;
+    const isLeaf = state.isMatch && !state.entersObjects && !state.entersArrays;
+    if (isLeaf && layout && projection?.columns.every(({ path }) => canGather(path))) {
+      return this.#rowNode(state, projection, layout);
+    }
     const table = this.#table;
     const isCapture = state.fromEnd > 0;
     const node = isCapture
@@ -108,9 +118,22 @@ export class Route implements KernelRoute {
     return node;
   }
 
+  /** For a match that the kernel makes a row of. One that it cannot is left whole to the buffered matcher. */
+  #rowNode(state: PathState, projection: Projection, layout: RowLayout): number {
+    const builtNode = this.request.product === 'values' ? this.#addNode(Meaning.Match, state, NodeFlag.Reports) : 0;
+    if (builtNode) this.infoOf(builtNode).isBuilt = true;
+    const node = addGather(this.#table, projection.slots, {
+      [GatherWord.Row]: addRow(this.#table, projection, layout, builtNode),
+      [GatherWord.Undecided]: this.#addNode(Meaning.Capture, state, NodeFlag.Reports),
+    });
+    this.#nodes.set(state, node);
+    return node;
+  }
+
   /** What the kernel does with a match, beside reporting it. */
   #matchFlags(): number {
-    const { product, printing } = this.request;
+    const { product, printing, projection } = this.request;
+    if (projection) return 0;
     return product === 'values' ? NodeFlag.Builds : printing ? NodeFlag.Prints : 0;
   }
 
@@ -133,7 +156,10 @@ export class Route implements KernelRoute {
   }
 
   #filtering(condition: Test, passed: PathState, undecided: number): number {
-    return hasByteTest(condition) ? addFilter(this.#table, condition, this.#valueNode(passed), undecided) : undecided;
+    if (!hasByteTest(condition)) return undecided;
+    // The first slots are those of the row, which say afterwards which of its members have been seen.
+    const slots = new Slots(this.request.projection?.slots.end);
+    return addFilter(this.#table, slots, condition, this.#valueNode(passed), undecided);
   }
 
   #undecidedNode(parent: PathState | undefined, filter?: Filter): number {
@@ -143,7 +169,7 @@ export class Route implements KernelRoute {
   }
 
   #readingNode(meaning: Meaning, reads: Reads): number {
-    if (reads === 'all') return this.#addNode(meaning, undefined, NodeFlag.Reports | NodeFlag.Builds);
+    if (typeof reads === 'string') return this.#addNode(meaning, undefined, NodeFlag.Reports | NodeFlag.Builds);
     const node = this.#addNode(meaning, undefined, NodeFlag.Reports | (reads.size > 0 ? NodeFlag.EntersObjects : 0));
     const nodeAt = (name: string): number => this.#readingNode(Meaning.Member, reads.get(name) as Reads);
     this.#table.setNames(node, [...reads.keys()], nodeAt);
@@ -158,13 +184,8 @@ export class Route implements KernelRoute {
   }
 
   #setIndices(node: number, state: PathState): void {
-    const table = this.#table;
-    const count = state.steadyFrom;
-    const list = table.addRecord(count);
-    table.set(node, NodeWord.Indices, list);
-    table.set(node, NodeWord.IndexCount, count);
-    for (let index = 0; index < count; index++) table.set(list, index, this.#valueNode(state.atIndex(index)));
-    table.set(node, NodeWord.LaterIndex, this.#valueNode(state.atIndex(count)));
+    this.#table.setIndices(node, state.steadyFrom, (index) => this.#valueNode(state.atIndex(index)));
+    this.#table.set(node, NodeWord.LaterIndex, this.#valueNode(state.atIndex(state.steadyFrom)));
   }
 }
 

@@ -1,22 +1,22 @@
 // Turns a filter into tests that the kernel makes on the bytes, so that no value is built for it.
-import { encodeText } from '../bytes/utf8.js';
-import { FilterWord, LiteralKind, NodeFlag, NodeWord, Order, Size, TestWord } from '../kernel/layout.js';
-import type { Comparison, Operand, Test } from '../query/segments.js';
-import { type RouteTable, TooLarge } from './route-table.js';
+import { encodeText } from '../../bytes/utf8.js';
+import { Anchor, GatherWord, LiteralKind, Order, TestWord } from '../../kernel/layout.js';
+import { literalPattern } from '../../query/i-regexp.js';
+import type { Comparison, Operand, Test } from '../../query/segments.js';
+import type { Path } from '../../text/value.js';
+import type { Slots } from '../slots.js';
+import { addGather, canGather } from './gather.js';
+import type { RouteTable } from './table.js';
 
 type Literal = Extract<Operand, { kind: 'literal' }>['value'];
 
-/** A test that the kernel can make: of the member at `names`, against a literal or only for being there. */
+/** A test that the kernel can make: of the member at `path`, against a literal or only for being there. */
 interface ByteTest {
-  names: string[];
+  path: Path;
   literal: Literal | undefined;
   accepts: number;
-}
-
-/** A member that some test reads, or that holds one. */
-interface Member {
-  slot: number;
-  members: Map<string, Member>;
+  /** If it is set, the literal is looked for in a string, where these flags of `Anchor` say. */
+  anchors?: number;
 }
 
 const ACCEPTS: Record<Comparison, number> = {
@@ -30,17 +30,31 @@ const ACCEPTS: Record<Comparison, number> = {
 const MIRRORED: Partial<Record<Comparison, Comparison>> = { '<': '>', '<=': '>=', '>': '<', '>=': '<=' };
 
 /** A stream allows `$` only in `where`, and there it is the same as `@`. */
-function namesOf(operand: Operand): string[] | undefined {
-  const steps = operand.kind === 'path' ? operand.single : undefined;
-  return steps?.every((step) => typeof step === 'string') ? (steps as string[]) : undefined;
+function pathOf(operand: Operand): Path | undefined {
+  const path = operand.kind === 'path' ? operand.single : undefined;
+  return path && canGather(path) ? path : undefined;
+}
+
+/** A lone surrogate has no place in the order of UTF-8, and could match half of a pair. */
+function literalOf(operand: Operand): Literal | undefined {
+  if (operand.kind !== 'literal') return undefined;
+  return typeof operand.value === 'string' && /\p{Cs}/u.test(operand.value) ? undefined : operand.value;
 }
 
 function comparison(member: Operand, operator: Comparison, other: Operand): ByteTest | undefined {
-  const names = namesOf(member);
-  if (!names || other.kind !== 'literal') return undefined;
-  // A lone surrogate has no place in the order of UTF-8.
-  if (typeof other.value === 'string' && /\p{Cs}/u.test(other.value)) return undefined;
-  return { names, literal: other.value, accepts: ACCEPTS[operator] };
+  const path = pathOf(member);
+  const literal = literalOf(other);
+  return path && literal !== undefined ? { path, literal, accepts: ACCEPTS[operator] } : undefined;
+}
+
+function patternTest(member: Operand, pattern: Operand, isWhole: boolean): ByteTest | undefined {
+  const path = pathOf(member);
+  const text = literalOf(pattern);
+  const plain = typeof text === 'string' ? literalPattern(text, isWhole) : undefined;
+  if (!path || !plain) return undefined;
+  const { literal, isAtStart, isAtEnd, isOneLine } = plain;
+  const anchors = (isAtStart ? Anchor.Start : 0) | (isAtEnd ? Anchor.End : 0) | (isOneLine ? Anchor.OneLine : 0);
+  return { path, literal, accepts: Order.Equal, anchors };
 }
 
 function asByteTest(test: Test): ByteTest | undefined {
@@ -48,8 +62,9 @@ function asByteTest(test: Test): ByteTest | undefined {
     const { left, operator, right } = test;
     return comparison(left, operator, right) ?? comparison(right, MIRRORED[operator] ?? operator, left);
   }
-  const names = test.kind === 'path' ? namesOf(test) : undefined;
-  return names && { names, literal: undefined, accepts: Order.Equal };
+  if ('pattern' in test) return patternTest(test.text, test.pattern, test.kind === 'match');
+  const path = test.kind === 'path' ? pathOf(test) : undefined;
+  return path && { path, literal: undefined, accepts: Order.Equal };
 }
 
 /** Whether the bytes can decide any part of it. */
@@ -60,23 +75,9 @@ export function hasByteTest(test: Test): boolean {
 
 /**
  * Adds a node that filters. A value that passes is read again with the node `passed`. One whose bytes cannot decide, as
- * when `match` is reached, is read again with `undecided`.
+ * when a pattern with a class or a repeat is reached, is read again with `undecided`.
  */
-export function addFilter(table: RouteTable, condition: Test, passed: number, undecided: number): number {
-  const root: Member = { slot: 0, members: new Map() };
-  let slotCount = 1;
-
-  const slotOf = (names: string[]): number => {
-    let member = root;
-    for (const name of names) {
-      const inner = member.members.get(name) ?? { slot: slotCount++, members: new Map() };
-      member.members.set(name, inner);
-      member = inner;
-    }
-    if (slotCount > Size.Slots) throw new TooLarge();
-    return member.slot;
-  };
-
+export function addFilter(table: RouteTable, slots: Slots, condition: Test, passed: number, undecided: number): number {
   /** Gives the target at which the test starts. */
   const compile = (test: Test, ifPasses: number, ifFails: number): number => {
     if (test.kind === 'not') return compile(test.test, ifFails, ifPasses);
@@ -90,26 +91,17 @@ export function addFilter(table: RouteTable, condition: Test, passed: number, un
     if (!byteTest) return undecided;
     const record = table.addRecord(TestWord.Count);
     setLiteral(table, record, byteTest.literal);
-    table.set(record, TestWord.Slot, slotOf(byteTest.names));
+    if (byteTest.anchors !== undefined) table.set(record, TestWord.Kind, LiteralKind.Pattern);
+    table.set(record, TestWord.Anchors, byteTest.anchors ?? 0);
+    table.set(record, TestWord.Slot, slots.add(byteTest.path).number);
     table.set(record, TestWord.Accepts, byteTest.accepts);
     table.set(record, TestWord.IfPasses, ifPasses);
     table.set(record, TestWord.IfFails, ifFails);
     return -record;
   };
 
-  const filter = table.addRecord(FilterWord.Count);
-  table.set(filter, FilterWord.Flags, NodeFlag.Filters);
-  table.set(filter, FilterWord.First, compile(condition, passed, 0));
-  table.set(filter, FilterWord.Undecided, undecided);
-  table.set(filter, FilterWord.Reads, addMember(table, root));
-  return filter;
-}
-
-function addMember(table: RouteTable, { slot, members }: Member): number {
-  const node = table.addNode(NodeFlag.FillsSlot | (members.size > 0 ? NodeFlag.EntersObjects : 0));
-  table.set(node, NodeWord.Slot, slot);
-  table.setNames(node, [...members.keys()], (name) => addMember(table, members.get(name) as Member));
-  return node;
+  const first = compile(condition, passed, 0);
+  return addGather(table, slots, { [GatherWord.First]: first, [GatherWord.Undecided]: undecided });
 }
 
 function setLiteral(table: RouteTable, test: number, literal: Literal | undefined): void {
