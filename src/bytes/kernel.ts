@@ -108,6 +108,7 @@ export class Kernel implements Scans {
     memory.set(JSON_TRANSITIONS, Address.JsonTransitions);
     for (const state of new Set(TRANSITIONS)) memory[Address.FollowsKey + state] = expectsColon(state) ? 1 : 0;
     new Float64Array(memory.buffer, Address.PowersOfTen).set(POWERS_OF_TEN);
+    new Uint32Array(memory.buffer, Address.SmallPowers).set(POWERS_OF_TEN.subarray(0, 9));
     writeWidePowers(new BigUint64Array(memory.buffer, Address.WidePowers));
     this.memory = memory;
     this.words = new Int32Array(memory.buffer);

@@ -47,6 +47,8 @@ export const enum Address {
   WhiteSpace = 0xb00,
   /** As doubles, from 10^0 to 10^`Digits.ExactExponent`. */
   PowersOfTen = 0xc00,
+  /** As words, from 10^0 to 10^8. */
+  SmallPowers = 0xcc0,
   /** Two zero words, as the link of an object whose members are loose. */
   NoGuesses = 0xd00,
   Transitions = 0x1000,
@@ -344,8 +346,9 @@ export const enum Op {
   /** The operand is the length of its text, which comes next in the narrow pool; or in the wide one. */
   NarrowString,
   WideString,
-  /** The operand is the integer, or a `Literal`. */
+  /** It is the next word. */
   Integer,
+  /** The operand is a `Literal`. */
   Literal,
   /** It comes next in the pool of numbers. */
   Number,

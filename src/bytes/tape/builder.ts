@@ -4,7 +4,7 @@ import { Address, Literal, Op, Register, TapeWord } from '../../kernel/layout.js
 import { decodeBase64 } from '../../text/base64.js';
 import { decodeInteger } from '../../text/numbers.js';
 import type { IntegerMode } from '../../text/options.js';
-import { detach } from '../../text/strings.js';
+import { copySlice } from '../../text/strings.js';
 import { type Members, setMember, type Value } from '../../text/value.js';
 import { emptyDictionary, MANY_NEW_KEYS } from '../../text/wide-objects.js';
 import type { Kernel } from '../kernel.js';
@@ -73,17 +73,15 @@ export class Builder {
       let value: Value;
       switch (op) {
         case Op.NarrowString:
-          value = narrow.slice(inNarrow, inNarrow + operand);
-          if (copiesStrings) value = detach(value);
+          value = copiesStrings ? copySlice(narrow, inNarrow, inNarrow + operand) : narrow.slice(inNarrow, inNarrow + operand);
           inNarrow += operand;
           break;
         case Op.WideString:
-          value = wide.slice(inWide, inWide + operand);
-          if (copiesStrings) value = detach(value);
+          value = copiesStrings ? copySlice(wide, inWide, inWide + operand) : wide.slice(inWide, inWide + operand);
           inWide += operand;
           break;
         case Op.Integer:
-          value = operand;
+          value = words[++at];
           break;
         case Op.Literal:
           value = operand === Literal.Null ? null : operand === Literal.True;

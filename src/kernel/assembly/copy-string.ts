@@ -8,13 +8,18 @@ import { isSurrogate, joinSurrogates, storeCharacter } from './utf8.js';
 /** The end of the last string that was copied. */
 export let copiedUntil = 0;
 
-/** How many of 16 bytes come before the first quote of either kind, backslash or control character. */
-function plainLength(bytes: v128, closers: v128, quotes: v128): i32 {
-  const marks = v128.or(
-    v128.or(i8x16.eq(bytes, closers), i8x16.eq(bytes, quotes)),
-    i8x16.eq(bytes, splat(Char.Backslash)),
-  );
-  return ctz(i8x16.bitmask(v128.or(marks, i8x16.eq(i8x16.min_u(bytes, splat(Char.Space - 1)), bytes))) | 0x10000);
+/** Copies the bytes before the first quote of either kind, backslash or control character, and gives their number. */
+function copyPlain(from: i32, target: i32, closers: v128, quotes: v128): i32 {
+  let length = 0;
+  let stops = 0;
+  do {
+    const bytes = v128.load(from + length);
+    v128.store(target + length, bytes);
+    const marks = v128.or(v128.or(i8x16.eq(bytes, closers), i8x16.eq(bytes, quotes)), i8x16.eq(bytes, splat(Char.Backslash)));
+    stops = i8x16.bitmask(v128.or(marks, i8x16.eq(i8x16.min_u(bytes, splat(Char.Space - 1)), bytes)));
+    length += 16;
+  } while (stops === 0);
+  return length - 16 + ctz(stops);
 }
 
 /**
@@ -22,18 +27,9 @@ function plainLength(bytes: v128, closers: v128, quotes: v128): i32 {
  * reads. Gives the end of the copy, which is at most twice as long; or `UNSURE`, as for a lone surrogate or a raw CR.
  */
 export function copyString(opening: i32, firstTarget: i32, quote: i32): i32 {
-  const closers = v128.load8_splat(opening);
-  const quotes = splat(quote);
-  let position = opening + 1;
-  let target = firstTarget;
-  let length = 0;
-  do {
-    const bytes = v128.load(position);
-    v128.store(target, bytes);
-    length = plainLength(bytes, closers, quotes);
-    position += length;
-    target += length;
-  } while (length === 16);
+  const length = copyPlain(opening + 1, firstTarget, v128.load8_splat(opening), splat(quote));
+  const position = opening + 1 + length;
+  const target = firstTarget + length;
   copiedUntil = position + 1;
   return byteAt(position) === byteAt(opening) ? target : copyEscapedString(opening, position, target, quote);
 }
@@ -64,11 +60,9 @@ export function copyEscapedString(opening: i32, from: i32, firstTarget: i32, quo
       store<u8>(target++, Char.Backslash);
     }
     target = storeCharacter(target, code);
-    for (let length = 16; length === 16; position += length, target += length) {
-      const bytes = v128.load(position);
-      v128.store(target, bytes);
-      length = plainLength(bytes, closers, quotes);
-    }
+    const length = copyPlain(position, target, closers, quotes);
+    position += length;
+    target += length;
   }
   copiedUntil = position + 1;
   return target;

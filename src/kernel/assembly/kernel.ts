@@ -15,7 +15,7 @@ export { takeItems, tapeWindow } from './strict-runs.js';
 export { fromUtf16 } from './tape/from-utf16.js';
 export { tapeLargeInteger } from './tape/numbers.js';
 export { readOtherToken, tapeNumbers } from './tape/scalars.js';
-export { forgetShapes, tapeKey, tapeLooseKey, tapeMembers } from './tape/shapes.js';
+export { forgetShapes, tapeKey, tapeLooseKey } from './tape/shapes.js';
 export { tapeEscapedString, tapeWideString } from './tape/strings.js';
 export { wideNameEnd } from './tokens.js';
 export { passGathered, passScalar, takeTrustedItems, visitElements, visitMembers } from './trusted-reader.js';

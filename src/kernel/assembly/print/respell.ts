@@ -15,33 +15,34 @@ function lanesWithin(bytes: v128, first: i32, count: i32): v128 {
   return i8x16.eq(i8x16.min_u(offsets, splat(count - 1)), offsets);
 }
 
-/** Whether the writers leave this key without quotes. Its text may be followed by anything. */
-function isBareKey(start: i32, end: i32): bool {
-  if (start === end || !isOfClass(start, Class.IdentifierStart)) return false;
-  for (let position = start; ; position += 16) {
+/** The end of the key from here on that the writers leave without quotes, which is `start` if there is none. */
+function bareKeyEnd(start: i32): i32 {
+  if (!isOfClass(start, Class.IdentifierStart)) return start;
+  let position = start;
+  let stops = 0;
+  do {
     const bytes = v128.load(position);
     const others = v128.or(i8x16.eq(bytes, splat(UNDERSCORE)), i8x16.eq(bytes, splat(DOLLAR)));
     const parts = v128.or(lanesWithin(v128.or(bytes, splat(0x20)), LOWER_A, 26), lanesWithin(bytes, Char.Zero, 10));
-    const length = ctz(~i8x16.bitmask(v128.or(parts, others)));
-    if (position + length >= end) return true;
-    if (length < 16) break;
-  }
-  return false;
+    stops = i8x16.bitmask(v128.or(parts, others)) ^ 0xffff;
+    position += 16;
+  } while (stops === 0);
+  return position - 16 + ctz(stops);
 }
 
 /** The end of a number or a name: the next white space, comma, colon or closing bracket. */
 function wordEnd(start: i32): i32 {
   let position = start;
-  let length = 0;
+  let stops = 0;
   do {
     const bytes = v128.load(position);
     const separators = v128.or(i8x16.eq(bytes, splat(Char.Comma)), i8x16.eq(bytes, splat(Char.Colon)));
     const closers = i8x16.eq(v128.or(bytes, splat(0x20)), splat(Char.RightBrace));
     const blanks = i8x16.eq(i8x16.min_u(bytes, splat(Char.Space)), bytes);
-    length = ctz(i8x16.bitmask(v128.or(v128.or(separators, closers), blanks)) | 0x10000);
-    position += length;
-  } while (length === 16);
-  return position;
+    stops = i8x16.bitmask(v128.or(v128.or(separators, closers), blanks));
+    position += 16;
+  } while (stops === 0);
+  return position - 16 + ctz(stops);
 }
 
 function isColonNext(position: i32): bool {
@@ -50,7 +51,7 @@ function isColonNext(position: i32): bool {
 
 /** Takes the quotes from a key that has been written at `start`, if it needs none. Gives its end. */
 function unquoteKey(start: i32, end: i32): i32 {
-  return isBareKey(start + 1, end - 1) ? copyBytes(start + 1, end - 1, start) : end;
+  return end > start + 2 && bareKeyEnd(start + 1) === end - 1 ? copyBytes(start + 1, end - 1, start) : end;
 }
 
 /** Gives the end of the text, which is at most twice as long; or `UNSURE`, as for binary. */
@@ -61,6 +62,15 @@ export function respell(start: i32, firstTarget: i32): i32 {
   let target = firstTarget;
   let depth = 0;
   do {
+    // Most keys are plain, and go with their colon.
+    if (!isJson && depth > 0 && isQuote(byteAt(position))) {
+      const end = bareKeyEnd(position + 1);
+      if (load<u16>(end) === ((Char.Colon << 8) | byteAt(position)) && end > position + 1) {
+        target = copyBytes(position + 1, end, target);
+        store<u8>(target++, Char.Colon);
+        position = end + 2;
+      }
+    }
     const byte = byteAt(position);
     if (isQuote(byte)) {
       store<u8>(target, quote);

@@ -22,7 +22,7 @@ function withDigits(sum: u64, start: i32, end: i32): u64 {
   let total = sum;
   let position = start;
   for (; end - position > 8; position += 8) total = total * 100000000 + shortValue(position, 8);
-  return total * u64(i64(powerOfTen(end - position))) + shortValue(position, end - position);
+  return total * u64(load<u32>((end - position) * 4, Address.SmallPowers)) + shortValue(position, end - position);
 }
 
 function powerOfTen(exponent: i32): f64 {
@@ -71,7 +71,7 @@ function leadingZeros(start: i32): i32 {
 
 /** The value of a float without its sign, or NaN. Its whole part ends at `wholeEnd`. */
 function magnitudeOf(start: i32, wholeEnd: i32, end: i32): f64 {
-  let digits = withDigits(0, start, wholeEnd);
+  let digits = wholeEnd - start <= 8 ? shortValue(start, wholeEnd - start) : withDigits(0, start, wholeEnd);
   let decimals = 0;
   let position = wholeEnd;
   if (byteAt(position) === Char.Dot) {
@@ -110,15 +110,23 @@ export function poolInteger(start: i32, end: i32): bool {
   return true;
 }
 
-/** Whether an integer fits in an instruction. Any zero with a sign is a float to JavaScript. */
+/** Whether an integer surely fits in a word. Any zero with a sign is a float to JavaScript. */
 export function isSmallInteger(start: i32, end: i32): bool {
-  return end - start <= 8 && load<u16>(start) !== ((Char.Zero << 8) | Char.Minus);
+  return end - start <= 9 && load<u16>(start) !== ((Char.Zero << 8) | Char.Minus);
 }
 
 export function tapeInteger(start: i32, end: i32): void {
-  if (!isSmallInteger(start, end) || register(Register.Integers) === Integers.BigInt) tapeLargeInteger(start, end);
-  else if (byteAt(start) === Char.Minus) addOp(Op.Integer, -i32(shortValue(start + 1, end - start - 1)));
-  else addOp(Op.Integer, i32(shortValue(start, end - start)));
+  if (!isSmallInteger(start, end) || register(Register.Integers) === Integers.BigInt) {
+    tapeLargeInteger(start, end);
+    return;
+  }
+  const isNegative = byteAt(start) === Char.Minus;
+  const length = end - start - i32(isNegative);
+  // With no branch on the length, which the processor could not predict.
+  const last = min(length, 8);
+  const magnitude = i32(shortValue(end - last, last)) + (length - last) * (byteAt(start) - Char.Zero) * 100000000;
+  addOp(Op.Integer, 0);
+  addWord(isNegative ? -magnitude : magnitude);
 }
 
 export function tapeLargeInteger(start: i32, end: i32): void {

@@ -4,10 +4,10 @@
 import { Address, Mode, Op, Register, ShapeWord, Size } from '../../layout.js';
 import { copyBytes } from '../blocks.js';
 import { Char, Token } from '../constants.js';
-import { Frame, noteKey, register } from '../frames.js';
+import { Frame, isDeepest, noteKey, register } from '../frames.js';
 import { countContainer } from '../items.js';
 import { hashKey, isSameText, setWord, wordOf } from '../keys.js';
-import { endOf, isPunctuation, tokenOf, transition, UNSURE } from '../tokens.js';
+import { byteAt, endOf, firstToken, isPunctuation, tokenOf, transition, UNSURE } from '../tokens.js';
 import { tapeToken } from './scalars.js';
 import { tapeString } from './strings.js';
 import { addOp, addWord } from './tape.js';
@@ -56,6 +56,15 @@ function isAt(shape: i32, position: i32): bool {
   return shape !== 0 && isSameText(position, shape + ShapeWord.Text * 4, wordOf(shape, ShapeWord.Length));
 }
 
+/** From just inside an array, gives its end if it is empty, and otherwise `UNSURE`. Such an array needs no frame. */
+function tapeEmptyArray(outer: i32, position: i32, table: i32): i32 {
+  const state = transition(table, register(Register.ArrayStartState), firstToken(byteAt(position)));
+  if (state !== register(Register.ClosedState) || isDeepest(outer)) return UNSURE;
+  countContainer();
+  addOp(Op.Array, 0);
+  return position + 1;
+}
+
 /**
  * Tapes the members that have one of the two expected lead-ins, and a scalar. It stops before any other lead-in, or after
  * one whose value is for the caller.
@@ -79,10 +88,12 @@ export function tapeMembers(frame: i32, from: i32, firstState: i32, table: i32):
     const lexeme = tapeToken(position, (mode & Mode.Json) !== 0);
     const token = tokenOf(lexeme);
     const next = transition(table, state, token);
-    if (endOf(lexeme) <= UNSURE || isPunctuation(token) || next === 0) break;
+    let end = endOf(lexeme);
+    if (isPunctuation(token)) end = token === Token.LeftBracket ? tapeEmptyArray(frame, end, table) : UNSURE;
+    if (end <= UNSURE || next === 0) break;
     if (token === Token.Binary) countContainer();
     state = next;
-    position = endOf(lexeme);
+    position = end;
   }
   setWord(frame, Frame.Link, link);
   leadInStart = position;

@@ -5,11 +5,24 @@ import { Char } from '../constants.js';
 import { byteAt, hexUnitAt, specialEnd, UNSURE } from '../tokens.js';
 import { addNarrow, addWide, narrowEnd, wideEnd } from './tape.js';
 
-/** How many of 16 bytes are plain ASCII before the first that is not, or is a backslash or the closing quote. */
-function plainLength(bytes: v128, quotes: v128): i32 {
+/** A bit for each of 16 bytes that is not plain ASCII, or is a backslash or the closing quote. */
+function stopsIn(bytes: v128, quotes: v128): i32 {
   const marks = v128.or(i8x16.eq(bytes, quotes), i8x16.eq(bytes, splat(Char.Backslash)));
   // As signed numbers, the bytes beyond ASCII are lower than a space too.
-  return ctz(i8x16.bitmask(v128.or(marks, i8x16.lt_s(bytes, splat(Char.Space)))) | 0x10000);
+  return i8x16.bitmask(v128.or(marks, i8x16.lt_s(bytes, splat(Char.Space))));
+}
+
+/** Copies the plain bytes from here on, and gives their number. */
+function copyPlain(from: i32, target: i32, quotes: v128): i32 {
+  let length = 0;
+  let stops = 0;
+  do {
+    const bytes = v128.load(from + length);
+    v128.store(target + length, bytes);
+    stops = stopsIn(bytes, quotes);
+    length += 16;
+  } while (stops === 0);
+  return length - 16 + ctz(stops);
 }
 
 /** The unit that a valid escape or a raw control character stands for. A raw CR stands for a line feed. */
@@ -29,17 +42,9 @@ function specialUnitEnd(position: i32): i32 {
 
 /** Gives the end of the string. If it is unsure, it writes nothing and gives minus the address up to which it looked. */
 export function tapeString(opening: i32): i32 {
-  const quotes = v128.load8_splat(opening);
-  let position = opening + 1;
-  let target = narrowEnd;
-  let length = 0;
-  do {
-    const bytes = v128.load(position);
-    v128.store(target, bytes);
-    length = plainLength(bytes, quotes);
-    position += length;
-    target += length;
-  } while (length === 16);
+  const length = copyPlain(opening + 1, narrowEnd, v128.load8_splat(opening));
+  const position = opening + 1 + length;
+  const target = narrowEnd + length;
   if (byteAt(position) !== byteAt(opening)) return tapeEscapedString(opening, position, target);
   addNarrow(Op.NarrowString, target);
   return position + 1;
@@ -57,12 +62,9 @@ export function tapeEscapedString(opening: i32, from: i32, firstTarget: i32): i3
     const unit = specialUnit(position);
     if (unit >= Char.FirstNonAscii) return tapeWideString(opening, position, target);
     store<u8>(target++, unit);
-    position = end;
-    for (let length = 16; length === 16; position += length, target += length) {
-      const bytes = v128.load(position);
-      v128.store(target, bytes);
-      length = plainLength(bytes, quotes);
-    }
+    const length = copyPlain(end, target, quotes);
+    position = end + length;
+    target += length;
   }
   addNarrow(Op.NarrowString, target);
   return position + 1;
@@ -71,6 +73,18 @@ export function tapeEscapedString(opening: i32, from: i32, firstTarget: i32): i3
 function storeWidened(target: i32, bytes: v128): void {
   v128.store(target, i16x8.extend_low_i8x16_u(bytes));
   v128.store(target, i16x8.extend_high_i8x16_u(bytes), 16);
+}
+
+/** Decodes the characters of three bytes, as in Chinese and Japanese, that these 16 start with. Gives how many: up to five. */
+function storeTriples(target: i32, bytes: v128): i32 {
+  // Each lane of 16 bits gets one character's first byte, or its other two. Index 16 is a zero.
+  const zeros = i32x4.splat(0);
+  const leads = i8x16.shuffle(bytes, zeros, 0, 16, 3, 16, 6, 16, 9, 16, 12, 16, 16, 16, 16, 16, 16, 16);
+  const tails = i8x16.shuffle(bytes, bytes, 2, 1, 5, 4, 8, 7, 11, 10, 14, 13, 0, 0, 0, 0, 0, 0);
+  const last = v128.and(tails, i16x8.splat(0x3f));
+  const middle = v128.and(i16x8.shr_u(tails, 2), i16x8.splat(0x3f << 6));
+  v128.store(target, v128.or(i16x8.shl(leads, 12), v128.or(middle, last)));
+  return ctz(~i16x8.bitmask(i16x8.eq(i16x8.shr_u(leads, 4), i16x8.splat(0xe))));
 }
 
 function continuation(position: i32): i32 {
@@ -98,9 +112,9 @@ export function tapeWideString(opening: i32, from: i32, asciiEnd: i32): i32 {
       position += 4;
       target += 4;
     } else if (byte >= 0xe0) {
-      store<u16>(target, (byte << 12) | (continuation(position + 1) << 6) | continuation(position + 2));
-      position += 3;
-      target += 2;
+      const count = storeTriples(target, v128.load(position));
+      position += count * 3;
+      target += count * 2;
     } else if (byte >= Char.FirstNonAscii) {
       store<u16>(target, ((byte & 0x1f) << 6) | continuation(position + 1));
       position += 2;
@@ -113,11 +127,16 @@ export function tapeWideString(opening: i32, from: i32, asciiEnd: i32): i32 {
       position = end;
       target += 2;
     } else {
-      const bytes = v128.load(position);
-      const length = plainLength(bytes, quotes);
-      storeWidened(target, bytes);
-      position += length;
-      target += length * 2;
+      let stops = 0;
+      do {
+        const bytes = v128.load(position);
+        storeWidened(target, bytes);
+        stops = stopsIn(bytes, quotes);
+        position += 16;
+        target += 32;
+      } while (stops === 0);
+      position -= 16 - ctz(stops);
+      target -= (16 - ctz(stops)) * 2;
     }
   }
   addWide(target);
