@@ -49,7 +49,7 @@ function expectTaped(items, options = {}) {
     );
     expect(taken).toBeGreaterThan(text.length * 0.9);
   }
-  expectSame(taped(text + ' '.repeat(text.length * 2), options) ?? taped(Buffer.from(text), options), expected);
+  expectSame(taped(text, options), expected);
 }
 
 function randomItem(random, isJson) {

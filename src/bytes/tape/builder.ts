@@ -23,7 +23,7 @@ export interface Manner {
   /** Each object is a {@link MemberList}. */
   listsMembers: boolean;
   /** What the earlier windows of a document gave. A container that started there takes its items from these. */
-  earlier: Value[];
+  earlier: Value[][];
   /** The keys of a row. */
   columns: Shape | undefined;
 }
@@ -119,7 +119,7 @@ export class Builder {
           top -= operand;
           if (top >= 0) value = arrayOf(stack, top, operand);
           else {
-            value = longArrayOf(earlier.splice(top).concat(stack.slice(0, top + operand)));
+            value = longArrayOf(withEarlier(stack.slice(0, top + operand), earlier, -top));
             top = 0;
           }
           break;
@@ -158,9 +158,14 @@ export class Builder {
   }
 }
 
-/** The stack, with the last values of the earlier windows moved to its bottom. */
-function withEarlier(stack: Value[], earlier: Value[], count: number): Value[] {
-  return earlier.splice(-count).concat(stack);
+/** The last values of the earlier windows, which are taken from them, and then these. */
+function withEarlier(values: Value[], earlier: Value[][], count: number): Value[] {
+  const pieces = [values];
+  for (let missing = count; missing > 0; missing -= pieces[pieces.length - 1].length) {
+    const last = earlier[earlier.length - 1];
+    pieces.push(last.length > missing ? last.splice(-missing) : (earlier.pop() as Value[]));
+  }
+  return ([] as Value[]).concat(...pieces.reverse());
 }
 
 function arrayOf(stack: Value[], first: number, length: number): Value[] {

@@ -16,8 +16,7 @@ export interface DocumentRules extends ItemLimits {
 /** In bytes or characters. A window, its tape and its strings all stay in the processor's cache. */
 const PIECE = 1 << 16;
 const INPUT_END = Address.Input + Size.Input;
-/** A string that takes more bytes than this for each character would be encoded only to be decoded again. */
-const MOST_BYTES_PER_UNIT = 1.5;
+const SAMPLES = 64;
 
 /** The value, if the input surely is a valid document within the limits. */
 export function buildDocument(kernel: Kernel, input: Input, rules: DocumentRules, trusted: boolean): Value | undefined {
@@ -26,7 +25,7 @@ export function buildDocument(kernel: Kernel, input: Input, rules: DocumentRules
   const builder = builderOf(kernel);
   const windows = new Windows(kernel, input, start, !rules.jsonOnly);
   const settings = { integers: rules.integers, trusted };
-  const earlier: Value[] = [];
+  const earlier: Value[][] = [];
   const manner = { copiesStrings: false, listsMembers: false, earlier, columns: undefined };
   builder.shapes.renewIfFull();
   kernel.beginDocument(rules.refuseDuplicates || rules.refusePrototypeKeys ? keyCheckMode(rules) : (0 as Mode), rules);
@@ -35,10 +34,20 @@ export function buildDocument(kernel: Kernel, input: Input, rules: DocumentRules
     if (rest === 0 || (isWhole && !windows.endsAt(rest))) return undefined;
     const values = builder.run(settings, manner);
     if (isWhole) return values[0];
-    for (const value of values) earlier.push(value);
+    earlier.push(values);
     windows.keepFrom(rest);
   }
   return undefined;
+}
+
+/** Whether a quarter of a string seems to be beyond ASCII. It would be encoded only to be decoded again. */
+export function isMostlyWide(text: string): boolean {
+  let count = 0;
+  // Squares, so that the samples do not keep step with records of one length.
+  for (let sample = 0; sample < SAMPLES; sample++) {
+    if (text.charCodeAt(Math.floor((text.length * sample ** 2) / SAMPLES ** 2)) >= Char.FirstNonAscii) count++;
+  }
+  return count > SAMPLES / 4;
 }
 
 /** Where the text starts, after any byte-order mark; or -1 if it is not in UTF-8. */
@@ -113,7 +122,7 @@ class Windows {
     }
     builderOf(kernel).pools.writeUnits(input.slice(position, pieceEnd));
     this.end = kernel.fromUtf16(length, end);
-    return position > PIECE || this.end - end <= length * MOST_BYTES_PER_UNIT;
+    return true;
   }
 
   /** Whether nothing but white space follows this address. */

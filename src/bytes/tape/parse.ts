@@ -10,10 +10,10 @@ import {
 } from '../../parse/parse-trusted.js';
 import { type ParseOptions, parseSettings } from '../../parse/settings.js';
 import { inputOf } from '../../text/encoding.js';
-import { choice } from '../../text/options.js';
+import { choice, type IntegerMode } from '../../text/options.js';
 import type { Input, InputLike } from '../../text/value.js';
 import { type Kernel, loadKernel } from '../kernel.js';
-import { buildDocument } from './document.js';
+import { buildDocument, type DocumentRules, isMostlyWide } from './document.js';
 
 /** The generated rules are as quick for a shorter input. */
 const SHORTEST = 2048;
@@ -26,6 +26,7 @@ function kernelFor(input: Input, options: { simd?: boolean } | undefined): Kerne
   const isWanted = options?.simd === undefined || choice('simd', options.simd, [true, false]);
   // A page that loads these modules unbundled must not be reported for WebAssembly by its content security policy.
   if (!isWanted || input.length < SHORTEST || !globalThis.process?.versions?.node) return null;
+  if (typeof input === 'string' && isMostlyWide(input)) return null;
   lengthSeen += input.length;
   return lengthSeen < LENGTH_TO_LOAD ? null : loadKernel();
 }
@@ -41,13 +42,20 @@ export const parse = ((source: InputLike, options?: ParseOptions) => {
   return outputOf(() => textOf(input, settings.encoding), value, settings);
 }) as typeof portableParse;
 
-const NO_LIMITS = {
-  maxDepth: Infinity,
-  maxLength: Infinity,
-  maxIntegerDigits: Infinity,
-  maxKeys: Infinity,
-  maxContainers: Infinity,
-};
+function trustedRules(integers: IntegerMode, encoding: string | undefined): DocumentRules {
+  return {
+    integers,
+    encoding,
+    jsonOnly: false,
+    refuseDuplicates: false,
+    refusePrototypeKeys: false,
+    maxDepth: Infinity,
+    maxLength: Infinity,
+    maxIntegerDigits: Infinity,
+    maxKeys: Infinity,
+    maxContainers: Infinity,
+  };
+}
 
 /** @function */
 export const parseTrusted = ((source: InputLike, options?: TrustedOptions) => {
@@ -55,7 +63,7 @@ export const parseTrusted = ((source: InputLike, options?: TrustedOptions) => {
   const kernel = kernelFor(input, options);
   if (!kernel) return portableTrusted(input, options);
   const { integers, encoding, reviver } = trustedSettings(options);
-  const value = buildDocument(kernel, input, parseSettings({ ...NO_LIMITS, integers, encoding }), true);
+  const value = buildDocument(kernel, input, trustedRules(integers, encoding), true);
   if (value === undefined) return portableTrusted(input, options);
   return revived(value, () => textOf(input, encoding), reviver);
 }) as typeof portableTrusted;

@@ -110,23 +110,30 @@ export function poolInteger(start: i32, end: i32): bool {
   return true;
 }
 
-/** Whether an integer surely fits in a word. Any zero with a sign is a float to JavaScript. */
+/** Whether an integer is to be a `number`, and surely fits in a word. A zero with a sign is a float to JavaScript. */
 export function isSmallInteger(start: i32, end: i32): bool {
-  return end - start <= 9 && load<u16>(start) !== ((Char.Zero << 8) | Char.Minus);
+  const isNumber = register(Register.Integers) !== Integers.BigInt;
+  return end - start <= 9 && isNumber && load<u16>(start) !== ((Char.Zero << 8) | Char.Minus);
 }
 
-export function tapeInteger(start: i32, end: i32): void {
-  if (!isSmallInteger(start, end) || register(Register.Integers) === Integers.BigInt) {
-    tapeLargeInteger(start, end);
-    return;
-  }
+function smallInteger(start: i32, end: i32): i32 {
   const isNegative = byteAt(start) === Char.Minus;
   const length = end - start - i32(isNegative);
   // With no branch on the length, which the processor could not predict.
-  const last = min(length, 8);
-  const magnitude = i32(shortValue(end - last, last)) + (length - last) * (byteAt(start) - Char.Zero) * 100000000;
-  addOp(Op.Integer, 0);
-  addWord(isNegative ? -magnitude : magnitude);
+  const ninth = (length >> 3) & length;
+  const magnitude = i32(shortValue(end - length + ninth, length - ninth)) + ninth * (byteAt(start) - Char.Zero) * 100000000;
+  return isNegative ? -magnitude : magnitude;
+}
+
+export function poolSmallInteger(start: i32, end: i32): void {
+  store<f64>(takeNumber(), f64(smallInteger(start, end)));
+}
+
+export function tapeInteger(start: i32, end: i32): void {
+  if (isSmallInteger(start, end)) {
+    addOp(Op.Integer, 0);
+    addWord(smallInteger(start, end));
+  } else tapeLargeInteger(start, end);
 }
 
 export function tapeLargeInteger(start: i32, end: i32): void {

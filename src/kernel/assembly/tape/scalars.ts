@@ -19,7 +19,7 @@ import {
   UNSURE,
   wholeEnd,
 } from '../tokens.js';
-import { isSmallInteger, poolFloat, poolInteger, tapeInteger } from './numbers.js';
+import { isSmallInteger, poolFloat, poolInteger, poolSmallInteger, tapeInteger } from './numbers.js';
 import { tapeString } from './strings.js';
 import { addOp, addText, narrowEnd, numbersEnd, rewindTape, tapeEnd } from './tape.js';
 
@@ -85,9 +85,12 @@ export function tapeNumbers(from: i32, table: i32): i32 {
     const isFloat = runsOn(whole);
     position = whole !== UNSURE && isFloat ? floatEnd(start, whole) : whole;
     if (position === UNSURE) break;
-    if (isFloat) poolFloat(start, whole, position);
-    else if (!poolInteger(start, position)) break;
-    if (isFloat || !isSmallInteger(start, position)) op = Op.Numbers;
+    if (!isFloat && isSmallInteger(start, position)) poolSmallInteger(start, position);
+    else {
+      if (isFloat) poolFloat(start, whole, position);
+      else if (!poolInteger(start, position)) break;
+      op = Op.Numbers;
+    }
     if (byteAt(position) <= Char.Space) position = innerGapEnd(position);
     const separator = firstToken(byteAt(position++));
     state = transition(table, transition(table, state, isFloat ? Token.Float : Token.Integer), separator);
