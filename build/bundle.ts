@@ -22,6 +22,8 @@ const CHUNKS: Record<string, RegExp> = {
   drawer: /^diagrams\//,
   schema: /^schema\//,
 };
+/** No entry point of the library reaches these, so they go with the commands. */
+const FOR_COMMANDS = /^(rewrite\/(csv|extractor|rows|run-stream|template-writer)|select\/input-sample)\./;
 /** What is slow to load, beside the dependencies. */
 const HEAVY = /^(node:crypto|schema\/|cst\/|diagrams\/|grammar\.js)/;
 
@@ -53,7 +55,7 @@ function quickChunk(name: string, files: RegExp) {
 export function bundleModules(compiled: Compiled): Promise<OutputChunk[]> {
   const library = Object.entries(CHUNKS).map(([name, files]) => ({
     name,
-    test: (id: string) => isAbsolute(id) && files.test(nameOf(id)),
+    test: (id: string) => isAbsolute(id) && files.test(nameOf(id)) && !FOR_COMMANDS.test(nameOf(id)),
   }));
   return bundle({
     input: entryFiles([
@@ -74,8 +76,8 @@ export function bundleModules(compiled: Compiled): Promise<OutputChunk[]> {
       codeSplitting: {
         groups: [
           ...library,
-          quickChunk('input', /^files\/(input-file|reading-options|file-error|file-kind)/),
-          quickChunk('cli', /^cli\/(?!main\.js|worker\.js|commands\/)/),
+          quickChunk('input', /^(files\/(input-file|reading-options|file-error|file-kind)|rewrite\/run-stream)/),
+          quickChunk('cli', /^(cli\/(?!main\.js|worker\.js|commands\/)|rewrite\/)/),
           quickChunk('threads', /^files\/threads\//),
           quickChunk('files', /^files\//),
         ],

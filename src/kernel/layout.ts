@@ -319,6 +319,8 @@ export const enum NodeFlag {
   FillsSlot = 128,
   /** Something can match at any depth below, as with `..name`, so trust would save nothing. */
   SkipsNothing = 256,
+  /** A value here is a match, and it or its row is on the tape. */
+  IsBuiltMatch = 512,
 }
 
 /**
@@ -330,6 +332,8 @@ export const enum EventWord {
   Start,
   End,
   HoldsMore,
+  /** 1 if the node `IsBuiltMatch`, and the value holds no more. */
+  IsBuiltMatch,
   /** 1 if the value is spelled as compact JSON is written, and so can be copied. */
   IsCompactJson,
   /** The end of the printed lines that come before the value. */

@@ -11,7 +11,7 @@ import type { Place } from '../text/places.js';
 import type { Path, Value } from '../text/value.js';
 import type { Projection } from './projection.js';
 import type { Request } from './request.js';
-import { Kind, type PrintedLines } from './results.js';
+import { Kind, type PrintedLines, type ValueMatch } from './results.js';
 import type { NodeInfo, Route } from './route/route.js';
 
 const NO_LINES = new Uint8Array(0);
@@ -21,24 +21,25 @@ const NO_LINES = new Uint8Array(0);
  * by its index. The reader's buffer must stay as it is until all are taken.
  */
 export class Events {
-  #words = new Int32Array(0);
-  #next = 0;
-  #end = 0;
+  private words = new Int32Array(0);
+  private next = 0;
+  private end = 0;
   /** The values of the events that have one, in their order. */
-  #values: Value[] = [];
-  #nextValue = 0;
+  private values: Value[] = [];
+  private nextValue = 0;
   /** The lines that the kernel has printed, how far they have been given, and how many are still to be counted. */
-  #lines: Uint8Array = NO_LINES;
-  #linesGiven = 0;
-  #lineCount = 0;
+  private lines: Uint8Array = NO_LINES;
+  private linesGiven = 0;
+  private lineCount = 0;
   /** The buffer that was read, and what to take from an address to get an index in it. */
-  #source: InputBuffer;
-  #shift = 0;
-  readonly #columns: Shape | undefined;
+  private source: InputBuffer;
+  private shift = 0;
+  private readonly tracksPlaces: boolean;
+  private readonly columns: Shape | undefined;
   /** The path of the container whose items these are. */
-  #base: Path = [];
+  private base: Path = [];
   /** -1 for records, as the place of one in its sequence is no part of a path. */
-  #baseLength = 0;
+  private baseLength = 0;
 
   constructor(
     private readonly route: Route,
@@ -46,90 +47,100 @@ export class Events {
     private readonly request: Request,
   ) {
     const { projection } = request;
-    this.#source = tokenizer.buffer;
-    this.#columns = projection?.kind === 'columns' ? new Shape(projection.columns.map(({ name }) => name)) : undefined;
+    this.source = tokenizer.buffer;
+    this.tracksPlaces = request.tracksPlaces === true;
+    this.columns = projection?.kind === 'columns' ? new Shape(projection.columns.map(({ name }) => name)) : undefined;
   }
 
   /** @param base The path of the container whose items were taken; nothing for records. */
   load(kernel: Kernel, source: InputBuffer, base: Path | undefined): void {
     const { words, memory, shift } = kernel;
     const events = words.subarray(Address.Events / 4, words[Register.EventsEnd] / 4);
-    if (events.length > this.#words.length) this.#words = new Int32Array(events.length * 2);
-    this.#words.set(events);
-    this.#end = events.length;
-    this.#next = 0;
-    this.#source = source;
-    this.#shift = shift;
-    this.#base = base ?? this.#base;
-    this.#baseLength = base ? base.length : -1;
-    this.#nextValue = 0;
+    if (events.length > this.words.length) this.words = new Int32Array(events.length * 2);
+    this.words.set(events);
+    this.end = events.length;
+    this.next = 0;
+    this.source = source;
+    this.shift = shift;
+    this.base = base ?? this.base;
+    this.baseLength = base ? base.length : -1;
+    this.nextValue = 0;
     // Lines with no event among them are taken at once, before the kernel can be used again.
     const lines = memory.subarray(Address.Lines, words[Register.LinesEnd]);
-    this.#lines = events.length > 0 && lines.length > 0 ? lines.slice() : lines;
-    this.#linesGiven = 0;
-    this.#lineCount = words[Register.LineCount];
-    this.#values = buildValues(kernel, this.tokenizer.settings, this.#columns);
+    this.lines = events.length > 0 && lines.length > 0 ? lines.slice() : lines;
+    this.linesGiven = 0;
+    this.lineCount = words[Register.LineCount];
+    this.values = buildValues(kernel, this.tokenizer.settings, this.columns);
     if (this.request.projection) tallyRows(words, this.request.projection);
   }
 
   get isEmpty(): boolean {
-    return this.#next === this.#end;
+    return this.next === this.end;
   }
 
   /** The printed lines that come before the next event, if there are any. */
   takeLines(): PrintedLines | undefined {
-    const start = this.#linesGiven;
-    const end = this.isEmpty ? this.#lines.length : this.#words[this.#next + EventWord.LinesEnd] - Address.Lines;
-    const count = this.#lineCount;
+    const start = this.linesGiven;
+    const end = this.isEmpty ? this.lines.length : this.words[this.next + EventWord.LinesEnd] - Address.Lines;
+    const count = this.lineCount;
     if (end === start && count === 0) return undefined;
-    this.#linesGiven = end;
-    this.#lineCount = 0;
-    return { kind: Kind.Lines, bytes: this.#lines.subarray(start, end), count };
+    this.linesGiven = end;
+    this.lineCount = 0;
+    return { kind: Kind.Lines, bytes: this.lines.subarray(start, end), count };
+  }
+
+  /** Takes the next event if it is a match that has been built, as nearly all are where values are asked for. */
+  takeBuilt(): ValueMatch | undefined {
+    const words = this.words;
+    const event = this.next;
+    if (event === this.end || words[event + EventWord.IsBuiltMatch] === 0) return undefined;
+    this.next = event + EventWord.Count + words[event + EventWord.Levels];
+    return { kind: Kind.Value, path: this.path(event), value: this.takeValue(), place: this.place(event) };
   }
 
   /** What the next event means. There must be one. */
   peek(): NodeInfo {
-    return this.route.infoOf(this.#words[this.#next + EventWord.Node]);
+    return this.route.infoOf(this.words[this.next + EventWord.Node]);
   }
 
   take(): number {
-    const event = this.#next;
-    this.#next += EventWord.Count + this.levels(event);
+    const event = this.next;
+    this.next += EventWord.Count + this.levels(event);
     return event;
   }
 
   /** Call once for each event that is built, in their order. */
   takeValue(): Value {
-    return this.#values[this.#nextValue++];
+    return this.values[this.nextValue++];
   }
 
   /** How many steps lead from the container of the items to the event's value. */
   levels(event: number): number {
-    return this.#words[event + EventWord.Levels];
+    return this.words[event + EventWord.Levels];
   }
 
   /** The value has further matches inside it, and is not built. */
   holdsMore(event: number): boolean {
-    return this.#words[event + EventWord.HoldsMore] !== 0;
+    return this.words[event + EventWord.HoldsMore] !== 0;
   }
 
   isCompactJson(event: number): boolean {
-    return this.#words[event + EventWord.IsCompactJson] === 1;
+    return this.words[event + EventWord.IsCompactJson] === 1;
   }
 
   span(event: number): ValueBytes {
-    const start = this.#words[event + EventWord.Start] - this.#shift;
-    const end = this.#words[event + EventWord.End] - this.#shift;
-    return { bytes: this.#source.bytes, start, end, isFragment: false, place: this.place(event) };
+    const start = this.words[event + EventWord.Start] - this.shift;
+    const end = this.words[event + EventWord.End] - this.shift;
+    return { bytes: this.source.bytes, start, end, isFragment: false, place: this.place(event) };
   }
 
   place(event: number): Place | undefined {
-    if (!this.request.tracksPlaces) return undefined;
-    return this.tokenizer.positions.placeIn(this.#source, this.#words[event + EventWord.Start] - this.#shift);
+    if (!this.tracksPlaces) return undefined;
+    return this.tokenizer.positions.placeIn(this.source, this.words[event + EventWord.Start] - this.shift);
   }
 
   path(event: number): Path {
-    const length = this.#baseLength + this.levels(event);
+    const length = this.baseLength + this.levels(event);
     // Most paths are this short, and V8 makes a literal faster than it fills an array.
     if (length === 0) return [];
     if (length === 1) return [this.#pathStep(event, 0)];
@@ -144,17 +155,17 @@ export class Events {
   }
 
   #pathStep(event: number, index: number): string | number {
-    return index < this.#baseLength ? this.#base[index] : this.#step(event, index - this.#baseLength);
+    return index < this.baseLength ? this.base[index] : this.#step(event, index - this.baseLength);
   }
 
   #step(event: number, level: number): string | number {
-    const step = this.#words[event + EventWord.Count + level];
+    const step = this.words[event + EventWord.Count + level];
     if (step >= 0) return step;
-    return -step < Address.Input ? this.route.names[-1 - step] : this.#keyAt(-step - this.#shift);
+    return -step < Address.Input ? this.route.names[-1 - step] : this.#keyAt(-step - this.shift);
   }
 
   #keyAt(start: number): string {
-    const { bytes, end } = this.#source;
+    const { bytes, end } = this.source;
     return keyAt(bytes, start, scalarEnd(bytes, start, end), this.tokenizer);
   }
 }

@@ -73,22 +73,20 @@ export class KernelMatcher {
   /** The next result of the last run, if it has one left. */
   next(): Result | undefined {
     const events = this.#events;
-    if (!events) return undefined;
+    return events && (events.takeBuilt() ?? this.#nextUnbuilt(events));
+  }
+
+  #nextUnbuilt(events: Events): Result | undefined {
     for (;;) {
-      const lines = this.request.printing && events.takeLines();
-      if (lines || events.isEmpty) return lines;
+      const ready = this.request.printing ? events.takeLines() : events.takeBuilt();
+      if (ready || events.isEmpty) return ready;
       const info = events.peek();
-      const event = events.take();
-      if (info.meaning === Meaning.Match && info.isBuilt && !events.holdsMore(event)) {
-        const path = events.path(event);
-        return { kind: Kind.Value, path, value: events.takeValue(), place: events.place(event) };
-      }
-      const result = this.#unbuilt(events, event, info);
+      const result = this.#resultOf(events, events.take(), info);
       if (result) return result;
     }
   }
 
-  #unbuilt(events: Events, event: number, info: NodeInfo): Result | undefined {
+  #resultOf(events: Events, event: number, info: NodeInfo): Result | undefined {
     if (info.meaning === Meaning.Undecided) return this.#decide(events, event, info);
     if (info.meaning === Meaning.Match && !events.holdsMore(event) && this.request.product !== 'values') {
       return textMatch(events.span(event), events.isCompactJson(event));

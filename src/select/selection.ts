@@ -55,26 +55,26 @@ export class Selection {
    * which candidates and the kernel's events point, and it may throw, which must wait for the matches before the mistake.
    */
   next(): Found | null | NeedsInput {
-    for (;;) {
-      const result =
-        this.#buffered.next() ?? // The rest of the candidate in hand.
-        this.#lastElements.next() ?? // An element that was held back, once enough have followed it.
-        this.#kernel.next() ?? // The rest of the kernel's last run.
-        this.#read();
-      if (result === NEEDS_INPUT || result === null) return result;
-      switch (result.kind) {
-        case Kind.Candidate:
-          this.#buffered.begin(result);
-          break;
-        case Kind.Element:
-          this.#lastElements.add(result);
-          break;
-        case Kind.ArrayEnd:
-          this.#lastElements.finish(result.length);
-          break;
-        default:
-          return result;
-      }
+    const result = this.#nextResult();
+    return result?.kind === Kind.Value ? result : this.#settle(result);
+  }
+
+  #nextResult(): Result | null | NeedsInput {
+    return (
+      this.#buffered.next() ?? // The rest of the candidate in hand.
+      this.#lastElements.next() ?? // An element that was held back, once enough have followed it.
+      this.#kernel.next() ?? // The rest of the kernel's last run.
+      this.#read()
+    );
+  }
+
+  /** Hands on each result that is no match yet, until one is. */
+  #settle(first: Result | null | NeedsInput): Found | null | NeedsInput {
+    for (let result = first; ; result = this.#nextResult()) {
+      if (result?.kind === Kind.Candidate) this.#buffered.begin(result);
+      else if (result?.kind === Kind.Element) this.#lastElements.add(result);
+      else if (result?.kind === Kind.ArrayEnd) this.#lastElements.finish(result.length);
+      else return result;
     }
   }
 

@@ -73,7 +73,9 @@ export class Builder {
       let value: Value;
       switch (op) {
         case Op.NarrowString:
-          value = copiesStrings ? copySlice(narrow, inNarrow, inNarrow + operand) : narrow.slice(inNarrow, inNarrow + operand);
+          value = copiesStrings
+            ? copySlice(narrow, inNarrow, inNarrow + operand)
+            : narrow.slice(inNarrow, inNarrow + operand);
           inNarrow += operand;
           break;
         case Op.WideString:

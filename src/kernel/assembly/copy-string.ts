@@ -15,7 +15,10 @@ function copyPlain(from: i32, target: i32, closers: v128, quotes: v128): i32 {
   do {
     const bytes = v128.load(from + length);
     v128.store(target + length, bytes);
-    const marks = v128.or(v128.or(i8x16.eq(bytes, closers), i8x16.eq(bytes, quotes)), i8x16.eq(bytes, splat(Char.Backslash)));
+    const marks = v128.or(
+      v128.or(i8x16.eq(bytes, closers), i8x16.eq(bytes, quotes)),
+      i8x16.eq(bytes, splat(Char.Backslash)),
+    );
     stops = i8x16.bitmask(v128.or(marks, i8x16.eq(i8x16.min_u(bytes, splat(Char.Space - 1)), bytes)));
     length += 16;
   } while (stops === 0);
@@ -34,13 +37,17 @@ export function copyString(opening: i32, firstTarget: i32, quote: i32): i32 {
   return byteAt(position) === byteAt(opening) ? target : copyEscapedString(opening, position, target, quote);
 }
 
-/** Goes on from the first byte that cannot be copied as it is. */
+/** As `copyString`, from `from` on. It is not inlined. */
 export function copyEscapedString(opening: i32, from: i32, firstTarget: i32, quote: i32): i32 {
   const closers = v128.load8_splat(opening);
   const quotes = splat(quote);
   let position = from;
   let target = firstTarget;
-  while (byteAt(position) !== byteAt(opening)) {
+  while (true) {
+    const length = copyPlain(position, target, closers, quotes);
+    position += length;
+    target += length;
+    if (byteAt(position) === byteAt(opening)) break;
     let code = byteAt(position++);
     if (code === Char.CarriageReturn || code === Char.Nul) return UNSURE;
     if (code === Char.Backslash && byteAt(position) !== Char.LowerU) {
@@ -60,9 +67,6 @@ export function copyEscapedString(opening: i32, from: i32, firstTarget: i32, quo
       store<u8>(target++, Char.Backslash);
     }
     target = storeCharacter(target, code);
-    const length = copyPlain(position, target, closers, quotes);
-    position += length;
-    target += length;
   }
   copiedUntil = position + 1;
   return target;

@@ -72,8 +72,8 @@ export function endEvent(frame: i32, end: i32): i32 {
   setWord(event, EventWord.End, end);
   setWord(event, EventWord.IsCompactJson, i32(isCompactJson));
   if (event === outerEvent) outerEvent = 0;
-  if (wordOf(event, EventWord.HoldsMore) !== 0) return 0;
-  const flags = wordOf(wordOf(event, EventWord.Node), NodeWord.Flags);
+  const flags = wordOf(event, EventWord.HoldsMore) !== 0 ? 0 : wordOf(wordOf(event, EventWord.Node), NodeWord.Flags);
+  setWord(event, EventWord.IsBuiltMatch, i32((flags & NodeFlag.IsBuiltMatch) !== 0));
   if (flags & NodeFlag.Prints && printLine(start, end, isCompactJson)) events = event;
   return flags & NodeFlag.Builds ? start : 0;
 }

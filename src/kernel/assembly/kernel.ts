@@ -7,6 +7,7 @@ export { followEscapedKey } from './key-before.js';
 export { passMembers } from './lead-ins.js';
 export { listMarks } from './marks.js';
 export { wrapField } from './print/fields.js';
+export { printValue } from './print/lines.js';
 export { respell } from './print/respell.js';
 export { printPicked, printRow } from './print/rows.js';
 export { skip } from './skip.js';

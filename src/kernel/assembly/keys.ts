@@ -1,6 +1,6 @@
 import { Address, NameWord, NodeWord } from '../layout.js';
 import { Token } from './constants.js';
-import { copyString } from './copy-string.js';
+import { copyEscapedString } from './copy-string.js';
 import { endOf, hasEscapes, tokenOf } from './tokens.js';
 
 /** In place of a node: the key could not be decoded, or may have to be refused. */
@@ -21,7 +21,7 @@ export function textStart(start: i32, lexeme: i32): i32 {
 
 /** Negative if the text is too unusual to decode here. */
 export function textLength(start: i32, lexeme: i32): i32 {
-  if (hasEscapes(lexeme)) return copyString(start, Address.Scratch, 0) - Address.Scratch;
+  if (hasEscapes(lexeme)) return copyEscapedString(start, start + 1, Address.Scratch, 0) - Address.Scratch;
   return endOf(lexeme) - start - (tokenOf(lexeme) === Token.String ? 2 : 0);
 }
 

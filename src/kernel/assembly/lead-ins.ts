@@ -118,7 +118,9 @@ export function passMembers(frame: i32, from: i32, node: i32, state: i32, table:
     if (wordOf(leadIn, LeadIn.HasOtherSpelling) !== 0) noteOtherSpelling(position);
     link = leadIn + LeadIn.Next * 4;
     const start = position + wordOf(leadIn, LeadIn.Length);
-    const byte = byteAt(start);
+    const flags = wordOf(leadIn, LeadIn.DueFlags);
+    // The caller reads a value that is wanted, so a zero stands in for its first byte here.
+    const byte = flags & (NodeFlag.Reports | NodeFlag.Gathers) ? Char.Nul : byteAt(start);
     let token: i32 = Token.String;
     let end = UNSURE;
     if (byte === Char.DoubleQuote || (byte === Char.SingleQuote && !hasMode(Mode.Json))) {
@@ -137,8 +139,7 @@ export function passMembers(frame: i32, from: i32, node: i32, state: i32, table:
       }
     }
     const next = transition(table, wordOf(leadIn, LeadIn.StateAfter), token);
-    const flags = wordOf(leadIn, LeadIn.DueFlags);
-    if (end <= UNSURE || next === 0 || flags & (NodeFlag.Reports | NodeFlag.Gathers)) {
+    if (end <= UNSURE || next === 0) {
       const step = wordOf(leadIn, LeadIn.Step);
       setWord(frame, Frame.Step, step < 0 ? step : -(position + step));
       setWord(frame, Frame.Link, link);

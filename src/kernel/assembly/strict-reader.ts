@@ -150,7 +150,7 @@ function finishEvent(frame: i32, end: i32): bool {
 }
 
 /** Reports a value that is known to be valid, and that is inside no other reported value. */
-export function reportValue(frame: i32, node: i32, start: i32, end: i32): bool {
+function reportValue(frame: i32, node: i32, start: i32, end: i32): bool {
   return beginEvent(frame, node, start) && finishEvent(frame, end);
 }
 

@@ -2,7 +2,7 @@
 // reports it validates, so the code that builds or writes a match never meets invalid text.
 import { Address, CellWord, GatherWord, Mode, NodeFlag, NodeWord, Register, RowWord } from '../layout.js';
 import { Char, Token } from './constants.js';
-import { printsMatch } from './events.js';
+import { beginEvent, endEvent, printsMatch } from './events.js';
 import {
   FRAME_SIZE,
   Frame,
@@ -20,7 +20,9 @@ import { KEY_IN_DOUBT, setWord, textLength, textStart, wordOf } from './keys.js'
 import { depthChangeAt, passContainer, rewindMarks, seekMark, stopAtMark } from './marks.js';
 import { CELL_SIZE } from './print/rows.js';
 import { clearSlots, fillSlot, slotStart } from './slots.js';
-import { GIVES_UP, readValue, reportValue, resetFrame, useSlots } from './strict-reader.js';
+import { GIVES_UP, readValue, resetFrame, useSlots } from './strict-reader.js';
+import { tapeToken } from './tape/scalars.js';
+import { hasTapeRoom } from './tape/tape.js';
 import {
   byteAt,
   endOf,
@@ -113,7 +115,9 @@ export function visitElements(start: i32, frame: i32, node: i32): i32 {
 }
 
 export function passScalar(start: i32, frame: i32, node: i32): i32 {
-  const lexeme = readToken(start, hasMode(Mode.Json));
+  const builds = (flagsOf(node) & NodeFlag.Builds) !== 0;
+  if (builds && !hasTapeRoom()) return giveUpAt(start);
+  const lexeme = builds ? tapeToken(start, hasMode(Mode.Json)) : readToken(start, hasMode(Mode.Json));
   const token = tokenOf(lexeme);
   const end = endOf(lexeme);
   const isValue =
@@ -121,7 +125,9 @@ export function passScalar(start: i32, frame: i32, node: i32): i32 {
   if (end <= UNSURE || !isValue) return giveUpAt(max(abs(end), start));
   if ((flagsOf(node) & NodeFlag.Reports) === 0 || printsMatch(node, start, end)) return end;
   if (token === Token.String && !isUtf8(start, end)) return giveUpAt(end);
-  return reportValue(frame, node, start, end) ? end : giveUpAt(end);
+  if (!beginEvent(frame, node, start)) return giveUpAt(end);
+  endEvent(frame, end);
+  return end;
 }
 
 /** Gives the end of the container that has the frame `own`, from a position inside it. */

@@ -120,8 +120,10 @@ export class Route implements KernelRoute {
 
   /** For a match that the kernel makes a row of. One that it cannot is left whole to the buffered matcher. */
   #rowNode(state: PathState, projection: Projection, layout: RowLayout): number {
-    const builtNode = this.request.product === 'values' ? this.#addNode(Meaning.Match, state, NodeFlag.Reports) : 0;
-    if (builtNode) this.infoOf(builtNode).isBuilt = true;
+    const builtNode =
+      this.request.product === 'values'
+        ? this.#addNode(Meaning.Match, state, NodeFlag.Reports | NodeFlag.IsBuiltMatch)
+        : 0;
     const node = addGather(this.#table, projection.slots, {
       [GatherWord.Row]: addRow(this.#table, projection, layout, builtNode),
       [GatherWord.Undecided]: this.#addNode(Meaning.Capture, state, NodeFlag.Reports),
@@ -134,7 +136,7 @@ export class Route implements KernelRoute {
   #matchFlags(): number {
     const { product, printing, projection } = this.request;
     if (projection) return 0;
-    return product === 'values' ? NodeFlag.Builds : printing ? NodeFlag.Prints : 0;
+    return product === 'values' ? NodeFlag.Builds | NodeFlag.IsBuiltMatch : printing ? NodeFlag.Prints : 0;
   }
 
   #flagsOf(state: PathState): number {

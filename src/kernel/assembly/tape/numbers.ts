@@ -121,7 +121,8 @@ function smallInteger(start: i32, end: i32): i32 {
   const length = end - start - i32(isNegative);
   // With no branch on the length, which the processor could not predict.
   const ninth = (length >> 3) & length;
-  const magnitude = i32(shortValue(end - length + ninth, length - ninth)) + ninth * (byteAt(start) - Char.Zero) * 100000000;
+  const magnitude =
+    i32(shortValue(end - length + ninth, length - ninth)) + ninth * (byteAt(start) - Char.Zero) * 100000000;
   return isNegative ? -magnitude : magnitude;
 }
 
