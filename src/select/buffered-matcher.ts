@@ -9,7 +9,7 @@ import { errorAt, ParseError } from '../text/errors.js';
 import { LIMITS } from '../text/limits.js';
 import { type Members, type Path, setMember, type Value } from '../text/value.js';
 import type { Request } from './request.js';
-import { type Candidate, type Found, Kind, textMatch } from './results.js';
+import { type Candidate, type Found, textMatch, valueMatch } from './results.js';
 
 /** An open container. */
 interface Frame {
@@ -116,7 +116,7 @@ export class BufferedMatcher {
     const placed = this.#placed;
     const place = placed?.place && placeAfter(placed.place, span.bytes, placed.start, span.start);
     if (place) this.#placed = { ...span, place };
-    return { kind: Kind.Value, path: this.#path.slice(), value: this.#build(span, node), place };
+    return valueMatch(this.#path.slice(), this.#build(span, node), place);
   }
 
   /** With a node, the value is built by the index, so that matches inside one another share their parts. */

@@ -11,7 +11,7 @@ import type { Place } from '../text/places.js';
 import type { Path, Value } from '../text/value.js';
 import type { Projection } from './projection.js';
 import type { Request } from './request.js';
-import { Kind, type PrintedLines, type ValueMatch } from './results.js';
+import { Kind, type PrintedLines, type ValueMatch, valueMatch } from './results.js';
 import type { NodeInfo, Route } from './route/route.js';
 
 const NO_LINES = new Uint8Array(0);
@@ -95,7 +95,7 @@ export class Events {
     const event = this.next;
     if (event === this.end || words[event + EventWord.IsBuiltMatch] === 0) return undefined;
     this.next = event + EventWord.Count + words[event + EventWord.Levels];
-    return { kind: Kind.Value, path: this.path(event), value: this.takeValue(), place: this.place(event) };
+    return valueMatch(this.path(event), this.takeValue(), this.place(event));
   }
 
   /** What the next event means. There must be one. */

@@ -8,7 +8,6 @@ import type { Path, Value } from '../text/value.js';
 export type Product = 'values' | 'spans' | 'pieces';
 
 export const enum Kind {
-  Value,
   Text,
   Lines,
   Candidate,
@@ -16,12 +15,13 @@ export const enum Kind {
   ArrayEnd,
 }
 
-/** A match that has been built. */
+/** A match that has been built. It alone has no tag, so that `select` can yield it as it is, and not make another. */
 export interface ValueMatch {
-  kind: Kind.Value;
+  kind?: undefined;
   path: Path;
   value: Value;
-  place: Place | undefined;
+  /** Only if the selection keeps track of places. */
+  place?: Place;
 }
 
 /** The bytes of a match, or of one piece of it. */
@@ -79,6 +79,10 @@ export interface Filter {
   readonly reads: Reads | undefined;
   /** Gives nothing if the value is to be passed over. */
   afterFilters(state: PathState, value: Value): PathState | undefined;
+}
+
+export function valueMatch(path: Path, value: Value, place: Place | undefined): ValueMatch {
+  return place ? { path, value, place } : { path, value };
 }
 
 const NO_RUNS: readonly number[] = [];

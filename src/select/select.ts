@@ -67,7 +67,7 @@ function matchProducer<T>(source: AsyncSource, path: PathLike, given: SelectOpti
       const match = selection.next() as ValueMatch | null | NeedsInput;
       if (match === NEEDS_INPUT) return NEEDS_INPUT;
       if (match === null) return { value: undefined, done: true };
-      if (!schema) return { value: { path: match.path, value: match.value as T }, done: false };
+      if (!schema) return { value: match as Match<T>, done: false };
       const { output, errors } = check(match, schema);
       if (errors.length === 0) return { value: { path: match.path, value: output as T }, done: false };
       if (!onInvalid) throw new ParseError(errors[0], errors.slice(1));

@@ -56,7 +56,7 @@ export class Selection {
    */
   next(): Found | null | NeedsInput {
     const result = this.#nextResult();
-    return result?.kind === Kind.Value ? result : this.#settle(result);
+    return result?.kind === undefined ? result : this.#settle(result);
   }
 
   #nextResult(): Result | null | NeedsInput {

@@ -10,7 +10,7 @@ import type { Place } from '../text/places.js';
 import type { Path } from '../text/value.js';
 import { copyOf } from './last-elements.js';
 import type { Request } from './request.js';
-import { Kind, type Result, textMatch } from './results.js';
+import { Kind, type Result, textMatch, valueMatch } from './results.js';
 
 /** The containers that the path has entered, outermost first. */
 export interface OpenContainers {
@@ -205,7 +205,7 @@ export class TokenMatcher {
   #build(): Outcome {
     const value = this.#subtrees.read();
     if (value === NEEDS_INPUT) return NEEDS_INPUT;
-    return this.#finish({ kind: Kind.Value, path: this.open.path.slice(), value, place: this.#place });
+    return this.#finish(valueMatch(this.open.path.slice(), value, this.#place));
   }
 
   #keepBytes(): Outcome {
