@@ -1,7 +1,7 @@
 // Every way of reading a document, behind one interface, so that one case can run through them all.
 import { isUtf8 } from 'node:buffer';
 import { isDeepStrictEqual } from 'node:util';
-import { loadKernel } from '../src/bytes/kernel.js';
+import { loadKernel } from '../src/bytes/driver/kernel.js';
 import { buildDocument } from '../src/bytes/tape/document.js';
 import {
   type Input,

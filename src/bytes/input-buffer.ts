@@ -2,7 +2,7 @@ import { Char } from '../../grammar/characters.js';
 import { Size } from '../kernel/layout.js';
 import { type Place, START } from '../text/places.js';
 import type { ChunkDecoder } from './chunk-decoder.js';
-import type { Kernel } from './kernel.js';
+import type { Kernel } from './driver/kernel.js';
 import { type Bytes, portableScans, type Scans, type TextCounts } from './portable-scans.js';
 
 /** Room after the bytes for the closing zero, and for reading a word that starts on it. */

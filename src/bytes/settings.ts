@@ -1,7 +1,7 @@
 import type { Diagnostic } from '../text/errors.js';
 import { limit, type SyntaxSettings, syntaxSettings } from '../text/limits.js';
 import { choice, optionsOf, type SyntaxOptions } from '../text/options.js';
-import { type Kernel, loadKernel } from './kernel.js';
+import { type Kernel, loadKernel } from './driver/kernel.js';
 
 /** The options of {@link Reader}, {@link AsyncReader}, {@link select} and {@link selectSync}. */
 export interface ReaderOptions extends SyntaxOptions {

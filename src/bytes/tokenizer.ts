@@ -15,9 +15,9 @@ import {
 } from '../syntax/states.js';
 import { ParseError } from '../text/errors.js';
 import { cutNumberError } from '../text/numbers.js';
-import { Accelerator } from './accelerator.js';
 import { BufferPin } from './buffer-pin.js';
 import { Unsure } from './byte-lexer.js';
+import { Accelerator } from './driver/accelerator.js';
 import { FIRST_BYTE_TOKENS } from './first-bytes.js';
 import { FragmentProbe } from './fragment-probe.js';
 import { KeyUses, PrototypeGuard } from './key-checks.js';

@@ -1,6 +1,6 @@
 // Splits a sequence into good records, bad ones and the gaps between them, so that a bad one hides none of the others.
 import { type ChunkDecoder, PIECE } from '../bytes/chunk-decoder.js';
-import { cleanLines } from '../bytes/clean-lines.js';
+import { cleanLines } from '../bytes/driver/clean-lines.js';
 import type { InputBuffer } from '../bytes/input-buffer.js';
 import type { NeedsInput } from '../bytes/needs-input.js';
 import type { ReaderSettings } from '../bytes/settings.js';

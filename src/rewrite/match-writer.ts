@@ -1,5 +1,5 @@
 import { Char, isQuote } from '../../grammar/characters.js';
-import type { Printing } from '../bytes/kernel.js';
+import type { Printing } from '../bytes/driver/kernel.js';
 import { NEEDS_INPUT, type NeedsInput } from '../bytes/needs-input.js';
 import type { ReaderSettings } from '../bytes/settings.js';
 import { binaryAt, stringAt } from '../bytes/token-value.js';

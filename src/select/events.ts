@@ -1,6 +1,6 @@
+import type { Kernel } from '../bytes/driver/kernel.js';
 import { scalarEnd } from '../bytes/first-bytes.js';
 import type { InputBuffer } from '../bytes/input-buffer.js';
-import type { Kernel } from '../bytes/kernel.js';
 import { buildValues } from '../bytes/tape/builder.js';
 import { Shape } from '../bytes/tape/shapes.js';
 import { keyAt } from '../bytes/token-value.js';

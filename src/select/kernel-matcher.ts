@@ -1,5 +1,5 @@
+import type { Kernel } from '../bytes/driver/kernel.js';
 import type { InputBuffer } from '../bytes/input-buffer.js';
-import type { Kernel } from '../bytes/kernel.js';
 import type { Tokenizer } from '../bytes/tokenizer.js';
 import type { PathState } from '../query/matcher.js';
 import { expectsColon, expectsValue } from '../syntax/states.js';

@@ -1,4 +1,4 @@
-import type { Printing } from '../bytes/kernel.js';
+import type { Printing } from '../bytes/driver/kernel.js';
 import { PathState } from '../query/matcher.js';
 import { type PathLike, parsePath } from '../query/path.js';
 import type { Test } from '../query/segments.js';

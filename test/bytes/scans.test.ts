@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { loadKernel } from '../../src/bytes/kernel.js';
+import { loadKernel } from '../../src/bytes/driver/kernel.js';
 import { portableScans } from '../../src/bytes/portable-scans.js';
 import { forSeeds } from '../support/checks.js';
 import { pick } from '../support/documents.js';

@@ -1,14 +1,14 @@
 // The tape only speeds things up, so its values must be those of the portable path, and it must give up where that refuses.
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { chunked } from '../../conformance/random.js';
-import { loadKernel } from '../../src/bytes/kernel.js';
+import { loadKernel } from '../../src/bytes/driver/kernel.js';
 import { builderOf } from '../../src/bytes/tape/builder.js';
 import { buildDocument } from '../../src/bytes/tape/document.js';
 import { parse, parseTrusted, Reader, selectSync, stringify, toJson } from '../../src/core.js';
 import { parseSettings } from '../../src/parse/settings.js';
 import { forSeeds, valuesOf } from '../support/checks.js';
 import { pick, randomDocument } from '../support/documents.js';
-import { damaged, selected } from '../support/streams.js';
+import { damaged, SEEDS, selected } from '../support/streams.js';
 
 const kernel = loadKernel();
 const taped = (input, options = {}, trusted = false) => buildDocument(kernel, input, parseSettings(options), trusted);
@@ -66,7 +66,7 @@ function randomItems(random, isJson, count) {
 }
 
 test('documents of several windows, in every spelling', () => {
-  forSeeds(24, (random) => {
+  forSeeds(SEEDS / 10, (random) => {
     const isJson = random(3) === 0;
     const options = { dialect: isJson ? 'json' : 'struple', integers: pick(random, ['auto', 'number', 'bigint']) };
     expectTaped(randomItems(random, isJson, 1500), options);
@@ -98,7 +98,7 @@ test('it gives up on all that parse refuses, and else gives the same value', () 
     ...[{ maxDepth: 4 }, { maxKeys: 3 }, { maxContainers: 30 }, { maxIntegerDigits: 18 }],
   ];
   const counts = { refused: 0, taped: 0 };
-  forSeeds(2500, (random) => {
+  forSeeds(SEEDS * 10, (random) => {
     const isJson = random(3) === 0;
     const whole = Buffer.from(`[${randomItems(random, isJson && random(4) > 0, 2 + random(6))}]`);
     const options = { dialect: isJson ? 'json' : 'struple', ...pick(random, rules) };
@@ -109,7 +109,7 @@ test('it gives up on all that parse refuses, and else gives the same value', () 
     counts[value === undefined ? 'refused' : 'taped']++;
     if (value !== undefined) expectSame(value, portable(bytes, options));
   });
-  expect(Math.min(counts.refused, counts.taped)).toBeGreaterThan(500);
+  expect(Math.min(counts.refused, counts.taped)).toBeGreaterThan(SEEDS * 2);
 });
 
 describe('numbers', () => {
@@ -122,7 +122,7 @@ describe('numbers', () => {
   }
 
   test('floats of any length at the edges of rounding', () => {
-    forSeeds(12, (random) => {
+    forSeeds(SEEDS / 20, (random) => {
       const floats = many(4000, () => {
         const { digits, exponent } = halfway(random);
         const length = Math.min(digits.length, pick(random, [15, 16, 17, 17, 18, 19, 19, 20, 25, 150]));
@@ -203,7 +203,7 @@ test('more shapes than the table holds', () => {
 });
 
 test('readers that are interleaved or re-entered keep their own values', () => {
-  forSeeds(6, (random) => {
+  forSeeds(Math.ceil(SEEDS / 40), (random) => {
     const texts = many(3, () => `[${randomItems(random, false, 900)}]`);
     const chunks = (text) => chunked(Buffer.from(text), () => pick(random, [3000, 65_536]));
     const reader = new Reader(chunks(texts[2]));
@@ -227,7 +227,7 @@ test('readers that are interleaved or re-entered keep their own values', () => {
 });
 
 test('parseSubtree builds a container of any size from the tape', () => {
-  forSeeds(12, (random) => {
+  forSeeds(SEEDS / 20, (random) => {
     const items = randomItems(random, false, 2000);
     const text = `{rows: [${items}], map: {${items.map((item, index) => `k${index % 1500}: ${item}`)}}, long: ${'9'.repeat(400)}}`;
     const size = pick(random, [700, 16_384, 65_536, 1 << 20]);

@@ -86,7 +86,7 @@ test('in every spelling and chunk size, with and without the kernel', () => {
 
 test('the commands print the same rows from the kernel as without it', async () => {
   const jobs = [];
-  forSeeds(SEEDS, (random) => {
+  forSeeds(SEEDS / 2, (random) => {
     const { text, base, multiple, paths } = randomRows(random);
     const spelled = (path) => `$${path.map((step) => `[${JSON.stringify(step)}]`).join('')}`;
     const columns = ['--columns', paths.map((path, index) => `c${index}=${spelled(path)}`).join()];

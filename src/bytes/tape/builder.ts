@@ -7,7 +7,7 @@ import type { IntegerMode } from '../../text/options.js';
 import { copySlice } from '../../text/strings.js';
 import { type Members, setMember, type Value } from '../../text/value.js';
 import { emptyDictionary, MANY_NEW_KEYS } from '../../text/wide-objects.js';
-import type { Kernel } from '../kernel.js';
+import type { Kernel } from '../driver/kernel.js';
 import { Pools } from './pools.js';
 import { type Shape, ShapeTable } from './shapes.js';
 

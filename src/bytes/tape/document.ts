@@ -4,7 +4,7 @@ import { Address, type Mode, Size } from '../../kernel/layout.js';
 import { detectEncoding } from '../../text/encoding.js';
 import { contentStart } from '../../text/places.js';
 import type { Input, Value } from '../../text/value.js';
-import { type ItemLimits, type Kernel, keyCheckMode } from '../kernel.js';
+import { type ItemLimits, type Kernel, keyCheckMode } from '../driver/kernel.js';
 import { builderOf } from './builder.js';
 
 export interface DocumentRules extends ItemLimits {

@@ -12,7 +12,7 @@ import { type ParseOptions, parseSettings } from '../../parse/settings.js';
 import { inputOf } from '../../text/encoding.js';
 import { choice, type IntegerMode } from '../../text/options.js';
 import type { Input, InputLike } from '../../text/value.js';
-import { type Kernel, loadKernel } from '../kernel.js';
+import { type Kernel, loadKernel } from '../driver/kernel.js';
 import { buildDocument, type DocumentRules, isMostlyWide } from './document.js';
 
 /** The generated rules are as quick for a shorter input. */

@@ -1,7 +1,7 @@
 // The text and the numbers that the tape's instructions refer to.
 import { Address, Register } from '../../kernel/layout.js';
 import { utf8Decoder } from '../../text/encoding.js';
-import type { Kernel } from '../kernel.js';
+import type { Kernel } from '../driver/kernel.js';
 
 /** So many units can be passed as arguments. */
 const UNITS_AT_ONCE = 1 << 13;

@@ -2,7 +2,7 @@
 import { Address, Register, ShapeWord, Size } from '../../kernel/layout.js';
 import { isOrdinaryKey, type Members, setMember, type Value } from '../../text/value.js';
 import { FEWEST_KEYS, likenessOf } from '../../text/wide-objects.js';
-import type { Kernel } from '../kernel.js';
+import type { Kernel } from '../driver/kernel.js';
 import { type Decoding, keyAt } from '../token-value.js';
 import { compileShape, type Maker } from './compile-shape.js';
 

@@ -1,11 +1,10 @@
 // This folder is AssemblyScript. Every function that is not named here is inlined. TypeScript calls those that
-// src/bytes/kernel.ts lists. The others recurse, or are kept apart so that their callers' variables stay in registers.
+// src/bytes/driver/kernel.ts lists. The others recurse, or are rare, or are kept apart so that their callers'
+// variables stay in registers.
 
 export { copyEscapedString } from './copy-string.js';
 export { countText } from './count-text.js';
-export { followEscapedKey } from './key-before.js';
 export { passMembers } from './lead-ins.js';
-export { listMarks } from './marks.js';
 export { wrapField } from './print/fields.js';
 export { printValue } from './print/lines.js';
 export { respell } from './print/respell.js';
@@ -19,5 +18,7 @@ export { readOtherToken, tapeNumbers } from './tape/scalars.js';
 export { forgetShapes, tapeKey, tapeLooseKey } from './tape/shapes.js';
 export { tapeEscapedString, tapeWideString } from './tape/strings.js';
 export { wideNameEnd } from './tokens.js';
-export { passGathered, passScalar, takeTrustedItems, visitElements, visitMembers } from './trusted-reader.js';
+export { followEscapedKey } from './trusted/key-before.js';
+export { listMarks } from './trusted/marks.js';
+export { passGathered, passScalar, takeTrustedItems, visitElements, visitMembers } from './trusted/reader.js';
 export { validUtf8End } from './utf8.js';

@@ -1,6 +1,6 @@
 // Turns a path's states into the nodes that the kernel follows, and says what an event at each means.
 import { Char } from '../../../grammar/characters.js';
-import type { KernelRoute, Printing } from '../../bytes/kernel.js';
+import type { KernelRoute, Printing } from '../../bytes/driver/kernel.js';
 import { GatherWord, NodeFlag, NodeWord, Print, Size } from '../../kernel/layout.js';
 import type { PathState, Reads } from '../../query/matcher.js';
 import type { Test } from '../../query/segments.js';

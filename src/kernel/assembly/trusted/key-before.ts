@@ -1,11 +1,11 @@
 // The trusted reader comes to a key from its colon, and so reads it backwards.
-import { Address, Ending, NameWord, NodeWord } from '../layout.js';
-import { splat } from './blocks.js';
-import { Char } from './constants.js';
-import { Frame, followKey } from './frames.js';
-import { KEY_IN_DOUBT, setWord, textLength, textStart, wordOf } from './keys.js';
-import { byteAt, endOf, isQuote, readString } from './tokens.js';
-import { isUtf8 } from './utf8.js';
+import { Address, Ending, NameWord, NodeWord } from '../../layout.js';
+import { splat } from '../blocks.js';
+import { Char } from '../constants.js';
+import { Frame, followKey } from '../frames.js';
+import { KEY_IN_DOUBT, setWord, textLength, textStart, wordOf } from '../keys.js';
+import { byteAt, endOf, isQuote, readString } from '../tokens.js';
+import { isUtf8 } from '../utf8.js';
 
 /** Dismisses most marks in a few steps: the colon of a key whose last byte is not among a node's endings. */
 export function isOtherKey(endings: i32, mark: i32): bool {

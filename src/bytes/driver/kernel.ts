@@ -1,7 +1,7 @@
-import { SIMD_KERNEL } from '../../generated/simd-kernel.js';
-import { BASE64_VALUES, Char, CLASSES, ESCAPE_VALUES, HEX_VALUES, isWhiteSpace } from '../../grammar/characters.js';
-import { matchIdentifier } from '../../grammar/matchers.js';
-import { Address, Digits, Integers, Mode, Register, Size } from '../kernel/layout.js';
+import { SIMD_KERNEL } from '../../../generated/simd-kernel.js';
+import { BASE64_VALUES, Char, CLASSES, ESCAPE_VALUES, HEX_VALUES, isWhiteSpace } from '../../../grammar/characters.js';
+import { matchIdentifier } from '../../../grammar/matchers.js';
+import { Address, Digits, Integers, Mode, Register, Size } from '../../kernel/layout.js';
 import {
   closes,
   expectsColon,
@@ -11,13 +11,13 @@ import {
   stateInside,
   Token,
   TRANSITIONS,
-} from '../syntax/states.js';
-import { decodeBase64 } from '../text/base64.js';
-import { POWERS_OF_TEN, SURELY_FINITE_DIGITS } from '../text/numbers.js';
-import type { IntegerMode } from '../text/options.js';
-import { FIRST_BYTE_TOKENS } from './first-bytes.js';
-import type { Bytes, Scans, SkipState, TextCounts } from './portable-scans.js';
-import { decodeUtf8, surelyValidEnd, validEnd } from './utf8.js';
+} from '../../syntax/states.js';
+import { decodeBase64 } from '../../text/base64.js';
+import { POWERS_OF_TEN, SURELY_FINITE_DIGITS } from '../../text/numbers.js';
+import type { IntegerMode } from '../../text/options.js';
+import { FIRST_BYTE_TOKENS } from '../first-bytes.js';
+import type { Bytes, Scans, SkipState, TextCounts } from '../portable-scans.js';
+import { decodeUtf8, surelyValidEnd, validEnd } from '../utf8.js';
 
 interface Exports {
   memory: { buffer: ArrayBuffer };

@@ -1,11 +1,11 @@
 // The marks of trusted input are its brackets and colons outside strings. One pass lists them all, and the trusted
 // reader then moves along that list and not along the text.
-import { Address } from '../layout.js';
-import { bitsOf, maskOf, splat } from './blocks.js';
-import { Char } from './constants.js';
-import { giveUpAt } from './items.js';
-import { beginBlocks, isPlainBlock, otherQuote, outsidePlainStrings, outsideStrings, quote } from './string-mask.js';
-import { byteAt } from './tokens.js';
+import { Address } from '../../layout.js';
+import { bitsOf, maskOf, splat } from '../blocks.js';
+import { Char } from '../constants.js';
+import { giveUpAt } from '../items.js';
+import { beginBlocks, isPlainBlock, otherQuote, outsidePlainStrings, outsideStrings, quote } from '../string-mask.js';
+import { byteAt } from '../tokens.js';
 
 /** With these bits set, the four brackets all become 0x7F. So do `Y`, `y` and `_`, whose marks change no depth. */
 const BRACKET_BITS = 0x26;

@@ -1,8 +1,8 @@
 // Follows a route through trusted input by its marks, and reads no token that the route does not need. What it
 // reports it validates, so the code that builds or writes a match never meets invalid text.
-import { Address, CellWord, GatherWord, Mode, NodeFlag, NodeWord, Register, RowWord } from '../layout.js';
-import { Char, Token } from './constants.js';
-import { beginEvent, endEvent, printsMatch } from './events.js';
+import { Address, CellWord, GatherWord, Mode, NodeFlag, NodeWord, Register, RowWord } from '../../layout.js';
+import { Char, Token } from '../constants.js';
+import { beginEvent, endEvent, printsMatch } from '../events.js';
 import {
   FRAME_SIZE,
   Frame,
@@ -13,16 +13,14 @@ import {
   isDeepest,
   levelsLeft,
   register,
-} from './frames.js';
-import { beginRun, commitItem, giveUpAt, itemStart, recordGapEnd } from './items.js';
-import { followKeyBefore, isOtherKey, isStepDecodable } from './key-before.js';
-import { KEY_IN_DOUBT, setWord, textLength, textStart, wordOf } from './keys.js';
-import { depthChangeAt, passContainer, rewindMarks, seekMark, stopAtMark } from './marks.js';
-import { CELL_SIZE } from './print/rows.js';
-import { clearSlots, fillSlot, slotStart } from './slots.js';
-import { GIVES_UP, readValue, resetFrame, useSlots } from './strict-reader.js';
-import { tapeToken } from './tape/scalars.js';
-import { hasTapeRoom } from './tape/tape.js';
+} from '../frames.js';
+import { beginRun, commitItem, giveUpAt, itemStart, recordGapEnd } from '../items.js';
+import { KEY_IN_DOUBT, setWord, textLength, textStart, wordOf } from '../keys.js';
+import { CELL_SIZE } from '../print/rows.js';
+import { clearSlots, fillSlot, slotStart } from '../slots.js';
+import { GIVES_UP, readValue, resetFrame, useSlots } from '../strict-reader.js';
+import { tapeToken } from '../tape/scalars.js';
+import { hasTapeRoom } from '../tape/tape.js';
 import {
   byteAt,
   endOf,
@@ -36,8 +34,10 @@ import {
   transition,
   UNSURE,
   whiteSpaceEnd,
-} from './tokens.js';
-import { isUtf8 } from './utf8.js';
+} from '../tokens.js';
+import { isUtf8 } from '../utf8.js';
+import { followKeyBefore, isOtherKey, isStepDecodable } from './key-before.js';
+import { depthChangeAt, passContainer, rewindMarks, seekMark, stopAtMark } from './marks.js';
 
 const VALIDATED_OR_GATHERED = NodeFlag.Reports | NodeFlag.SkipsNothing | NodeFlag.Gathers;
 

@@ -1,9 +1,9 @@
-import { Address, Mode, Register } from '../kernel/layout.js';
-import { expectsComma, expectsKey, inArray, inBrackets, State, type Token } from '../syntax/states.js';
-import { PIECE } from './chunk-decoder.js';
+import { Address, Mode, Register } from '../../kernel/layout.js';
+import { expectsComma, expectsKey, inArray, inBrackets, State, type Token } from '../../syntax/states.js';
+import { PIECE } from '../chunk-decoder.js';
+import type { Bytes } from '../portable-scans.js';
+import type { TokenizerState } from '../tokenizer-state.js';
 import { type ItemLimits, type Kernel, keyCheckMode } from './kernel.js';
-import type { Bytes } from './portable-scans.js';
-import type { TokenizerState } from './tokenizer-state.js';
 
 /** A stream shorter than this is not worth the kernel. */
 const SHORT_STREAM = 256;

@@ -1,10 +1,10 @@
-import { Mode } from '../kernel/layout.js';
-import { State } from '../syntax/states.js';
-import type { Value } from '../text/value.js';
-import type { InputBuffer } from './input-buffer.js';
+import { Mode } from '../../kernel/layout.js';
+import { State } from '../../syntax/states.js';
+import type { Value } from '../../text/value.js';
+import type { InputBuffer } from '../input-buffer.js';
+import type { ReaderSettings } from '../settings.js';
+import { passingValues } from '../tape/builder.js';
 import { keyCheckMode } from './kernel.js';
-import type { ReaderSettings } from './settings.js';
-import { passingValues } from './tape/builder.js';
 
 /**
  * The end of a run of lines from `from` that are each one valid object or array, with no duplicate key. It stops early
