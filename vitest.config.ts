@@ -8,6 +8,7 @@ const SLOW = [
   'test/cli/{diagrams,large-files,process,replace,threads}.test.ts',
   'test/{grammar/every-token,files/turns,select/faults,schema/published,conformance/corpus}.test.ts',
   'test/{diagnose/rules,query/filters,edit/edit,parse/parse,partial/partial}.test.ts',
+  'test/{conformance/conformance,diagnose/repair,diagnose/slips,cst/tree,records/records,edit/comments}.test.ts',
 ];
 
 export default defineConfig({
@@ -27,6 +28,7 @@ export default defineConfig({
           include: ['test/**/*.test.ts'],
           exclude: [...NOT_UNIT, ...SLOW],
           env: { KERNEL_SEEDS: '30' },
+          isolate: false,
         },
       },
       { extends: true, test: { name: 'browser', include: ['test/browser/*.test.ts'], hookTimeout: 120_000 } },

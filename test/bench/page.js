@@ -18,24 +18,21 @@ text { fill: #1f2430 } .paper { fill: #fbfaf7 } .own { fill: #2f6fd0 } .peer { f
 
 /** The rows of the opening table: a job, what it is compared with, and where its figure is. */
 const SUMMARY = [
-  ['`parse`: validate and build JSON', 'JSON.parse', 'parsing', '`parse`, JSON'],
-  ['`parse` of Struple', 'JSON.parse', 'parsing', '`parse`, Struple'],
-  ['`parse` of a 100-byte message', 'JSON.parse', 'messages', '`parse`, JSON'],
-  ['`validate`, duplicate keys too', 'JSON.parse', 'parsing', '`validate`'],
-  ['`parseTrusted` of Struple', 'JSON.parse', 'parsing', '`parseTrusted`, Struple'],
+  ['`parseTrusted` of bytes', 'JSON.parse', 'documents', '`parseTrusted`, Struple'],
+  ['`parse` of bytes', 'JSON.parse', 'documents', '`parse`, JSON'],
+  ['`parseTrusted` of a string', 'JSON.parse', 'parsing', '`parseTrusted`, Struple'],
+  ['`parse` of a string', 'JSON.parse', 'parsing', '`parse`, JSON'],
+  ['`parse` of 100 bytes', 'JSON.parse', 'messages', '`parse`, JSON'],
+  ['`selectSync`: whole records, trusted', 'JSON.parse', 'wholeRecords', 'Trusted'],
+  ['`selectSync`: whole records', 'JSON.parse', 'wholeRecords', 'Strict'],
+  ['`selectSync`: four columns', 'JSON.parse', 'columns', 'Strict'],
+  ['`selectSync`: one field, trusted', 'JSON.parse', 'fields', 'Trusted, NDJSON'],
+  ['`selectSync`: one field', 'JSON.parse', 'fields', 'Strict, NDJSON'],
   ['`stringify`', 'JSON.stringify', 'writing', '`stringify`'],
-  ['`stringify` with an indent', 'JSON.stringify with one', 'writing', '`stringify`, both indented'],
-  ['`selectSync`: a field of each record, trusted', 'Splitting lines for JSON.parse', 'fields', 'Trusted, NDJSON'],
-  ['`selectSync`: the same, validating', 'Splitting lines for JSON.parse', 'fields', 'Strict, NDJSON'],
-  ['`select`: every record whole, validating', 'readline and JSON.parse', 'records', 'Strict `select`'],
-  ['`edit` of one value in 1 MB', "jsonc-parser's `modify`", 'editing', '`edit`'],
-  ['`PartialParser`', '@streamparser/json', 'partial', '`push` against @streamparser/json'],
-  ...['get --trusted', 'get', 'get --where --trusted', 'get --where'].map((job) => [
-    `\`struple ${job}\``,
-    'DuckDB, on two threads',
-    'commands',
-    `\`${job}\` against DuckDB`,
-  ]),
+  ['`struple get`: one field, one thread', 'DuckDB', 'commands', '`get` against DuckDB'],
+  ['`struple get`: CSV, one thread', 'DuckDB', 'commands', '`--to csv` against DuckDB'],
+  ['`struple get`: CSV, two threads', 'DuckDB', 'commands', '`--to csv` on two threads against DuckDB'],
+  ['`struple check --schema`', 'Ajv', 'schemaRecords', '`check --schema`'],
 ];
 
 export function summaryTable(runs) {
@@ -65,20 +62,25 @@ export function updatePage(runs) {
   }
   if (!isComplete) return;
   const bars = (section, wanted) => Object.entries(results[section].means).filter(([name]) => wanted.test(name));
-  const { means } = results.fields;
-  const [againstDuckDb, againstJq] = ['DuckDB', 'jq'].map((peer) => results.commands.means[`\`get\` against ${peer}`]);
+  const records = (section, job) =>
+    bars(section, /^(Strict|Trusted)(, NDJSON)?$/).map(([name, ratio]) => [
+      `\`selectSync\`, ${job}${name.startsWith('T') ? ', trusted' : ''}`,
+      ratio,
+    ]);
+  const { means } = results.commands;
   const panels = {
-    'Parsing a whole text': [['JSON.parse', 1], ...bars('parsing', /^`parse`|^[a-z]/)],
-    'A field of each record': [
+    'Parsing a whole document from bytes': [['JSON.parse', 1], ...bars('documents', /./)],
+    'From a string': [['JSON.parse', 1], ...bars('parsing', /^`parse`, JSON|^[a-z]/)],
+    'Reading records': [
       ['Splitting lines for JSON.parse', 1],
-      ['`selectSync`', means['Strict, NDJSON']],
-      ['`selectSync`, trusted', means['Trusted, NDJSON']],
+      ...records('wholeRecords', 'whole'),
+      ...records('columns', 'four fields'),
+      ...records('fields', 'one field'),
     ],
-    'A field of each of 500 MB of records, by a command': [
-      ['DuckDB', 1],
-      ...(againstJq ? [['jq', againstDuckDb / againstJq]] : []),
-      ['`struple get`', againstDuckDb],
-      ['`struple get --trusted`', results.commands.means['`get --trusted` against DuckDB']],
+    'Four fields of 500 MB of records to CSV': [
+      ['DuckDB, two threads', 1],
+      ['`struple get`, one thread', means['`--to csv` against DuckDB']],
+      ['`struple get`, two threads', means['`--to csv` on two threads against DuckDB']],
     ],
   };
   writeFileSync(CHART, chart(panels));
