@@ -89,7 +89,7 @@ export const enum Address {
   Lines = 0xe20000,
 }
 
-/** Words at the start of memory. The first three are the results of `skip` and `countText`. */
+/** Words at the start of memory. Three come before these, for the results of `skip` and `countText`. */
 export const enum Register {
   // Given.
   Mode = 3,
@@ -122,8 +122,10 @@ export const enum Register {
   LinesEnd,
   LineCount,
   FormulaCount,
-  /** 1 if a row has been made of an array. */
-  HasArrayRow,
+  /** The sightings up to this number are of rows in whole items. */
+  Sightings,
+  /** As `SlotWord.Sighting`, for a row that is made of an array. */
+  ArraySighting,
   /** How far the kernel looked. */
   Reach,
   /** In a document, where to read on from once there is more of it; or 0 if the kernel has given up. */
@@ -211,6 +213,8 @@ export const enum SlotWord {
   /** Two words: the number of the last reading that filled it. */
   Reading,
   Start = 2,
+  /** 0, or its number among what the rows of this run have shown. */
+  Sighting,
 }
 
 /** A text takes two words: its address and its length. */

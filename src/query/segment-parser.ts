@@ -2,10 +2,10 @@ import type { PathScanner } from './path-scanner.js';
 import type { Segment, Selector, Test } from './segments.js';
 
 /**
- * What a path is for. `'single'` and `'placeholder'` must name one value. `'stream'` cannot look at the whole document
+ * What a path is for. `'single'` and `'column'` must name one value. `'stream'` cannot look at the whole document
  * from a filter, or go backwards.
  */
-export type PathUse = 'single' | 'placeholder' | 'stream' | 'query';
+export type PathUse = 'single' | 'column' | 'stream' | 'query';
 
 /**
  * The grammar of RFC 9535 without filters, so that a bundle which takes only paths to one value need not carry them.
@@ -120,8 +120,9 @@ export class SegmentParser {
   }
 
   #refuseMany(feature: string, offset = this.scanner.position): void {
-    if (this.use !== 'single' && this.use !== 'placeholder') return;
-    const remedy = 'for several, use query, or run "struple get"';
+    if (this.use !== 'single' && this.use !== 'column') return;
+    const remedy =
+      this.use === 'column' ? 'name the container, or one item of it' : 'for several, use query, or run "struple get"';
     throw this.scanner.error(`${feature} is outside what a path to one value can have: ${remedy}`, offset);
   }
 }

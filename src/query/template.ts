@@ -59,7 +59,7 @@ function parsePlaceholder(text: string, start: number, parts: Template): number 
   if (scanner.next === '}') {
     throw errorInText('template', text, start, 'The placeholder is empty: write a path, or {$} for the whole document');
   }
-  parts.push(selectorsOf(new PathParser(scanner, 'placeholder').parsePath()));
+  parts.push(selectorsOf(new PathParser(scanner, 'single').parsePath()));
   scanner.skipSpaces();
   if (scanner.next !== '}') throw scanner.expectedInPath('"}"');
   return scanner.position + 1;

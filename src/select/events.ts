@@ -172,8 +172,9 @@ export class Events {
 
 function tallyRows(words: Int32Array, { tally, slots }: Projection): void {
   tally.formulas += words[Register.FormulaCount];
-  tally.hasArray ||= words[Register.HasArrayRow] === 1;
+  const isSeen = (word: number): boolean => words[word] !== 0 && words[word] <= words[Register.Sightings];
+  tally.hasArray ||= isSeen(Register.ArraySighting);
   for (let slot = 0; slot < Math.min(slots.end, Size.Slots); slot++) {
-    if (words[(Address.Slots + slot * Size.Slot) / 4 + SlotWord.Start] !== 0) tally.isSeen[slot] = true;
+    if (isSeen((Address.Slots + slot * Size.Slot) / 4 + SlotWord.Sighting)) tally.isSeen[slot] = true;
   }
 }

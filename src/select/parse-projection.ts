@@ -77,7 +77,7 @@ function* columnsIn(list: string, allowsNames: boolean): Generator<Column> {
     if (named) scanner.position = COLUMN_NAME.lastIndex;
     scanner.skipSpaces();
     const start = scanner.position;
-    const path = selectorsOf(new PathParser(scanner, 'placeholder').parsePath());
+    const path = selectorsOf(new PathParser(scanner, 'column').parsePath());
     if (allowsNames && scanner.position === start) throw scanner.expectedInPath('a path');
     yield { name: (named?.[1] ?? list.slice(start, scanner.position)).trim(), path };
     scanner.skipSpaces();

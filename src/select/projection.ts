@@ -67,7 +67,7 @@ export class Projection {
     if (parent === index.root) this.tally.hasArray ||= index.isArray(parent);
     if (!index.isObject(parent)) return [];
     const members: Picked[] = [];
-    /** Of a repeated key only the last value counts, in the place of the first. */
+    /** Of a repeated key that has members picked in it, only the last value counts, in the place of the first. */
     const holders = new Map<Slot, Picked>();
     index.forEachItem(parent, (node, item) => {
       const inner = slot.inner.get(index.key(item));

@@ -9,7 +9,7 @@ import { choice, optionsOf } from '../text/options.js';
 import type { Value } from '../text/value.js';
 import { visible } from '../text/visible.js';
 import { AsyncFeed, type AsyncSource } from './feeds.js';
-import { Summary, stepsFrom, type Tally } from './summary.js';
+import { heldBy, Summary, stepsFrom, type Tally } from './summary.js';
 
 /** What an input holds at one path. */
 export interface SummaryEntry {
@@ -19,7 +19,7 @@ export interface SummaryEntry {
   count: number;
   /** How many are of each kind that `typeOf` tells. A kind that none has is left out. */
   types: Partial<Record<ValueType, number>>;
-  /** The first scalar there that is not `null`, if there is one. */
+  /** The first scalar there that is not `null`, if there is one. A string or binary is cut at a length of 16,384. */
   example?: Value;
   /** With `details`, for a member: the share of the objects round it that have it, from 0 to 1. */
   presence?: number;
@@ -122,7 +122,8 @@ export class Summarizer {
         return tally;
       });
     }
-    return summary.inside(this.#open.at(-1) ?? summary.top, key);
+    const container = this.#open.at(-1) ?? summary.top;
+    return heldBy(container, summary.inside(container, key));
   }
 }
 
@@ -149,8 +150,7 @@ export function entriesOf({ top }: Summary, hasDetails: boolean): SummaryEntry[]
     const count = counts.reduce((sum, [, each]) => sum + each, 0);
     const entry: SummaryEntry = { path, count, types: Object.fromEntries(counts) };
     if (tally.example !== undefined) entry.example = tally.example;
-    // A repeated key counts each time.
-    if (hasDetails && objects !== undefined) entry.presence = Math.min(count / objects, 1);
+    if (hasDetails && objects !== undefined) entry.presence = tally.holders / objects;
     if (hasDetails) entry.hasLargeIntegers = tally.hasLargeIntegers;
     found.push([tally.order, entry]);
     for (const [key, inner] of stepsFrom(tally)) {

@@ -10,12 +10,17 @@ import type { Value } from '../text/value.js';
 const MOST_KEYS = 1000;
 /** With more paths, fewer keys make a map. */
 const MOST_PATHS = 100_000;
+/** Each path keeps an example, so a longer string or binary is cut. */
+const LONGEST_EXAMPLE = 16_384;
 
 /** One path. It is plain data, so that it can pass between threads. */
 export interface Tally {
   /** How many paths had been met before it. */
   order: number;
   types: Record<ValueType, number>;
+  /** For a member: how many objects have it, and the number of the last, so that a repeated key counts once. */
+  holders: number;
+  lastHolder: number;
   example: Value | undefined;
   /** When the example was met, counted with the paths. */
   exampleOrder: number;
@@ -32,7 +37,7 @@ export class Summary {
   /** How many paths it has. */
   size = 0;
   #clock = 0;
-  #mostKeys = MOST_KEYS;
+  #keyLimit = MOST_KEYS;
   /** The tallies of the members of the last shape at each path, which spares most keys a look-up. */
   #lastShapes = new Map<Tally, { shape: Shape; members: Tally[] }>();
 
@@ -45,6 +50,8 @@ export class Summary {
     return {
       order,
       types: { null: 0, boolean: 0, integer: 0, float: 0, string: 0, binary: 0, array: 0, object: 0 },
+      holders: 0,
+      lastHolder: 0,
       example: undefined,
       exampleOrder: 0,
       hasLargeIntegers: false,
@@ -65,7 +72,7 @@ export class Summary {
     const member = this.#newTally(order ?? ++this.#clock);
     container.members ??= new Map();
     container.members.set(detach(key), member);
-    return container.members.size > this.#mostKeys ? this.#makeMap(container) : member;
+    return container.members.size > this.#keyLimit ? this.#makeMap(container) : member;
   }
 
   /** Counts a value, whose objects are member lists. Those come from the kernel, so they are not deep. */
@@ -92,20 +99,21 @@ export class Summary {
       tally.hasLargeIntegers ||= typeof value === 'bigint' && isRounded(value);
     }
     if (tally.example !== undefined) return;
-    tally.example = typeof value === 'string' ? detach(value) : value;
+    tally.example = exampleOf(value);
     tally.exampleOrder = ++this.#clock;
   }
 
   #addMembers(tally: Tally, { shape, items }: MemberList): void {
     const last = this.#lastShapes.get(tally);
     const { size, keys } = shape;
-    if (last?.shape === shape) for (let index = 0; index < size; index++) this.add(last.members[index], items[index]);
-    else {
-      for (let index = 0; index < size; index++) this.add(this.inside(tally, keys[index]), items[index]);
+    if (last?.shape === shape) {
+      for (let index = 0; index < size; index++) this.add(heldBy(tally, last.members[index]), items[index]);
+    } else {
+      for (let index = 0; index < size; index++) this.add(heldBy(tally, this.inside(tally, keys[index])), items[index]);
       this.#lastShapes.set(tally, { shape, members: keys.map((key) => this.inside(tally, key)) });
     }
     for (let index = size; index < items.length; index += 2) {
-      this.add(this.inside(tally, items[index] as string), items[index + 1]);
+      this.add(heldBy(tally, this.inside(tally, items[index] as string)), items[index + 1]);
     }
   }
 
@@ -127,6 +135,7 @@ export class Summary {
     for (let pair = pending.pop(); pair; pair = pending.pop(), count++) {
       const [into, from] = pair;
       into.order = Math.min(into.order, from.order + later);
+      into.holders += from.holders;
       into.hasLargeIntegers ||= from.hasLargeIntegers;
       for (const type of Object.keys(from.types) as ValueType[]) into.types[type] += from.types[type];
       if (from.example !== undefined && (into.example === undefined || from.exampleOrder + later < into.exampleOrder)) {
@@ -149,16 +158,16 @@ export class Summary {
   /** Makes more objects maps, until the paths are few enough. Tallies that were inside those are then of no use. */
   shrink(): void {
     while (!this.isWithinBounds) {
-      if (this.#mostKeys === 0) {
+      if (this.#keyLimit === 0) {
         throw new ValueError(
           'unsupported-value',
           `The input has more than ${MOST_PATHS} paths, even with no key in them`,
         );
       }
-      this.#mostKeys >>= 1;
+      this.#keyLimit >>= 1;
       const pending = [this.top];
       for (let tally = pending.pop(); tally; tally = pending.pop()) {
-        if (tally.members && tally.members.size > this.#mostKeys) this.#makeMap(tally);
+        if (tally.members && tally.members.size > this.#keyLimit) this.#makeMap(tally);
         for (const [, inner] of stepsFrom(tally)) pending.push(inner);
       }
     }
@@ -166,14 +175,14 @@ export class Summary {
 
   /** Adds the summary of the documents that come next, and says whether that gives what reading them here would. */
   append({ top, size, span }: SummaryPart): boolean {
-    if (this.#mostKeys < MOST_KEYS || this.size + size > MOST_PATHS / 2) return false;
+    if (this.#keyLimit < MOST_KEYS || this.size + size > MOST_PATHS / 2) return false;
     this.#merge(this.top, top, this.#clock);
     this.#clock += span;
     return true;
   }
 
   asPart(): SummaryPart {
-    return { top: this.top, size: this.#mostKeys < MOST_KEYS ? Infinity : this.size, span: this.#clock };
+    return { top: this.top, size: this.#keyLimit < MOST_KEYS ? Infinity : this.size, span: this.#clock };
   }
 }
 
@@ -182,6 +191,20 @@ export interface SummaryPart {
   size: number;
   /** How far its orders go. */
   span: number;
+}
+
+/** Counts the latest value of `container` as one that has `member`, and gives `member`. */
+export function heldBy(container: Tally, member: Tally): Tally {
+  if (member.lastHolder !== container.types.object) member.holders++;
+  member.lastHolder = container.types.object;
+  return member;
+}
+
+function exampleOf(scalar: Value): Value {
+  if (scalar instanceof Uint8Array) return scalar.slice(0, LONGEST_EXAMPLE);
+  if (typeof scalar !== 'string') return scalar;
+  const wouldSplitPair = (scalar.codePointAt(LONGEST_EXAMPLE - 1) ?? 0) > 0xffff;
+  return detach(scalar.slice(0, LONGEST_EXAMPLE - Number(wouldSplitPair)));
 }
 
 function isRounded(integer: bigint): boolean {

@@ -17,18 +17,19 @@ const TWO_BACKSLASHES = new DataView(Uint16Array.of(Char.Backslash, Char.Backsla
 
 let scratch: { source: Units; target: Units } | undefined;
 
-/** A part of a text, as a string that keeps nothing else alive. */
+/** The same text, as a string that keeps nothing else alive. */
+export function detach(text: string): string {
+  // Trimming flattens it without a call into the runtime, which `slice` alone would make.
+  return text.length < SHORTEST_SHARED_SLICE ? text : `_${text}`.trimStart().slice(1);
+}
+
+/** `detach` for a part of a text. */
 export function copySlice(text: string, start: number, end: number): string {
   const middle = start + SHORTEST_SHARED_SLICE - 1;
   if (end <= middle) return text.slice(start, end);
   // Two short slices are copies already, and joining them takes half the time that flattening a new string does.
   if (end - middle < SHORTEST_SHARED_SLICE) return text.slice(start, middle) + text.slice(middle, end);
-  // Trimming flattens it without a call into the runtime, which `slice` alone would make.
-  return `_${text.slice(start, end)}`.trimStart().slice(1);
-}
-
-export function detach(text: string): string {
-  return copySlice(text, 0, text.length);
+  return detach(text.slice(start, end));
 }
 
 /** The engine keeps the subject of the last successful match, for `RegExp.input`. */

@@ -94,7 +94,8 @@ test.each(blocks('struple'))('the document in $page is valid', ({ code }) => {
   expect(library.validate(code)).toEqual([]);
 });
 
-const transcripts = blocks('console').flatMap(({ code }) => code.split(/^\$ /m).slice(1));
+// A row of `summarize` may start with `$` too, but has more spaces after it.
+const transcripts = blocks('console').flatMap(({ code }) => code.split(/^\$ (?! )/m).slice(1));
 test.each(transcripts.map((transcript) => transcript.split(/\n(.*)/s)))('$ %s', (command, output) => {
   const script = `struple() { "${process.execPath}" "${COMMAND}" "$@"; }; ${command}`;
   expect(spawnSync('sh', ['-c', script], { cwd: project, encoding: 'utf8' }).stdout).toBe(output);

@@ -99,3 +99,13 @@ test.each([1, 40])('a note names what no match had, among %i', async (count) => 
   expect(await noteOf('data', '--columns', 'id')).toContain('for their elements, take the path data[*]\n');
   expect(await noteOf('data[*].user', '--where', '@.id > 0')).toContain('take the path data[?@.id > 0].user\n');
 });
+
+test.each([1, 200])('a note goes by what is printed alone, among %i records', async (count) => {
+  const noteOf = async (lines, ...args) =>
+    (await struple(['get', '$', '--lines', ...args], { stdin: lines.repeat(count) })).stderr.split('\n').at(-2);
+  for (const bad of ['{"a":1,"b":1,]', '{"a":1,"b":1} x', '[1] x']) {
+    const note = await noteOf(`{"a":1}\n${bad}\n`, '--columns', 'a,b', '--skip-invalid');
+    expect(note).toBe('struple: note: no match has b');
+  }
+  expect(await noteOf('{"u":{"x":1},"u":{}}\n', '--columns', 'u.x')).toBe('struple: note: no match has u.x');
+});

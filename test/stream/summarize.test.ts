@@ -95,3 +95,13 @@ test('the command shows how often a member is there, and marks what a double wou
     '{"path":"$.id","count":3,"types":{"null":1,"integer":2},"example":9007199254740993}',
   );
 });
+
+test.each([1, 200])('a repeated key makes a member no more present, among %i', async (count) => {
+  const entries = await summarize('{"a":1,"a":2}\n{}\n'.repeat(count), { multiple: true, details: true });
+  expect(entries[1]).toMatchObject({ path: '$.a', count: 2 * count, presence: 0.5 });
+});
+
+test('a long example is cut, and not inside a character', async () => {
+  const [, { example }] = await summarize(toJson([`a${'😀'.repeat(10_000)}`]));
+  expect(example).toBe(`a${'😀'.repeat(8191)}`);
+});

@@ -177,7 +177,6 @@ export class Kernel implements Scans {
     words[Register.Print] = route.printing?.flags ?? 0;
     words[Register.PrintedQuote] = route.printing?.quote ?? 0;
     memory.set(route.image, Address.Route);
-    memory.fill(0, Address.Slots, Address.Slots + Size.Slots * Size.Slot);
     memory.fill(0, Address.LeadIns, Address.LeadIns + Size.LeadIns);
   }
 

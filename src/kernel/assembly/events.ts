@@ -3,6 +3,7 @@ import { Address, EventWord, NodeFlag, NodeWord, Register, Size } from '../layou
 import { FRAME_SIZE, Frame } from './frames.js';
 import { setWord, wordOf } from './keys.js';
 import { clearLines, commitLines, linesEnd, printLine } from './print/lines.js';
+import { clearSightings, commitSightings } from './slots.js';
 import { clearTape, commitTape } from './tape/tape.js';
 import { lastOtherSpelling } from './tokens.js';
 
@@ -15,7 +16,7 @@ export function clearEvents(): void {
   events = Address.Events;
   clearTape();
   clearLines();
-  setWord(0, Register.HasArrayRow, 0);
+  clearSightings();
   outerEvent = 0;
 }
 
@@ -24,6 +25,7 @@ export function commitEvents(): void {
   setWord(0, Register.EventsEnd, events);
   commitTape();
   commitLines();
+  commitSightings();
 }
 
 function hasRoomForEvent(): bool {

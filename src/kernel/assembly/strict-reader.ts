@@ -9,7 +9,7 @@ import { commitItem, countContainer, giveUpAt, innerGapEnd, recordGapEnd } from 
 import { hashKey, KEY_IN_DOUBT, mayReachPrototype, setWord, textLength, textStart, wordOf } from './keys.js';
 import { LeadIn, lastLeadIn, learnLeadIn, linkFrame, passMembers, unknownSetting, unlinkFrame } from './lead-ins.js';
 import { CELL_SIZE, printPicked, printRow } from './print/rows.js';
-import { clearSlots, fillSlot, hasRepeatedKey, slotStart } from './slots.js';
+import { clearSlots, fillSlot, hasRepeatedKey, noteSightings, slotStart } from './slots.js';
 import { tapeNumbers, tapeToken } from './tape/scalars.js';
 import {
   beginShape,
@@ -40,7 +40,7 @@ import {
 /** In place of the node of the open container: there is only one value to read. */
 export const ONE_VALUE = -1;
 /** In place of a node. */
-export const GIVES_UP = -1;
+export const GIVES_UP = -2;
 const LOOKS_INSIDE = NodeFlag.EntersObjects | NodeFlag.EntersArrays | NodeFlag.Gathers;
 
 // AssemblyScript specialises a function only by type, so two types of different sizes stand for the two products.
@@ -177,7 +177,7 @@ export function useSlots(gather: i32, frame: i32, start: i32, end: i32): i32 {
   const row = wordOf(gather, GatherWord.Row);
   if (hasRepeatedKey) return wordOf(gather, GatherWord.Undecided);
   if (row === 0) return verdictOf(gather);
-  if (byteAt(start) === Char.LeftBracket) setWord(0, Register.HasArrayRow, 1);
+  noteSightings(byteAt(start) === Char.LeftBracket);
   const node = wordOf(row, RowWord.Node);
   if (node === 0) return printRow(row) ? 0 : wordOf(gather, GatherWord.Undecided);
   return tapeRow(row, frame) && reportValue(frame, node, start, end) ? 0 : GIVES_UP;

@@ -17,7 +17,7 @@ const KEY_MODES = Mode.Json | Mode.TracksKeys | Mode.Lines | Mode.GuardsPrototyp
 const FIRST_FREE = Address.Shapes + (KEY_MODES + 1) * Size.ShapeUnit;
 const LONGEST_LEAD_IN = 200;
 /** V8 keeps no wider object fast. */
-const MOST_KEYS = 127;
+const WIDEST_SHAPE = 127;
 /** With a bound, keys that were chosen to collide cost no more than others. */
 const SLOTS_TRIED = 8;
 
@@ -44,12 +44,12 @@ export function beginShape(frame: i32, outer: i32, isOutermost: bool): void {
 }
 
 /** How many elements, or loose members, a container has had. */
-function looseCount(frame: i32): i32 {
+function itemCount(frame: i32): i32 {
   return wordOf(frame, Frame.Step) + 1;
 }
 
 export function countItem(frame: i32): void {
-  setWord(frame, Frame.Step, looseCount(frame));
+  setWord(frame, Frame.Step, itemCount(frame));
 }
 
 function isAt(shape: i32, position: i32): bool {
@@ -130,8 +130,8 @@ function addShape(parent: i32, hash: i32, end: i32): i32 {
 function findShape(frame: i32, end: i32): i32 {
   const parent = wordOf(frame, Frame.Shape);
   const count = wordOf(parent, ShapeWord.KeyCount);
-  const isLoose = looseCount(frame) > 0;
-  if (end - leadInStart > LONGEST_LEAD_IN || count + looseCount(frame) >= MOST_KEYS) return 0;
+  const isLoose = itemCount(frame) > 0;
+  if (end - leadInStart > LONGEST_LEAD_IN || count + itemCount(frame) >= WIDEST_SHAPE) return 0;
   // The frame keeps the "id" of a record apart from the "id" of its user, as other keys follow each.
   const seed = count === 0 ? parent + frame : wordOf(parent, ShapeWord.Hash);
   const before = isLoose ? wordOf(frame, Frame.KeysHash) : seed;
@@ -160,7 +160,7 @@ export function tapeLooseKey(start: i32, lexeme: i32): void {
 }
 
 function hasTooManyKeys(frame: i32): bool {
-  return wordOf(wordOf(frame, Frame.Shape), ShapeWord.KeyCount) + looseCount(frame) > register(Register.MaxKeys);
+  return wordOf(wordOf(frame, Frame.Shape), ShapeWord.KeyCount) + itemCount(frame) > register(Register.MaxKeys);
 }
 
 /** For a lead-in that was not expected, and has been read token by token up to `end`. Says whether it is within the limit. */
@@ -186,7 +186,7 @@ export function tapeKey(frame: i32, start: i32, lexeme: i32, end: i32, state: i3
 
 /** Tapes the instruction for a container that has closed. Says whether it is within the limit. */
 export function tapeContainer(frame: i32): bool {
-  const count = looseCount(frame);
+  const count = itemCount(frame);
   if (wordOf(frame, Frame.IsArray) !== 0) {
     addOp(Op.Array, count);
     return true;
