@@ -106,7 +106,15 @@ async function bundle({ output, ...options }: BuildOptions): Promise<OutputChunk
     onLog: (level, log, report) => report(level === 'warn' ? 'error' : level, log),
     // An import that is put off for the command's sake may be a plain one in the library.
     checks: { pluginTimings: false, ineffectiveDynamicImport: false },
-    output: { ...output, dir: 'dist', sourcemap: true, minifyInternalExports: false, comments: { jsdoc: false } },
+    output: {
+      ...output,
+      dir: 'dist',
+      sourcemap: true,
+      minifyInternalExports: false,
+      comments: { jsdoc: false },
+      // Node decodes and parses a file of ASCII faster.
+      charset: 'ascii',
+    },
   });
   return result.output.filter((file) => file.type === 'chunk');
 }

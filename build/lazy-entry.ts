@@ -6,7 +6,8 @@ import { writeFile } from './project.js';
  * one, and with it Chevrotain, at its first call. Most bundlers are given the plain entry point instead.
  */
 export function writeLazyEntry(chunks: OutputChunk[]): void {
-  const exportsOf = (entry: string) => chunks.find(({ fileName }) => fileName === `src/${entry}.js`)?.exports ?? [];
+  const chunkOf = (entry: string) => chunks.find(({ fileName }) => fileName === `src/${entry}.js`);
+  const exportsOf = (entry: string) => chunkOf(entry)?.exports ?? [];
   // A class cannot be deferred, so the visitor has a file of its own, which needs no Chevrotain.
   const eager = [...exportsOf('core'), ...exportsOf('cst/visitor')];
   const deferred = exportsOf('index').filter((name) => !eager.includes(name));
@@ -22,10 +23,12 @@ export function writeLazyEntry(chunks: OutputChunk[]): void {
     "const isBundled = typeof require === 'function' && require !== globalThis.require;",
     "const loadIndex = () => (isBundled ? require('./index.js') : createRequire(import.meta.url)('./index.js'));",
   ];
+  // Those two entry points only pass on what the chunks export. Doing that here spares Node two files.
+  const codeOf = (entry: string) => (chunkOf(entry)?.code ?? '').replace(/^\/\/# sourceMappingURL=.*/m, '').trimEnd();
   write('dist/src/lazy.js', [
     "import { createRequire } from 'node:module';",
-    "export * from './core.js';",
-    "export * from './cst/visitor.js';",
+    codeOf('core'),
+    codeOf('cst/visitor').replaceAll('../../', '../'),
     ...load,
     ...standIns('export ', 'loadIndex()'),
   ]);

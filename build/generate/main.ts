@@ -6,6 +6,7 @@ import { StrupleParser } from '../../grammar/rules.js';
 import { diagrams } from '../../src/diagrams/diagrams.js';
 import { emitCstTypes } from './cst-types.js';
 import { emitEbnf } from './ebnf.js';
+import { emitFillers } from './fillers.js';
 import { emitSimdKernel } from './simd-kernel.js';
 import { emitStates } from './states.js';
 import { emitTextMate } from './textmate.js';
@@ -21,6 +22,7 @@ const files: Record<string, string> = {
   'strict-parser.ts': `// ${NOTICE}\n\n${emitStrictParser(rules)}`,
   'validating-parser.ts': `// ${NOTICE}\n\n${emitStrictParser(rules)}`,
   'states.ts': `// ${NOTICE}\n\n${emitStates(rules)}`,
+  'fillers.ts': `// ${NOTICE}\n\n${emitFillers()}`,
   'cst.ts': `// ${NOTICE}\n\n${emitCstTypes(rules)}`,
   'simd-kernel.ts': `// ${NOTICE}\n\n${await emitSimdKernel()}`,
   'struple.ebnf': `(* ${NOTICE} *)\n\n${emitEbnf(rules)}`,

@@ -5,9 +5,12 @@ import { FEWEST_KEYS, likenessOf } from '../../text/wide-objects.js';
 import type { Kernel } from '../driver/kernel.js';
 import { type Decoding, keyAt } from '../token-value.js';
 import { compileShape, type Maker } from './compile-shape.js';
+import { fillGroups, groupKeys, type KeyGroup } from './fillers.js';
 
 /** Compiling costs as much as making about this many objects. */
 const USES_TO_COMPILE = 32;
+/** Fillers are few, and are never given back. */
+const USES_FOR_FILLERS = 256;
 /** Learning a full table anew costs about as much as a tenth of this many instructions. */
 const OPS_BETWEEN_RESETS = 1 << 22;
 /** A key that came from a string may hold a lone surrogate. Any other has been checked, and holds none. */
@@ -18,6 +21,9 @@ export class Shape {
   /** For trusted input, once the shape has proved common. */
   #compiled: Maker | undefined = undefined;
   #untilCompiled = USES_TO_COMPILE;
+  /** For any input, once the shape has proved common without being compiled. */
+  #groups: KeyGroup[] | undefined = undefined;
+  #untilFillers = USES_FOR_FILLERS;
   /** A plain assignment adds each of its keys. */
   readonly #isOrdinary: boolean;
   /** It is only held, for the reason that src/text/wide-objects.ts gives. */
@@ -36,6 +42,9 @@ export class Shape {
       if (compiled) return compiled(values, first);
       if (--this.#untilCompiled === 0 && this.#isOrdinary) this.#compiled = compileShape(this.keys);
     }
+    const groups = this.#groups;
+    if (groups) return fillGroups(groups, values, first);
+    if (--this.#untilFillers === 0 && this.#isOrdinary) this.#groups = groupKeys(this.keys);
     return this.#fill(values, first);
   }
 
