@@ -154,12 +154,12 @@ export class Subtrees {
     const { accelerator, settings, state } = this.tokenizer;
     const assembler = this.#assembler;
     const isArray = inArray(state);
-    const kernel = accelerator.tapeItems();
-    if (!kernel) return;
-    const values = buildValues(kernel, settings);
-    for (let index = 0; index < values.length; index++) {
-      if (!isArray) assembler.key = values[index++] as string;
-      assembler.add(values[index]);
+    for (let kernel = accelerator.tapeItems(); kernel; kernel = accelerator.tapeItems()) {
+      const values = buildValues(kernel, settings);
+      for (let index = 0; index < values.length; index++) {
+        if (!isArray) assembler.key = values[index++] as string;
+        assembler.add(values[index]);
+      }
     }
   }
 

@@ -1,5 +1,6 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import { PIECE } from '../bytes/chunk-decoder.js';
+import { reusingIterators } from '../stream/feeds.js';
 
 /**
  * A file as a synchronous iterable of bytes. Each pass opens the file, and closes it when it ends or is left.
@@ -9,19 +10,21 @@ import { PIECE } from '../bytes/chunk-decoder.js';
  * for (const { value } of selectSync(fileChunks('package.json'), 'name')) console.log(value);
  */
 export function fileChunks(path: string | URL): Iterable<Uint8Array> {
-  return {
-    *[Symbol.iterator]() {
-      const file = openSync(path, 'r');
-      try {
-        for (;;) {
-          const chunk = new Uint8Array(PIECE);
-          const length = readSync(file, chunk);
-          if (length === 0) return;
-          yield chunk.subarray(0, length);
-        }
-      } finally {
-        closeSync(file);
-      }
-    },
-  };
+  const chunks = { [Symbol.iterator]: () => readChunks(path) };
+  reusingIterators.set(chunks, () => readChunks(path, new Uint8Array(PIECE)));
+  return chunks;
+}
+
+function* readChunks(path: string | URL, reused?: Uint8Array): Generator<Uint8Array, void> {
+  const file = openSync(path, 'r');
+  try {
+    for (;;) {
+      const chunk = reused ?? new Uint8Array(PIECE);
+      const length = readSync(file, chunk);
+      if (length === 0) return;
+      yield chunk.subarray(0, length);
+    }
+  } finally {
+    closeSync(file);
+  }
 }

@@ -20,6 +20,11 @@ export const enum Size {
   LentBuffer = 0x180000,
   /** No further value is taped once the tape and its pools hold this much. Each has room for this, and for one more value. */
   Taped = 0xf0000,
+  /**
+   * A run of items ends once they hold this much. Its values are all alive at once, and the more of them outlive each
+   * collection, the larger V8 makes its young generation: by 50 MB on Node 26, were a run a whole piece.
+   */
+  Run = 0x2000,
   Shapes = 0x100000,
   /** A shape takes a whole number of these, and is named on the tape by the number of its first. */
   ShapeUnit = 64,
@@ -126,6 +131,8 @@ export const enum Register {
   Sightings,
   /** As `SlotWord.Sighting`, for a row that is made of an array. */
   ArraySighting,
+  /** 1 if the run has ended at `Size.Run`, with no doubt about what follows. */
+  HasStoppedEarly,
   /** How far the kernel looked. */
   Reach,
   /** In a document, where to read on from once there is more of it; or 0 if the kernel has given up. */

@@ -66,7 +66,7 @@ export class Events {
     this.baseLength = base ? base.length : -1;
     this.nextValue = 0;
     // Lines with no event among them are taken at once, before the kernel can be used again.
-    const lines = memory.subarray(Address.Lines, words[Register.LinesEnd]);
+    const lines = this.request.printing ? memory.subarray(Address.Lines, words[Register.LinesEnd]) : NO_LINES;
     this.lines = events.length > 0 && lines.length > 0 ? lines.slice() : lines;
     this.linesGiven = 0;
     this.lineCount = words[Register.LineCount];
@@ -109,9 +109,12 @@ export class Events {
     return event;
   }
 
-  /** Call once for each event that is built, in their order. */
+  /** Call once for each event that is built, in their order. It lets go of the value, which can then die young. */
   takeValue(): Value {
-    return this.values[this.nextValue++];
+    const { values } = this;
+    const value = values[this.nextValue];
+    values[this.nextValue++] = null;
+    return value;
   }
 
   /** How many steps lead from the container of the items to the event's value. */

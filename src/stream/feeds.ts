@@ -28,9 +28,13 @@ export type AsyncSource = Source | AsyncIterable<InputLike> | WebReadable;
 
 type Chunks = Iterator<InputLike> | AsyncIterator<InputLike>;
 
+/** For those sources of our own that can also give their chunks in one buffer, which leaves no garbage to pile up. */
+export const reusingIterators = /* @__PURE__ */ new WeakMap<object, () => Iterator<Uint8Array>>();
+
 function syncChunks(source: Source): Iterator<InputLike> {
   if (typeof source === 'string' || isBytes(source) || isArrayBuffer(source)) return [source].values();
-  if (typeof source?.[Symbol.iterator] === 'function') return source[Symbol.iterator]();
+  if (typeof source?.[Symbol.iterator] === 'function')
+    return reusingIterators.get(source)?.() ?? source[Symbol.iterator]();
   const isAsync = Symbol.asyncIterator in Object(source) || 'getReader' in Object(source);
   const advice = isAsync ? ': an asynchronous source needs AsyncReader or select' : '';
   const message = `Expected a string, bytes or an iterable of chunks, not ${describeArgument(source)}${advice}`;

@@ -86,13 +86,13 @@ export class Summarizer {
 
   #takeItems(): void {
     const { accelerator, settings, depth, state } = this.tokenizer;
-    const kernel = accelerator.tapeItems();
-    if (!kernel) return;
     const hasKeys = depth > 0 && !inArray(state);
-    const items = listValues(kernel, settings);
-    for (let index = 0; index < items.length; index++) {
-      const key = hasKeys ? (items[index++] as string) : undefined;
-      this.summary.add(this.#tallyAt(key), items[index]);
+    for (let kernel = accelerator.tapeItems(); kernel; kernel = accelerator.tapeItems()) {
+      const items = listValues(kernel, settings);
+      for (let index = 0; index < items.length; index++) {
+        const key = hasKeys ? (items[index++] as string) : undefined;
+        this.summary.add(this.#tallyAt(key), items[index]);
+      }
     }
   }
 

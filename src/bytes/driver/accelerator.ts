@@ -100,7 +100,7 @@ export class Accelerator {
         : kernel.takeItems(buffer, position, state, mode, limits);
     const { words, shift } = kernel;
     const reach = words[Register.Reach] - shift;
-    this.#refusedAt = buffer.base + end;
+    if (words[Register.HasStoppedEarly] === 0) this.#refusedAt = buffer.base + end;
     this.#wasted += reach - end + CALL_COST;
     // A short piece may be all that a live source has for now, so its last matches must not wait for the next.
     const isCutOff = reach >= buffer.end && buffer.end - end < LONGEST_AWAITED && buffer.lastPieceLength >= PIECE;
@@ -117,7 +117,7 @@ export class Accelerator {
     return true;
   }
 
-  /** Tapes the items that the kernel can take from here, and gives the kernel if there were any. */
+  /** Tapes a run of items from here, and gives the kernel if there were any. Another run may follow at once. */
   tapeItems(): Kernel | null {
     const { depth, state } = this.tokenizer;
     const isBetweenItems = depth === 0 || inArray(state) || expectsKey(state) || expectsComma(state);

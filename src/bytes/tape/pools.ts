@@ -28,6 +28,7 @@ export class Pools {
   narrowText(): string {
     const { memory, words } = this.kernel;
     const end = words[Register.NarrowEnd];
+    if (end === Address.Narrow) return '';
     return (
       this.#buffer?.toString('latin1', Address.Narrow, end) ?? utf8Decoder.decode(memory.subarray(Address.Narrow, end))
     );
@@ -36,6 +37,7 @@ export class Pools {
   wideText(): string {
     const { memory, words } = this.kernel;
     const end = words[Register.WideEnd];
+    if (end === Address.Wide) return '';
     if (this.#buffer) return this.#buffer.toString('utf16le', Address.Wide, end);
     // Not by `TextDecoder`, which would replace a lone surrogate.
     const units = new Uint16Array(memory.buffer, Address.Wide, (end - Address.Wide) / 2);

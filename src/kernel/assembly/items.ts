@@ -1,10 +1,11 @@
 // A run of the kernel takes whole items: records, elements or members. It explains nothing and keeps nothing. At any
 // doubt it stops, and its result is what it had after the last whole item.
-import { Address, Mode, Register } from '../layout.js';
+import { Address, Mode, Register, Size } from '../layout.js';
 import { Char } from './constants.js';
 import { addCompactRun, clearEvents, commitEvents } from './events.js';
 import { Frame, hasMode, register } from './frames.js';
 import { setWord, wordOf } from './keys.js';
+import { tapedSize } from './tape/tape.js';
 import {
   byteAt,
   isCloser,
@@ -26,6 +27,7 @@ export function beginRun(from: i32): void {
   itemStart = from;
   containers = 0;
   setWord(0, Register.Reach, from);
+  setWord(0, Register.HasStoppedEarly, 0);
   setWord(Address.Frames, Frame.IsArray, i32(hasMode(Mode.Elements | Mode.Records)));
   setWord(Address.Frames, Frame.Step, register(Register.Index));
 }
@@ -75,7 +77,12 @@ function itemEnd(lastToken: i32, valueEnd: i32): i32 {
   return isWhole ? position + 1 : UNSURE;
 }
 
-/** Adds an item to the result, and gives its end; or gives `UNSURE`, and adds nothing. */
+/** Not where little is left, as that may be no whole item. */
+function stopsEarly(end: i32): bool {
+  return tapedSize() >= Size.Run && register(Register.ValidEnd) - end >= Size.Run;
+}
+
+/** Adds an item to the result unless it is in doubt. Gives its end, or `UNSURE` if the run is to end. */
 export function commitItem(state: i32, lastToken: i32, lastStart: i32, valueEnd: i32): i32 {
   const end = itemEnd(lastToken, valueEnd);
   if (end === UNSURE) return giveUpAt(valueEnd);
@@ -88,5 +95,7 @@ export function commitItem(state: i32, lastToken: i32, lastStart: i32, valueEnd:
   setWord(0, Register.LastStart, lastStart);
   setWord(0, Register.Containers, containers);
   commitEvents();
-  return end;
+  if (!stopsEarly(end)) return end;
+  setWord(0, Register.HasStoppedEarly, 1);
+  return UNSURE;
 }

@@ -27,10 +27,14 @@ export function commitTape(): void {
   setWord(0, Register.WideEnd, wideEnd);
 }
 
+/** How many bytes the tape and its pools hold. */
+export function tapedSize(): i32 {
+  return tapeEnd + numbersEnd + narrowEnd + wideEnd - (Address.Tape + Address.Numbers + Address.Narrow + Address.Wide);
+}
+
 /** Whether there is room for a value of any length that the input can hold. Nothing is checked inside a value. */
 export function hasTapeRoom(): bool {
-  const starts = Address.Tape + Address.Numbers + Address.Narrow + Address.Wide;
-  return tapeEnd + numbersEnd + narrowEnd + wideEnd - starts < Size.Taped;
+  return tapedSize() < Size.Taped;
 }
 
 export function addWord(word: i32): void {
