@@ -11,6 +11,8 @@ const PADDING = 8;
 const LARGEST_KEPT = 1 << 23;
 /** A count of fewer bytes is not worth loading the kernel for. */
 const SHORT_COUNT = 256;
+/** For a shorter piece, a second copy costs less than moving the buffer does. */
+const LONG_PIECE = 1 << 14;
 
 /** The place of a stream offset, and what is needed to count on from it. */
 interface Checkpoint {
@@ -65,6 +67,8 @@ export class InputBuffer implements Bytes {
   direct: DirectSource | undefined;
   /** Gets back the bytes that were dropped before their lines were counted. */
   readAgain: ReadAgain | undefined;
+  /** The first long piece is to go into the kernel's memory. If `detach` never follows, other readers lose some speed. */
+  borrows = false;
   /** The kernel, while it has lent its memory to this buffer. */
   #lender: Kernel | undefined;
   /** The furthest place that has been counted, and the earliest to which counting can go back. */
@@ -80,6 +84,12 @@ export class InputBuffer implements Bytes {
   /** From here on pieces come from this source, until `detach`, which must follow. */
   attach(source: DirectSource): void {
     this.direct = source;
+    this.#borrow();
+  }
+
+  /** Moves into the kernel's memory, unless another buffer is there. That spares each piece a copy. */
+  #borrow(): void {
+    this.borrows = false;
     const kernel = this.end + PADDING <= Size.LentBuffer ? this.loadKernel() : null;
     const lent = kernel?.lendBuffer();
     if (!kernel || !lent) return;
@@ -91,7 +101,8 @@ export class InputBuffer implements Bytes {
     this.direct = undefined;
     this.readAgain = undefined;
     if (!this.#lender) return;
-    this.#moveTo(new Uint8Array(this.end + PADDING), 0);
+    // A long token may have moved the bytes out already.
+    if (this.bytes.buffer === this.#lender.memory.buffer) this.#moveTo(new Uint8Array(this.end + PADDING), 0);
     this.#lender.takeBackBuffer();
     this.#lender = undefined;
   }
@@ -105,6 +116,7 @@ export class InputBuffer implements Bytes {
 
   /** Drops the bytes before `keepFrom`, whose places must have been taken or deferred, and appends a piece. */
   slide(keepFrom: number, piece: Uint8Array | UnreadPiece): void {
+    if (this.borrows && piece.length >= LONG_PIECE) this.#borrow();
     const kept = this.end - keepFrom;
     const needed = kept + piece.length + PADDING;
     const capacity = this.bytes.length;

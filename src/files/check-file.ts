@@ -102,10 +102,11 @@ function* findingsOf(part: Part, settings: SplitterSettings, options: DocumentCh
   }
 }
 
-/** The indices of the values that may not fit the schema. */
+/** The indices of the values that may not fit the schema. It empties the list, so that they die young. */
 function suspectsIn(values: Value[], schema: StandardSchema): Set<number> {
   const surelyFits = quickTestOf(schema) as QuickTest;
   const suspects = new Set<number>();
   for (let index = 0; index < values.length; index++) if (!surelyFits(values[index])) suspects.add(index);
+  values.length = 0;
   return suspects;
 }

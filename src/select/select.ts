@@ -62,6 +62,8 @@ function matchProducer<T>(source: AsyncSource, path: PathLike, given: SelectOpti
   }
   const readAgain = readingAgain(source);
   if (readAgain) tokenizer.allowReadingAgain(readAgain);
+  // A callback could end the iteration, and so give the memory back, while it is being read.
+  tokenizer.buffer.borrows = !schema && !onInvalid;
   const next = (): IteratorResult<Match<T>, void> | NeedsInput => {
     for (;;) {
       const match = selection.next() as ValueMatch | null | NeedsInput;
@@ -74,7 +76,7 @@ function matchProducer<T>(source: AsyncSource, path: PathLike, given: SelectOpti
       onInvalid(errors[0]);
     }
   };
-  return { decoder: tokenizer.decoder, next };
+  return { decoder: tokenizer.decoder, next, end: () => tokenizer.buffer.detach() };
 }
 
 /** Each issue has the place where the match starts, and its own path from the root of the document. */

@@ -10,6 +10,8 @@ type Result<T> = IteratorResult<T, void>;
 export interface Producer<T> {
   decoder: ChunkDecoder;
   next: () => Result<T> | NeedsInput;
+  /** Is called when no more will be asked for. */
+  end?: () => void;
 }
 
 /** A base class whose instances inherit what all of the engine's iterators do: `map`, `take`, `Symbol.dispose`… */
@@ -61,6 +63,7 @@ export class SourceIterator<T> extends SyncBase {
 
   #end(): SyncFeed | undefined {
     const feed = this.#open?.feed;
+    this.#open?.producer?.end?.();
     this.#isOver = true;
     this.#open = undefined;
     return feed;
@@ -121,6 +124,7 @@ export class AsyncSourceIterator<T> extends AsyncBase {
   async #close(): Promise<void> {
     if (this.#isOver) return;
     this.#isOver = true;
+    this.#producer?.end?.();
     this.#producer = undefined;
     await (this.#feed ?? new AsyncFeed(this.source)).close();
   }
