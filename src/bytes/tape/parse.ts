@@ -39,7 +39,8 @@ export const parse = ((source: InputLike, options?: ParseOptions) => {
   const settings = parseSettings(options);
   const value = input.length <= settings.maxLength ? buildDocument(kernel, input, settings, false) : undefined;
   if (value === undefined) return portableParse(input, options);
-  return outputOf(() => textOf(input, settings.encoding), value, settings);
+  let text: string | undefined;
+  return outputOf(() => (text ??= textOf(input, settings.encoding)), value, settings);
 }) as typeof portableParse;
 
 function trustedRules(integers: IntegerMode, encoding: string | undefined): DocumentRules {
