@@ -137,6 +137,8 @@ export const enum Register {
   Reach,
   /** In a document, where to read on from once there is more of it; or 0 if the kernel has given up. */
   PausedAt,
+  /** In a document, how many bytes the tape and its pools hold. */
+  TapedSize,
   /** 1 from the time that a shape could not be added until all are forgotten. */
   LacksShapeRoom,
   Count,

@@ -1,4 +1,5 @@
 // The tape only speeds things up, so its values must be those of the portable path, and it must give up where that refuses.
+import { isDeepStrictEqual } from 'node:util';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { chunked } from '../../conformance/random.js';
 import { loadKernel } from '../../src/bytes/driver/kernel.js';
@@ -70,6 +71,41 @@ test('documents of several windows, in every spelling', () => {
     const isJson = random(3) === 0;
     const options = { dialect: isJson ? 'json' : 'struple', integers: pick(random, ['auto', 'number', 'bigint']) };
     expectTaped(randomItems(random, isJson, 1500), options);
+  });
+});
+
+describe('a document so long that several windows are built at once', () => {
+  const LENGTH = 9e6;
+  const repeated = (item) => many(Math.ceil(LENGTH / (item.length + 1)), () => item);
+
+  test('in every spelling, whole or damaged', () => {
+    forSeeds(1, (random) => {
+      const part = `[${randomItems(random, false, 1500)}]`;
+      const parts = repeated(part);
+      const expected = signature(portable(part));
+      const running = vi.spyOn(builderOf(kernel), 'run');
+      onTestFinished(() => running.mockRestore());
+      const text = `[${parts}]`;
+      for (const input of [text, Buffer.from(text)]) {
+        running.mockClear();
+        const value = taped(input, {}, typeof input === 'string');
+        expect(running.mock.calls.length).toBeLessThan(text.length / 65_536 / 2);
+        expect(value.map((each) => signature(each) === expected)).toEqual(parts.map(() => true));
+      }
+      expect(taped(`[${parts.with(parts.length >> 1, `${part}]`)}]`)).toBeUndefined();
+    });
+  });
+
+  test.each([
+    ['numbers', `[${many(40_000, () => '-0')}]`],
+    ['instructions', `[${many(40_000, () => '{}')}]`],
+    ['wide text', `'é${'x'.repeat(100_000)}'`],
+    ['narrow text', `'${'x'.repeat(100_000)}'`],
+  ])('that is dense in %s', (_kind, item) => {
+    const items = repeated(item);
+    const value = taped(Buffer.from(`[${items}]`));
+    const [first] = portable(`[${item}]`);
+    expect(value.map((each) => isDeepStrictEqual(each, first))).toEqual(items.map(() => true));
   });
 });
 

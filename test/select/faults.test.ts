@@ -99,6 +99,7 @@ test('only trusted reading makes code, and it gives the same values where that i
     const ranTrusted = ran;
     values.push(...(await strict()));
     console.log(before, made, ranTrusted > 50000, ran - ranTrusted, values.every((value) => JSON.stringify(value) === text));`;
-  expect(runModule(source)).toBe('0 2 true 0 true');
+  // Each of the two shapes has a literal for documents and one for streams.
+  expect(runModule(source)).toBe('0 4 true 0 true');
   expect(runModule(source, ['--disallow-code-generation-from-strings'])).toBe('0 1 false 0 true');
 });

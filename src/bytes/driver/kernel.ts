@@ -27,7 +27,7 @@ interface Exports {
   listMarks(from: number, end: number): void;
   takeTrustedItems(from: number): number;
   validUtf8End(from: number, end: number): number;
-  tapeWindow(from: number, isFirst: boolean): number;
+  tapeWindow(from: number, isFirst: boolean, addsToTape: boolean): number;
   fromUtf16(from: number, end: number, target: number): number;
   forgetShapes(): void;
 }
@@ -229,12 +229,13 @@ export class Kernel implements Scans {
 
   /**
    * Tapes the part of a document from `Address.Input` to `end`. If the value is whole, `rest` is where it ends. If not,
-   * it is where the next window must start, and 0 if the kernel has given up.
+   * it is where the next window must start, and 0 if the kernel has given up. With `addsToTape`, what the tape holds
+   * stays, which must be less than `Size.Taped`.
    */
-  tapeWindow(end: number, isFirst: boolean): { isWhole: boolean; rest: number } {
+  tapeWindow(end: number, isFirst: boolean, addsToTape: boolean): { isWhole: boolean; rest: number } {
     const { words } = this;
     this.memory.fill(0, end, end + Size.Padding);
-    const valueEnd = this.#exports.tapeWindow(Address.Input, isFirst);
+    const valueEnd = this.#exports.tapeWindow(Address.Input, isFirst, addsToTape);
     if (words[Register.Containers] > words[Register.MaxContainers]) return { isWhole: false, rest: 0 };
     if (valueEnd > 0) return { isWhole: true, rest: valueEnd };
     return { isWhole: false, rest: words[Register.Reach] >= end ? words[Register.PausedAt] : 0 };

@@ -9,7 +9,7 @@ import { type Members, setMember, type Value } from '../../text/value.js';
 import { emptyDictionary, MANY_NEW_KEYS } from '../../text/wide-objects.js';
 import type { Kernel } from '../driver/kernel.js';
 import { Pools } from './pools.js';
-import { type Shape, ShapeTable } from './shapes.js';
+import { Origin, type Shape, ShapeTable } from './shapes.js';
 
 export interface BuildSettings {
   integers: IntegerMode;
@@ -18,6 +18,8 @@ export interface BuildSettings {
 }
 
 export interface Manner {
+  /** The values are all kept until the input ends. */
+  isDocument: boolean;
   /** Otherwise a string may be a slice that keeps the others of its run alive. */
   copiesStrings: boolean;
   /** Each object is a {@link MemberList}. */
@@ -51,7 +53,9 @@ export class Builder {
   }
 
   /** Gives the values that are in no container that has closed, in their order. */
-  run({ integers, trusted }: BuildSettings, { copiesStrings, listsMembers, earlier, columns }: Manner): Value[] {
+  run({ integers, trusted }: BuildSettings, manner: Manner): Value[] {
+    const { copiesStrings, listsMembers, earlier, columns } = manner;
+    const origin = !trusted ? Origin.Untrusted : manner.isDocument ? Origin.TrustedDocument : Origin.TrustedStream;
     const { words } = this.kernel;
     const { doubles, bigInts } = this.pools;
     const { known } = this.shapes;
@@ -107,14 +111,14 @@ export class Builder {
             value = new MemberList(shape, stack.slice(top, top + shape.size + loose * 2)) as unknown as Value;
             break;
           }
-          value = shape.build(stack, top, trusted);
+          value = shape.build(stack, top, origin);
           if (loose > 0) value = this.#withLoose(value, shape, stack, top + shape.size, loose);
           break;
         }
         case Op.Row: {
           const row = columns as Shape;
           top -= row.size;
-          value = row.build(stack, top, trusted);
+          value = row.build(stack, top, origin);
           break;
         }
         case Op.Array:
@@ -212,7 +216,7 @@ function runItems(kernel: Kernel, settings: BuildSettings, manner: Partial<Manne
   if (kernel.words[Register.TapeEnd] === Address.Tape) return [];
   const { copiesStrings = false, listsMembers = false, columns } = manner;
   const builder = builderOf(kernel);
-  const values = builder.run(settings, { copiesStrings, listsMembers, earlier: [], columns });
+  const values = builder.run(settings, { isDocument: false, copiesStrings, listsMembers, earlier: [], columns });
   builder.shapes.renewIfFull();
   return values;
 }

@@ -1,6 +1,6 @@
 // A whole document through the kernel, a window at a time. It gives the value or gives up, and never says why.
 import { Char, isWhiteSpace } from '../../../grammar/characters.js';
-import { Address, type Mode, Size } from '../../kernel/layout.js';
+import { Address, type Mode, Register, Size } from '../../kernel/layout.js';
 import { detectEncoding } from '../../text/encoding.js';
 import { contentStart } from '../../text/places.js';
 import type { Input, Value } from '../../text/value.js';
@@ -15,6 +15,11 @@ export interface DocumentRules extends ItemLimits {
 
 /** In bytes or characters. A window, its tape and its strings all stay in the processor's cache. */
 const PIECE = 1 << 16;
+/**
+ * The values of a longer input outlive the young generation, and the collector copies each twice on its way out. So several
+ * windows are built at once: their strings are then slices of one text that is too large to be copied.
+ */
+const LONG_INPUT = 1 << 23;
 const INPUT_END = Address.Input + Size.Input;
 const SAMPLES = 64;
 
@@ -26,15 +31,16 @@ export function buildDocument(kernel: Kernel, input: Input, rules: DocumentRules
   const windows = new Windows(kernel, input, start, !rules.jsonOnly);
   const settings = { integers: rules.integers, trusted };
   const earlier: Value[][] = [];
-  const manner = { copiesStrings: false, listsMembers: false, earlier, columns: undefined };
+  const manner = { isDocument: true, copiesStrings: false, listsMembers: false, earlier, columns: undefined };
   builder.shapes.renewIfFull();
   kernel.beginDocument(rules.refuseDuplicates || rules.refusePrototypeKeys ? keyCheckMode(rules) : (0 as Mode), rules);
-  for (let isFirst = true; windows.fill(); isFirst = false) {
-    const { isWhole, rest } = kernel.tapeWindow(windows.end, isFirst);
+  const leastTaped = input.length < LONG_INPUT ? 0 : Size.Taped / 2;
+  for (let isFirst = true, addsToTape = false; windows.fill(); isFirst = false) {
+    const { isWhole, rest } = kernel.tapeWindow(windows.end, isFirst, addsToTape);
     if (rest === 0 || (isWhole && !windows.endsAt(rest))) return undefined;
-    const values = builder.run(settings, manner);
-    if (isWhole) return values[0];
-    earlier.push(values);
+    if (isWhole) return builder.run(settings, manner)[0];
+    addsToTape = kernel.words[Register.TapedSize] < leastTaped;
+    if (!addsToTape) earlier.push(builder.run(settings, manner));
     windows.keepFrom(rest);
   }
   return undefined;

@@ -4,11 +4,9 @@ import { isOrdinaryKey, type Members, setMember, type Value } from '../../text/v
 import { FEWEST_KEYS, likenessOf } from '../../text/wide-objects.js';
 import type { Kernel } from '../driver/kernel.js';
 import { type Decoding, keyAt } from '../token-value.js';
-import { compileShape, type Maker } from './compile-shape.js';
+import { CompiledShape } from './compile-shape.js';
 import { fillGroups, groupKeys, type KeyGroup } from './fillers.js';
 
-/** Compiling costs as much as making about this many objects. */
-const USES_TO_COMPILE = 32;
 /** Fillers are few, and are never given back. */
 const USES_FOR_FILLERS = 256;
 /** Learning a full table anew costs about as much as a tenth of this many instructions. */
@@ -16,11 +14,16 @@ const OPS_BETWEEN_RESETS = 1 << 22;
 /** A key that came from a string may hold a lone surrogate. Any other has been checked, and holds none. */
 const AS_TEXT = { decoder: { isText: true } } as Decoding;
 
+export const enum Origin {
+  Untrusted,
+  TrustedDocument,
+  TrustedStream,
+}
+
 export class Shape {
   readonly size: number;
-  /** For trusted input, once the shape has proved common. */
-  #compiled: Maker | undefined = undefined;
-  #untilCompiled = USES_TO_COMPILE;
+  readonly #forDocuments = new CompiledShape(false);
+  readonly #forStreams = new CompiledShape(true);
   /** For any input, once the shape has proved common without being compiled. */
   #groups: KeyGroup[] | undefined = undefined;
   #untilFillers = USES_FOR_FILLERS;
@@ -36,11 +39,11 @@ export class Shape {
   }
 
   /** An object whose values are those from `first` on. Untrusted input neither counts towards compiling, nor meets its result. */
-  build(values: Value[], first: number, isTrusted: boolean): Members {
-    if (isTrusted) {
-      const compiled = this.#compiled;
-      if (compiled) return compiled(values, first);
-      if (--this.#untilCompiled === 0 && this.#isOrdinary) this.#compiled = compileShape(this.keys);
+  build(values: Value[], first: number, origin: Origin): Members {
+    if (origin !== Origin.Untrusted && this.#isOrdinary) {
+      const compiled = origin === Origin.TrustedStream ? this.#forStreams : this.#forDocuments;
+      const object = compiled.make(this.keys, values, first);
+      if (object) return object;
     }
     const groups = this.#groups;
     if (groups) return fillGroups(groups, values, first);
