@@ -96,6 +96,13 @@ export async function* gunzip(input: ByteQueue): AsyncGenerator<Uint8Array> {
   }
 }
 
+/** Frees a piece that is used up, where the platform can. On Node 26, those that await a collection come to 15 MB. */
+export function freePiece(piece: Uint8Array): void {
+  const buffer = piece.buffer as ArrayBuffer & { transfer?(length: number): ArrayBuffer };
+  // zlib may still be filling the rest of a larger buffer.
+  if (piece.length === buffer.byteLength) buffer.transfer?.(0);
+}
+
 async function peekOrFail(input: ByteQueue, least: number): Promise<Uint8Array> {
   const bytes = await input.peek(least);
   if (bytes.length < least) throw new GzipFault('is cut off here: it was not written or copied to its end');

@@ -7,7 +7,7 @@ import { describeArgument } from '../text/visible.js';
 import { DirectFile } from './direct-file.js';
 import { FileError } from './file-error.js';
 import { hasGzipEnding } from './file-kind.js';
-import { ByteQueue, beginsWithGzip, gunzip } from './gzip.js';
+import { ByteQueue, beginsWithGzip, freePiece, gunzip } from './gzip.js';
 
 /** Each chunk costs some turns of the promise queue, so they are large. Only the first is small, as most files are. */
 const FIRST_CHUNK = 1 << 16;
@@ -108,6 +108,7 @@ export class InputFile {
     for await (const chunk of this.chunks()) {
       yield chunk;
       position += chunk.length;
+      if (this.isCompressed) freePiece(chunk);
       const isPlain = this.#isRegular && !this.isCompressed && reader.decoder.encoding === 'utf-8';
       if (!isPlain || position < FIRST_CHUNK) continue;
       const onProgress = (read: number) => this.host.onProgress?.(this.name, read, this.#size);

@@ -118,3 +118,13 @@ test.each([[['check']], [['get', 'a']], [['fmt', '--write']], [['fix']], [['conv
     expect([status, stdout + stderr]).toEqual([1, expect.stringMatching(/cut off.*\[invalid-gzip\]/)]);
   },
 );
+
+test.each([[['get', '$', '--lines']], [['check', '--lines']]])('%j keeps no piece that it has freed', async (args) => {
+  const lines = Array.from({ length: 9000 }, (_, id) => JSON.stringify({ id, text: 'é'.repeat(id % 90) }));
+  const text = Buffer.from(`${lines.join('\n')}\n{"long": "${'x'.repeat(100_000)}", "mistake": }\n`);
+  const plain = await struple(args, { stdin: text });
+  expect(plain.stdout + plain.stderr).toContain(':9001:');
+  const { status, stdout, stderr } = await struple(args, { stdin: gzipSync(text) });
+  expect([status, stdout]).toEqual([1, expect.stringContaining(plain.stdout)]);
+  expect(stderr).toContain(plain.stderr);
+});
