@@ -43,6 +43,15 @@ const LONGEST_PAUSE_MS = 200;
 
 const closedEarly = (): Error => new Error('The destination closed before the text was written');
 
+/**
+ * A stream that writes at once, as standard output does to a file, calls back on the next tick. A chain of promises would put
+ * that off for as long as it ran, and each waiting callback keeps its chunk alive.
+ */
+function afterCallbacks(action: () => void): void {
+  if (globalThis.process?.nextTick) globalThis.process.nextTick(action);
+  else action();
+}
+
 /** @param onFailure Hears at once that the destination has failed or closed, even between writes. */
 export function outletOf(destination: NodeWritable | WebWritable, onFailure = (_error: unknown): void => {}): Outlet {
   const members: Partial<NodeWritable & WebWritable> = Object(destination);
@@ -94,7 +103,7 @@ class NodeOutlet implements Outlet {
       });
       if (this.#callsBack) return;
       if (hasRoom === false) this.#drainEmitter ??= this.#listenForDrain();
-      if (hasRoom === true && !this.stream.writableLength) settle();
+      if (hasRoom === true && !this.stream.writableLength) afterCallbacks(settle);
       else this.#watch(hasRoom === true, 1);
     });
   }

@@ -95,3 +95,20 @@ test.each([
 ])('with multiple, %j and %j are refused', async (records, options, code) => {
   await expect(writtenAsRecords(records, options)).rejects.toMatchObject({ code });
 });
+
+test('a stream that writes at once has called back before its next chunk, so that no chunks pile up', async () => {
+  const stream = new Writable({ highWaterMark: 1 << 20, write: (_chunk, _encoding, done) => done() });
+  const write = stream.write.bind(stream);
+  const waitingAtWrite = [];
+  let waiting = 0;
+  stream.write = (chunk, callback) => {
+    waitingAtWrite.push(waiting++);
+    return write(chunk, (error) => {
+      waiting--;
+      callback(error);
+    });
+  };
+  await writeTo(stream, count(100_000));
+  expect(waitingAtWrite.length).toBeGreaterThan(5);
+  expect(Math.max(...waitingAtWrite)).toBe(0);
+});
