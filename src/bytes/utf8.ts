@@ -20,7 +20,7 @@ let nodeBuffers: typeof import('node:buffer') | null | undefined;
 function nativeUtf8(): typeof nodeBuffers {
   if (nodeBuffers !== undefined) return nodeBuffers;
   const offered = globalThis.process?.getBuiltinModule?.('buffer');
-  nodeBuffers = typeof offered?.transcode === 'function' ? offered : null;
+  nodeBuffers = typeof offered?.isUtf8 === 'function' ? offered : null;
   return nodeBuffers;
 }
 
@@ -32,10 +32,10 @@ export function surelyValidEnd(bytes: Uint8Array, start: number, end: number): n
   return nativeUtf8()?.isUtf8(bytes.subarray(start, last)) ? last : start;
 }
 
-/** V8 decodes text beyond ASCII five times slower than Node converts it to UTF-16. */
+/** V8 decodes text beyond ASCII five times slower than Node converts it to UTF-16. Bun has no `transcode`. */
 function decodeWhole(bytes: Uint8Array): string {
-  const native = bytes.length >= LONG_TEXT && nativeUtf8();
-  if (!native || native.isAscii(bytes) || !native.isUtf8(bytes)) return utf8Decoder.decode(bytes);
+  const native = bytes.length >= LONG_TEXT ? nativeUtf8() : null;
+  if (!native?.transcode || native.isAscii(bytes) || !native.isUtf8(bytes)) return utf8Decoder.decode(bytes);
   return native.transcode(bytes, 'utf8', 'utf16le').toString('utf16le');
 }
 
