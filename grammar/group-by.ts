@@ -1,8 +1,12 @@
 /** `Object.groupBy`, which Node 20 lacks. */
-export function groupBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => PropertyKey): Record<PropertyKey, Item[]> {
+export function groupBy<Item>(
+  items: Iterable<Item>,
+  keyOf: (item: Item, index: number) => PropertyKey,
+): Record<PropertyKey, Item[]> {
   const groups: Record<PropertyKey, Item[]> = Object.create(null);
+  let index = 0;
   for (const item of items) {
-    const key = keyOf(item);
+    const key = keyOf(item, index++);
     groups[key] ??= [];
     groups[key].push(item);
   }

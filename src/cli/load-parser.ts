@@ -42,12 +42,7 @@ export async function loadParser(module: string, wanted: string | undefined): Pr
 /** Chevrotain validates a grammar with `Object.groupBy`, which Node 20 lacks. The process is the command's own to change. */
 function supplyGroupBy(): void {
   if ('groupBy' in Object) return;
-  // The module's own code sees it too, and may use the index.
-  const value = <Item>(items: Iterable<Item>, keyOf: (item: Item, index: number) => PropertyKey) => {
-    let index = 0;
-    return groupBy(items, (item) => keyOf(item, index++));
-  };
-  Object.defineProperty(Object, 'groupBy', { value, writable: true, configurable: true });
+  Object.defineProperty(Object, 'groupBy', { value: groupBy, writable: true, configurable: true });
 }
 
 /** A file, a folder with a main file, or a package that is installed for the current folder. */

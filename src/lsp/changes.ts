@@ -15,6 +15,7 @@ import { reformatText } from '../rewrite/reformat.js';
 import { type Fix, ParseError } from '../text/errors.js';
 import type { InputDialect } from '../text/options.js';
 import { contentStart } from '../text/places.js';
+import { hasLoneSurrogate } from '../text/strings.js';
 import { clipped } from '../text/visible.js';
 import { chunksOf, type Problem } from './diagnostics.js';
 import { editsToward, rangeOf, readingOf } from './documents.js';
@@ -57,7 +58,7 @@ export async function fixAll(document: TextDocument): Promise<CodeAction[]> {
 
 async function fixRecords(text: string, dialect: InputDialect): Promise<string> {
   // Records are split as UTF-8, which has no way to write half of a surrogate pair.
-  if (/\p{Cs}/u.test(text)) return text;
+  if (hasLoneSurrogate(text)) return text;
   const settings = repairSettings({ dialect });
   let fixed = text.slice(0, contentStart(text));
   const pieces = changeRecords(

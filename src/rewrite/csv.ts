@@ -5,6 +5,7 @@ import type { ValueIndex } from '../bytes/value-index.js';
 import type { Projection } from '../select/projection.js';
 import { encodeBase64 } from '../text/base64.js';
 import { ValueError } from '../text/errors.js';
+import { hasLoneSurrogate } from '../text/strings.js';
 import { clipped } from '../text/visible.js';
 import type { WriteSettings } from '../write/settings.js';
 import { cellWriter, type RowFormat } from './rows.js';
@@ -15,7 +16,6 @@ export type TableFormat = keyof typeof DELIMITERS;
 /** What a spreadsheet would run, unless it is a plain number. */
 const FORMULA = /^[=+\-@\t\r]/;
 const PLAIN_NUMBER = /^[+-](?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
-const LONE_SURROGATE = /\p{Cs}/u;
 
 export interface Table extends RowFormat {
   /** The first line. Its formulas are counted each time. */
@@ -38,7 +38,7 @@ export function tableRows(
     text === '' || text.includes(delimiter) || /["\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 
   const textField = (text: string, column: string): string => {
-    if (LONE_SURROGATE.test(text)) {
+    if (hasLoneSurrogate(text)) {
       const reason = `The column ${clipped(column)} has a string with a lone surrogate, which ${format.toUpperCase()} cannot hold`;
       throw new ValueError('unsupported-value', `${reason}: JSON keeps it as an escape`);
     }

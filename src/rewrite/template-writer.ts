@@ -5,6 +5,7 @@ import { fillTemplate, parseTemplate, type Template } from '../query/template.js
 import { Projection } from '../select/projection.js';
 import type { RowLayout } from '../select/route/gather.js';
 import { ValueError } from '../text/errors.js';
+import { hasLoneSurrogate } from '../text/strings.js';
 import type { Path } from '../text/value.js';
 import { writeSettings } from '../write/settings.js';
 import { MatchWriter } from './match-writer.js';
@@ -73,7 +74,7 @@ function layoutOf(template: Template, missing: string | undefined): RowLayout | 
     else texts.push('');
   }
   // The kernel would copy the bytes of a lone surrogate, which are not UTF-8.
-  return /\p{Cs}/u.test([...texts, missing].join()) ? undefined : { texts, missing };
+  return hasLoneSurrogate([...texts, missing].join()) ? undefined : { texts, missing };
 }
 
 function orThrow(filled: string | ValueError): string {

@@ -1,6 +1,6 @@
 // The schemas that a reference may reach. Each is checked against the meta-schema of its draft when it is first needed.
 import { ValueError } from '../text/errors.js';
-import type { Path } from '../text/value.js';
+import { isInside, type Path } from '../text/value.js';
 import {
   type Dialect,
   declaredUri,
@@ -170,7 +170,7 @@ export class Registry {
 function mistakesOfDocument({ source, root, ofOtherDrafts }: SchemaDocument): Mistake[] {
   return [root, ...ofOtherDrafts].flatMap(({ schema, path, draft }) => {
     const inner = ofOtherDrafts
-      .filter((other) => other.path.length > path.length && path.every((step, index) => other.path[index] === step))
+      .filter((other) => isInside(other.path, path))
       .map((other) => other.path.slice(path.length));
     const mistakes = mistakesIn(source, emptiedAt(schema as Container, inner), draft);
     return mistakes.map((mistake) => ({ ...mistake, path: [...path, ...mistake.path] }));

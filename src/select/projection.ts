@@ -1,7 +1,7 @@
 // Several members of each match: picked in their places, or as flat columns. The kernel gathers them where it can, and
 // this finds them in the bytes of any match that it leaves.
 import type { ValueIndex } from '../bytes/value-index.js';
-import { type Members, type Path, setMember } from '../text/value.js';
+import { isInside, type Members, type Path, setMember } from '../text/value.js';
 import { type Slot, Slots } from './slots.js';
 
 export interface Column {
@@ -43,7 +43,9 @@ export class Projection {
     given: Column[],
   ) {
     // To pick a member is to pick all of it, so `a.b` adds nothing to `a`.
-    const columns = given.filter(({ path }) => kind === 'columns' || !given.some((other) => holds(other.path, path)));
+    const columns = given.filter(
+      ({ path }) => kind === 'columns' || !given.some((other) => isInside(path, other.path)),
+    );
     this.columns = columns.map((column) => ({ ...column, slot: this.slots.add(column.path) }));
   }
 
@@ -91,10 +93,6 @@ export class Projection {
     }
     return row;
   }
-}
-
-function holds(outer: Path, inner: Path): boolean {
-  return outer.length < inner.length && outer.every((step, index) => step === inner[index]);
 }
 
 function pickedValue(index: ValueIndex, members: Picked[]): Members {

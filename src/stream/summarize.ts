@@ -134,9 +134,7 @@ function spellStep(key: string | null | undefined): string {
     text.replace(/./gs, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
   const characters = [...key].map((character) => {
     if (character === "'" || character === '\\') return `\\${character}`;
-    return character < ' ' || /\p{Cs}/u.test(character) || visible(character) !== character
-      ? asEscapes(character)
-      : character;
+    return visible(character) === character ? character : asEscapes(character);
   });
   return `['${characters.join('')}']`;
 }

@@ -1,3 +1,4 @@
+import { hasLoneSurrogate } from '../text/strings.js';
 import { BLANK, lookAlikeToken } from './look-alikes.js';
 import { Token } from './states.js';
 
@@ -47,7 +48,7 @@ export function findBareEnd(text: string, from: number, options: BareTextOptions
 
 /** Half of a pair of surrogates is part of a visible character. */
 function isSeparator(character: string): boolean {
-  return !/\p{Cs}/u.test(character) && (BLANK.test(character) || lookAlikeToken(character) !== Token.Stray);
+  return !hasLoneSurrogate(character) && (BLANK.test(character) || lookAlikeToken(character) !== Token.Stray);
 }
 
 /** With no space before it, a comment must have one inside: `src/*.js` and `http://host` have none. */

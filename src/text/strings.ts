@@ -129,3 +129,7 @@ function backslashBits(pair: number): number {
   const difference = pair ^ TWO_BACKSLASHES;
   return (difference - 0x00010001) & ~difference;
 }
+
+export function hasLoneSurrogate(text: string): boolean {
+  return /\p{Cs}/u.test(text);
+}

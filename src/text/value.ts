@@ -79,3 +79,8 @@ export function setMember(object: Members, key: string, value: Value): void {
     defineMember(object, key, value);
   }
 }
+
+/** Whether `inner` leads to a value inside the one at `outer`. */
+export function isInside(inner: Path, outer: Path): boolean {
+  return outer.length < inner.length && outer.every((step, index) => step === inner[index]);
+}

@@ -1,5 +1,5 @@
 import type { ReaderOptions } from '../../bytes/settings.js';
-import { hasSequenceEnding } from '../../files/file-kind.js';
+import { hasGzipEnding, hasSequenceEnding } from '../../files/file-kind.js';
 import { inputFiles } from '../../files/input-file.js';
 import { type Extractor, matchExtractor, type Write } from '../../rewrite/extractor.js';
 import { reformatter } from '../../rewrite/reformat.js';
@@ -33,7 +33,7 @@ export async function convert(path: string, given: ConvertFlags, terminal: Termi
     const { replaceFile } = await import('../../files/replace-file.js');
     const { compressed } = await import('../../files/save/fill.js');
     const lines = !flags.array && Boolean(flags.lines || flags.skipInvalid || hasSequenceEnding(path));
-    await replaceFile(output, /\.gz$/i.test(output) ? compressed(fill) : fill, { dialect: to, lines });
+    await replaceFile(output, hasGzipEnding(output) ? compressed(fill) : fill, { dialect: to, lines });
   });
 }
 

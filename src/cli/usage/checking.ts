@@ -1,12 +1,11 @@
-import { InvalidArgumentError, Option } from 'commander';
-import { choiceFlag, limitFlag, RepeatableFlag, readFlags, threadsFlag } from '../flags.js';
+import { Option } from 'commander';
+import { choiceFlag, limitFlag, parseLimit, RepeatableFlag, readFlags, threadsFlag } from '../flags.js';
 import type { Terminal } from '../terminal.js';
 import { type Define, FILES_OR_FOLDERS } from './define.js';
 
 /** As in ESLint, -1 allows any number. */
 function parseMostWarnings(text: string): number {
-  if (/^(?:\d+|Infinity|-1)$/.test(text)) return text === '-1' ? Infinity : Number(text);
-  throw new InvalidArgumentError('Give a whole number, or Infinity.');
+  return text === '-1' ? Infinity : parseLimit(text);
 }
 
 export function defineChecking(define: Define, terminal: Terminal): void {

@@ -3,6 +3,7 @@ import { encodeText } from '../../bytes/utf8.js';
 import { Anchor, GatherWord, LiteralKind, Order, TestWord } from '../../kernel/layout.js';
 import { literalPattern } from '../../query/i-regexp.js';
 import type { Comparison, Operand, Test } from '../../query/segments.js';
+import { hasLoneSurrogate } from '../../text/strings.js';
 import type { Path } from '../../text/value.js';
 import type { Slots } from '../slots.js';
 import { addGather, canGather } from './gather.js';
@@ -38,7 +39,7 @@ function pathOf(operand: Operand): Path | undefined {
 /** A lone surrogate has no place in the order of UTF-8, and could match half of a pair. */
 function literalOf(operand: Operand): Literal | undefined {
   if (operand.kind !== 'literal') return undefined;
-  return typeof operand.value === 'string' && /\p{Cs}/u.test(operand.value) ? undefined : operand.value;
+  return typeof operand.value === 'string' && hasLoneSurrogate(operand.value) ? undefined : operand.value;
 }
 
 function comparison(member: Operand, operator: Comparison, other: Operand): ByteTest | undefined {
